@@ -1,0 +1,127 @@
+#' When the asymptotic p-value cannot be trusted
+#'
+#' The p-value of [sccatest()] and [scca_path()] rests on a normal
+#' approximation. Three checks look for the ways in which it is known to fail.
+#' If one fires, `reliable` is `FALSE`, a warning of class
+#' `sccatest_unreliable` gives the remedy, and printouts and plots show it.
+#'
+#' @section Selection rests on a few rows:
+#' In skewed, heavy-tailed or sparse data the search finds columns of `x` and
+#' `y` that share one extreme sample by chance, and the test can then reject
+#' most true null hypotheses. At each checkpoint the check takes the largest
+#' geometric mean of a row's leverage in the selected `x` columns and in the
+#' selected `y` columns. The average over checkpoints and orderings is
+#' `leverage`, and the limit is 0.4.
+#'
+#' Adjusting for covariates spreads a few rows over the others, which would
+#' hide an extreme sample among them. Their leverage in the final selection is
+#' therefore checked too, before they are spread.
+#'
+#' Use [scca_permtest()], which is exact for any distribution.
+#' `transform = "rank"` cures heavy tails, but not columns that are mostly one
+#' value.
+#'
+#' @section Sigma is near zero:
+#' Each checkpoint is weighted by the inverse of sigma, the standard deviation
+#' of its gradient. Sigma vanishes where the selected variables are perfectly
+#' correlated on the rows so far, and that checkpoint then takes all the
+#' weight. The limit for `smallest_sigma` is 0.0001.
+#'
+#' Remove variables that are in both blocks, or use [scca_permtest()].
+#'
+#' @section Too many variables for the burn-in:
+#' The first fit has only `burn_in` rows. With too many variables it fits
+#' noise, and the estimate collapses towards zero or below. `variables_per_row`
+#' is the number selected in both blocks over `burn_in`, and the limit is 0.4.
+#'
+#' Lower `sx` and `sy`, or raise `burn_in`.
+#'
+#' @section The diagnostics field:
+#' `fit$diagnostics` is a list of `reliable`, the three measures above, and
+#' `problems`: those of `"leverage"`, `"sigma"` and `"burn_in"` that fired. A
+#' path has the column `reliable`, and the measures in
+#' `attr(path, "diagnostics")`.
+#'
+#' No check can tell whether samples are independent, or whether sparsity was
+#' chosen from the same data.
+#'
+#' @examples
+#' set.seed(1)
+#' x <- matrix(rlnorm(60 * 100), 60)
+#' y <- matrix(rlnorm(60 * 100), 60)
+#' fit <- suppressWarnings(sccatest(x, y))
+#' fit$diagnostics
+#'
+#' scca_permtest(x, y, sx = 1)$p.value
+#' @name sccatest-diagnostics
+#' @aliases diagnostics
+NULL
+
+diagnostic_limits <- c(leverage = 0.4, sigma = 1e-4, burn_in = 0.4)
+
+problem_causes <- c(
+  leverage = "the selection rests on a few rows",
+  sigma = "sigma is near zero at a checkpoint",
+  burn_in = "there are too many variables for the burn-in"
+)
+
+problem_remedies <- c(
+  leverage = "Use scca_permtest(), or try `transform = \"rank\"` for heavy tails.",
+  sigma = "Remove variables that are in both blocks, or use scca_permtest().",
+  burn_in = "Select fewer variables, or raise `burn_in`."
+)
+
+diagnose <- function(level, burn_in, input) {
+  leverage <- max(mean(level$leverage), set_aside_leverage(level$steps, input))
+  smallest_sigma <- min(level$smallest_sigma)
+  variables_per_row <- max(level$most_selected) / burn_in
+  fired <- c(
+    leverage = leverage > diagnostic_limits[["leverage"]],
+    sigma = smallest_sigma < diagnostic_limits[["sigma"]],
+    burn_in = variables_per_row > diagnostic_limits[["burn_in"]]
+  )
+  list(
+    reliable = !any(fired), problems = names(fired)[fired], leverage = leverage,
+    smallest_sigma = smallest_sigma, variables_per_row = variables_per_row
+  )
+}
+
+set_aside_leverage <- function(steps, input) {
+  plan <- input$covariates$plan
+  if (length(plan$set_aside) == 0L) {
+    return(0)
+  }
+  leverages <- Map(function(table, usable) {
+    values <- table$transformed[, table$columns[usable], drop = FALSE]
+    residuals <- plain_residuals(centre_within(values, plan$groups), plan)
+    stats::hat(unit_columns(residuals), intercept = FALSE)[plan$set_aside]
+  }, input[c("x", "y")], chosen_columns(steps))
+  sqrt(max(leverages$x * leverages$y))
+}
+
+# `where` says which results the problems concern.
+verdict <- function(problems, where = NULL) {
+  paste0(
+    "The p-value and intervals are not reliable", where, ": ",
+    listing(unname(problem_causes[problems]), quote = identity), "."
+  )
+}
+
+remedies <- function(problems) {
+  c(unname(problem_remedies[problems]), "See help(\"sccatest-diagnostics\").")
+}
+
+warn_if_unreliable <- function(problems, where = NULL) {
+  if (length(problems) > 0L) {
+    warn(verdict(problems, where), remedies(problems), "sccatest_unreliable")
+  }
+}
+
+print_verdict <- function(problems, where = NULL) {
+  if (length(problems) == 0L) {
+    cat("diagnostics: no problem found\n")
+  } else {
+    print_text(paste("diagnostics: WARNING.", verdict(problems, where)), exdent = 2L)
+    print_text(remedies(problems), indent = 2L)
+  }
+}

@@ -1,0 +1,82 @@
+# Adjusting for covariates.
+#
+# Least-squares residuals on k covariates are not independent rows: they span
+# only n - k dimensions. As in Theil's residuals, k rows are set aside and the
+# residuals are turned, as little as possible, until they vanish on those rows.
+# The other rows keep their identity, every cross-product is unchanged, and for
+# normal errors the rows are distributed exactly like n - k independent ones
+# after centring. With blocks, all this happens among the differences within
+# blocks, so that no block's level leaks into the rows of another.
+
+# What is left of a column counts as rounding error below this share of it.
+explained_tolerance <- 1e-7
+
+centre_within <- function(values, groups) {
+  # Subtracting a member first keeps an offset from costing digits.
+  values <- values - values[match(groups, groups), , drop = FALSE]
+  values - (rowsum(values, groups) / tabulate(groups))[groups, , drop = FALSE]
+}
+
+plan_adjustment <- function(design, groups) {
+  within <- centre_within(design, groups)
+  within[, colSums(abs(within)) <= explained_tolerance * colSums(abs(design))] <- 0
+  decomposition <- qr(within, tol = explained_tolerance)
+  rank <- decomposition$rank
+  basis <- qr.Q(decomposition)[, seq_len(rank), drop = FALSE]
+  plan <- list(groups = groups, basis = basis, mirror = basis, set_aside = integer())
+  if (rank == 0L) {
+    return(plan)
+  }
+  plan$set_aside <- rows_to_set_aside(basis)
+  spikes <- outer(seq_along(groups), plan$set_aside, `==`) + 0
+  target <- qr.Q(qr(centre_within(spikes, groups)))
+  # Reflecting along the bisectors of the principal angles swaps the two spaces.
+  angles <- svd(crossprod(basis, target))
+  bisectors <- basis %*% angles$u + target %*% angles$v
+  plan$mirror <- sweep(bisectors, 2L, sqrt(2 + 2 * angles$d), `/`)
+  plan
+}
+
+# The rows that the covariates fit best, which leaves the least to turn. Ties go
+# to the first row, so that rounding error does not choose.
+rows_to_set_aside <- function(basis) {
+  rows <- integer(ncol(basis))
+  for (k in seq_along(rows)) {
+    leverage <- rowSums(basis^2)
+    rows[k] <- which.max(leverage >= max(leverage) * (1 - 1e-6))
+    direction <- basis[rows[k], ] / sqrt(leverage[rows[k]])
+    basis <- basis - tcrossprod(basis %*% direction, direction)
+  }
+  sort(rows)
+}
+
+plain_residuals <- function(centred, plan) {
+  centred - plan$basis %*% crossprod(plan$basis, centred)
+}
+
+# Runs of columns, small enough to spare memory and allow interrupts.
+column_chunks <- function(values) {
+  size <- ceiling(5e5 / nrow(values))
+  lapply(seq.int(1L, ncol(values), size), function(first) {
+    first:min(first + size - 1L, ncol(values))
+  })
+}
+
+# The adjusted values, and which columns the covariates explain wholly.
+adjust_values <- function(values, plan, turn, engine) {
+  rows <- setdiff(seq_len(nrow(values)), if (turn) plan$set_aside)
+  adjusted <- matrix(0, length(rows), ncol(values))
+  explained <- logical(ncol(values))
+  for (chunk in column_chunks(values)) {
+    centred <- centre_within(values[, chunk, drop = FALSE], plan$groups)
+    residuals <- plain_residuals(centred, plan)
+    explained[chunk] <-
+      colSums(abs(residuals)) <= explained_tolerance * colSums(abs(centred))
+    if (turn) {
+      residuals <- residuals - 2 * plan$mirror %*% crossprod(plan$mirror, residuals)
+    }
+    adjusted[, chunk] <- residuals[rows, ]
+    engine$report(max(chunk) / ncol(values))
+  }
+  list(values = adjusted, explained = explained)
+}

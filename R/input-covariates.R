@@ -1,0 +1,77 @@
+# Covariates and blocks: tables whose `values` are a data frame.
+
+as_annotation <- function(value, arg) {
+  value <- unwrap(value, arg)
+  if (length(dim(value)) == 2L) {
+    ids <- if (is.matrix(value)) rownames(value)
+    parts <- if (is.data.frame(value)) {
+      split_frame(value, arg)
+    } else {
+      columns <- lapply(seq_len(ncol(value)), function(j) value[, j])
+      list(columns = stats::setNames(columns, colnames(value)), ids = clean_ids(ids))
+    }
+  } else if (is.atomic(value) && length(dim(value)) < 2L) {
+    parts <- list(columns = list(c(unname(value))), ids = clean_ids(names(value)))
+  } else {
+    reject(arg, "a vector, matrix or data frame with a row for each sample", value)
+  }
+  table <- list(
+    arg = arg, ids = parts$ids, names = names(parts$columns),
+    positions = seq_along(parts$columns)
+  )
+  columns <- Map(check_annotation, parts$columns, column_labels(table), arg)
+  table$values <- list2DF(stats::setNames(columns, column_labels(table)), NROW(value))
+  table
+}
+
+check_annotation <- function(column, name, arg) {
+  where <- paste("Column", quoted(name), "of", code(arg))
+  if (holds_numbers(column) || (arg == "blocks" && is.atomic(column) && !is_text(column))) {
+    return(as.double(column))
+  }
+  if (!is_text(column)) {
+    abort(
+      paste0(where, " holds ", class(column)[1L], " values."),
+      "Convert it with as.numeric() for a trend, or factor() for groups."
+    )
+  }
+  hint <- if (is.character(column) && arg == "covariates") text_hint(column, TRUE)
+  if (!is.null(hint)) {
+    abort(
+      paste(where, "is text that looks like numbers."),
+      c(hint, "If it names groups, convert it with factor().")
+    )
+  }
+  text <- as_text(column)
+  text[!nzchar(text)] <- NA
+  text
+}
+
+# How each covariate becomes columns of a design: its levels, or else a centre
+# and a scale that keep huge values from costing digits.
+covariate_terms <- function(covariates) {
+  lapply(covariates, function(column) {
+    if (is.character(column)) {
+      return(list(levels = unique(column)))
+    }
+    spread <- max(abs(column - column[1L]))
+    varies <- spread > 8 * .Machine$double.eps * abs(column[1L])
+    list(centre = column[1L], scale = if (varies) spread else Inf)
+  })
+}
+
+design_matrix <- function(covariates, terms) {
+  do.call(cbind, Map(function(column, term) {
+    if (is.null(term$levels)) {
+      (column - term$centre) / term$scale
+    } else {
+      outer(column, term$levels[-1L], `==`) + 0
+    }
+  }, unname(as.list(covariates)), unname(terms)))
+}
+
+# One number for each combination of the columns of `blocks`.
+block_numbers <- function(blocks) {
+  number <- function(values) match(values, unique(values))
+  number(do.call(paste, unname(lapply(blocks, number))))
+}

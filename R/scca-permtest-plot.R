@@ -1,0 +1,42 @@
+#' Print and plot a permutation test
+#'
+#' The plot shows the statistics of the permutations, and the observed one.
+#'
+#' @param x A result of [scca_permtest()].
+#' @param digits A whole number: the digits to show.
+#' @param ... Graphical arguments for [hist()], such as `main`, `col` and `breaks`.
+#' @return `x`, invisibly.
+#' @examples
+#' set.seed(1)
+#' plot(scca_permtest(scca_example$x, scca_example$y, permutations = 199))
+#' @export
+plot.scca_permtest <- function(x, ...) {
+  null <- x$null_statistics
+  draw(graphics::hist, list(
+    x = null, breaks = 30, xlim = grDevices::extendrange(c(null, x$statistic), f = 0.08),
+    col = plot_colours[["sky"]], border = "white", las = 1,
+    xlab = "Largest standardised trace on the path", ylab = "Permutations",
+    main = paste0("Null distribution, ", p_value_text(x$p.value, 3L))
+  ), ...)
+  graphics::abline(v = x$statistic, col = plot_colours[["vermilion"]], lwd = 2)
+  graphics::mtext("observed", at = x$statistic, col = plot_colours[["vermilion"]], cex = 0.9)
+  invisible(x)
+}
+
+#' @rdname plot.scca_permtest
+#' @export
+print.scca_permtest <- function(x, digits = 3, ...) {
+  settings <- x$settings
+  print_title(x$method)
+  print_data(x$data.name, x$data)
+  cat(sep = "", "search: greedy, sx = ", settings$sx, ", sy = ", settings$sy, "; ",
+    counted(settings$permutations, "permutation"),
+    if (settings$blocks > 1L) paste(" within", settings$blocks, "blocks"), "\n\n")
+  cat(sep = "", "max z = ", fixed(x$statistic, 2L), " at step ", which.max(x$steps$z), ", ",
+    p_value_text(x$p.value, digits),
+    if (x$p.value <= 1 / (1 + settings$permutations)) " (the smallest possible)", "\n\n")
+  print_selected(x$selected)
+  cat("\nStrongest pairs, with family-wise adjusted p-values:\n")
+  print_frame(utils::head(x$pairs[c("variable_x", "variable_y", "correlation", "p.adjusted")], 5L), digits)
+  invisible(x)
+}

@@ -1,0 +1,126 @@
+#' Size and power by simulation
+#'
+#' Simulates data from [scca_simulate()] for every combination of `n`, `p`,
+#' `model` and `tau`, and applies every method at every `s` to each data set.
+#' Model N is run once, at `tau = 0`.
+#'
+#' @param n,p Vectors of whole numbers: the samples, and the columns of each block.
+#' @param model A character vector: any of `"N"`, `"A1"` and `"A2"`.
+#' @param tau A numeric vector: the true root-Pillai traces.
+#' @param s A vector of whole numbers: the variables to select in each block.
+#' @param methods A character vector: any of `"one_step"` ([sccatest()]),
+#'   `"permutation"` ([scca_permtest()]), and the methods of [scca_classical()].
+#' @param replicates A whole number: the data sets for each setting.
+#' @param ... Settings for the tests: `search`, `tolerance`, `target`,
+#'   `orderings`, `burn_in` and `stride` of [sccatest()], `permutations` of
+#'   [scca_permtest()], and `transform` for all. The paper's study has
+#'   `orderings = 1`.
+#' @param alpha A number between 0 and 1: the level of the tests.
+#' @inheritParams sccatest
+#' @return A data frame of class `"scca_power"` with a row for each setting and
+#'   method: `n`, `p`, `model`, `tau`, `s`, `method`, `replicates`, the share
+#'   `rejected`, and its Monte Carlo standard error `mc_error`. Its attribute
+#'   `"estimates"` is a data frame with a row for each replicate too, and the
+#'   columns `replicate`, `estimate` (of the one-step method) and `p.value`.
+#' @examples
+#' set.seed(1)
+#' power <- scca_power(
+#'   n = 200, p = 10, model = "A1", tau = c(0.2, 0.5), s = 3,
+#'   methods = c("one_step", "bonferroni"), replicates = 40, orderings = 1
+#' )
+#' power
+#' plot(power)
+#' plot(power, "estimates")
+#' @export
+scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", replicates = 500, ...,
+                       alpha = 0.05, threads = getOption("sccatest.threads", 2),
+                       progress = interactive()) {
+  check_dots(..., passed_on = unique(unlist(method_settings)))
+  if (missing(n) || missing(p)) {
+    abort("`n` or `p` is missing.", "Give the numbers of samples and of variables.")
+  }
+  engine <- new_engine(threads, progress)
+  alpha <- check_probability(alpha, "alpha")
+  replicates <- check_count(replicates, "replicates")
+  grid <- power_grid(n, p, model, tau)
+  job <- list(
+    grid = grid, s = unique(check_count(s, "s", several = TRUE)),
+    methods = check_choice(methods, "methods", names(method_settings), several = TRUE),
+    settings = list(...), generator = RNGkind()
+  )
+  cells <- expand.grid(s = job$s, method = job$methods, stringsAsFactors = FALSE)
+  runs <- nrow(grid) * as.double(replicates)
+  check_memory(200 * runs * nrow(cells), paste0("`replicates = ", big(replicates), "`"), "Ask for fewer")
+
+  # Settings take turns, so that chunks are equally slow and errors come early.
+  setting <- rep(seq_len(nrow(grid)), replicates)
+  tasks <- rbind(setting, seed = sample.int(.Machine$integer.max, runs))
+  outcomes <- do.call(rbind, map_chunks(tasks, replicate_chunk, job, engine, "Simulating"))
+
+  rows <- cbind(grid[rep(seq_len(nrow(grid)), each = nrow(cells)), ], cells[rep(seq_len(nrow(cells)), nrow(grid)), ])
+  rejected <- rowMeans(matrix(outcomes[, "p.value"] <= alpha, nrow(rows)))
+  each <- cbind(
+    rows[rep(seq_len(nrow(rows)), replicates), ],
+    replicate = rep(seq_len(replicates), each = nrow(rows)), as.data.frame(outcomes)
+  )
+  structure(
+    plain_frame(cbind(
+      rows, replicates = replicates, rejected = rejected,
+      mc_error = sqrt(rejected * (1 - rejected) / replicates)
+    )),
+    class = c("scca_power", "data.frame"), estimates = plain_frame(each), alpha = alpha,
+    target = check_choice(job$settings$target %||% "root_pillai", "target", c("root_pillai", "pillai")),
+    format_version = format_version
+  )
+}
+
+# The settings that each method takes.
+method_settings <- list(
+  one_step = c("search", "tolerance", "target", "orderings", "burn_in", "stride", "transform"),
+  permutation = c("permutations", "transform"),
+  manova = "transform", selected = "transform", bonferroni = "transform", higher_criticism = "transform"
+)
+
+power_grid <- function(n, p, model, tau) {
+  grid <- expand.grid(
+    tau = check_nonnegative(tau, "tau", several = TRUE),
+    model = check_choice(model, "model", model_names, several = TRUE),
+    p = check_count(p, "p", several = TRUE), n = check_count(n, "n", several = TRUE),
+    stringsAsFactors = FALSE
+  )
+  if (any(grid$model != "N")) grid$tau[grid$model == "N"] <- 0
+  Map(check_model, grid$model, grid$tau, grid$p)
+  unique(grid[c("n", "p", "model", "tau")])
+}
+
+# Each replicate has its own seed, and so the same result on any worker.
+replicate_chunk <- function(job, tasks, engine) {
+  old_options <- options(sccatest.kernel = engine$kernel)
+  on.exit(options(old_options))
+  with_random_state_kept(do.call(rbind, lapply(seq_len(ncol(tasks)), function(k) {
+    suppressWarnings(set.seed(tasks["seed", k], job$generator[1L], job$generator[2L], job$generator[3L]))
+    data <- do.call(scca_simulate, as.list(job$grid[tasks["setting", k], ]))
+    outcomes <- lapply(job$methods, apply_method, data, job, engine$threads)
+    engine$report(k / ncol(tasks))
+    do.call(rbind, outcomes)
+  })))
+}
+
+apply_method <- function(method, data, job, threads) {
+  settings <- job$settings[names(job$settings) %in% method_settings[[method]]]
+  run <- function(test, ...) {
+    do.call(test, c(data[c("x", "y")], list(..., threads = threads, progress = FALSE), settings))
+  }
+  if (method == "one_step") {
+    path <- suppressWarnings(run(scca_path, s = job$s), classes = "sccatest_warning")
+    return(cbind(estimate = path$estimate, p.value = path$p.value))
+  }
+  p_values <- vapply(job$s, function(s) {
+    if (method == "permutation") {
+      run(scca_permtest, sx = s, pairs = 1)$p.value
+    } else {
+      run(scca_classical, method = method, sx = s)$p.value
+    }
+  }, numeric(1L))
+  cbind(estimate = NA_real_, p.value = p_values)
+}

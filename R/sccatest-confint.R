@@ -1,0 +1,31 @@
+#' Confidence intervals for the maximal trace
+#'
+#' The Wald interval is the paper's. Its lower end holds, but when the signal is
+#' weak the search often misses the right variables on part of the rows, and the
+#' whole interval then lies below the true value.
+#'
+#' The conservative interval keeps that lower end. Its upper end is the trace
+#' that the search finds on all rows, which selection biases upwards, plus
+#' `z * sigma / sqrt(n)`. Both ends are clipped to the possible range. Report
+#' this one whenever the upper end matters.
+#'
+#' @param object A result of [sccatest()].
+#' @param parm Not used: there is one parameter.
+#' @param level A number between 0 and 1. The default is the test's `conf.level`.
+#' @param type A string: `"wald"` or `"conservative"`.
+#' @param ... Must be empty.
+#' @return A 1 x 2 matrix.
+#' @examples
+#' set.seed(1)
+#' fit <- sccatest(scca_example$x, scca_example$y, sx = 3)
+#' confint(fit)
+#' confint(fit, level = 0.9, type = "conservative")
+#' @export
+confint.sccatest <- function(object, parm, level = attr(object$conf.int, "conf.level"),
+                             type = c("wald", "conservative"), ...) {
+  check_dots(...)
+  level <- check_probability(level, "level")
+  ends <- interval(object, level, check_choice(type, "type", c("wald", "conservative")))
+  percents <- format(100 * c(1 - level, 1 + level) / 2, trim = TRUE, scientific = FALSE, digits = 3L)
+  matrix(c(ends$low, ends$high), 1L, dimnames = list(names(object$estimate), paste(percents, "%")))
+}

@@ -1,0 +1,65 @@
+#include "core/candidates.h"
+
+#include <algorithm>
+
+namespace sccatest {
+
+Candidates::Candidates(const Side side,
+                       const Eigen::Ref<const Vector>& sums_of_squares,
+                       const Index capacity)
+    : side_(side),
+      residuals_(sums_of_squares),
+      smallest_(kCollinearTolerance * sums_of_squares),
+      cross_(sums_of_squares.size(), capacity) {}
+
+void Candidates::request(const Fit& fit, Probes& probes) {
+  first_probe_ = probes.count();
+  const auto own = fit.basis(side_);
+  const auto others = fit.basis(other(side_));
+  for (Index k = own_seen_; k < own.cols(); ++k) {
+    probes.add(fit.view(), own.col(k));
+  }
+  // Taking the residual of the probe spares taking that of every column.
+  Vector overlap(own.cols());
+  for (Index t = others_seen_; t < others.cols(); ++t) {
+    for (Index k = 0; k < own.cols(); ++k) {
+      overlap[k] = fit.coherence(side_, k, t);
+    }
+    probes.add(fit.view(), others.col(t) - own * overlap);
+  }
+}
+
+void Candidates::absorb(const Fit& fit,
+                        const Eigen::Ref<const Matrix>& products) {
+  Index probe = first_probe_;
+  for (; own_seen_ < fit.count(side_); ++own_seen_) {
+    const auto overlap = products.col(probe++);
+    residuals_ -= overlap.array().square();
+    for (Index t = 0; t < others_seen_; ++t) {
+      cross_.col(t) -= fit.coherence(side_, own_seen_, t) * overlap;
+    }
+  }
+  for (; others_seen_ < fit.count(other(side_)); ++others_seen_) {
+    cross_.col(others_seen_) = products.col(probe++);
+  }
+}
+
+Candidate Candidates::best() const {
+  if (residuals_.size() == 0) return {};
+  Array increments = cross_.col(0).array().square();
+  for (Index t = 1; t < others_seen_; ++t) {
+    increments += cross_.col(t).array().square();
+  }
+  increments /= residuals_;
+  increments = (residuals_ > smallest_).select(increments, -1.0);
+  const double largest = increments.maxCoeff();
+  if (largest < 0) return {};
+  const double* const first = increments.data();
+  const double* const winner =
+      std::find_if(first, first + increments.size(), [&](const double value) {
+        return value >= largest - kTieTolerance;
+      });
+  return {winner - first, *winner};
+}
+
+}  // namespace sccatest

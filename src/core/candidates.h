@@ -1,0 +1,43 @@
+// What each column of one block would add to the Pillai trace of a fit.
+#pragma once
+
+#include "core/fit.h"
+#include "core/probes.h"
+
+namespace sccatest {
+
+struct Candidate {
+  Index column = kNoColumn;
+  double increment = -1;
+};
+
+// By Lemma 1 of the paper, a column adds the squared length of its residual's
+// projection on the other block's selection, over that of the residual. Both
+// are kept for every column, and updated by rank one as the fit grows.
+class Candidates {
+ public:
+  Candidates() = default;
+  // `capacity` is the most variables that the other block will have.
+  Candidates(Side side, const Eigen::Ref<const Vector>& sums_of_squares,
+             Index capacity);
+
+  // Adds the probes that catching up with the fit needs.
+  void request(const Fit& fit, Probes& probes);
+  // Catches up, given the products of the block with all probes.
+  void absorb(const Fit& fit, const Eigen::Ref<const Matrix>& products);
+
+  // The lowest of the best columns, if any is usable.
+  Candidate best() const;
+  void exclude(Index column) { residuals_[column] = -1; }
+
+ private:
+  Side side_ = kX;
+  Index own_seen_ = 0;
+  Index others_seen_ = 0;
+  Index first_probe_ = 0;
+  Array residuals_;  // squared lengths
+  Array smallest_;   // at or below which a column is collinear
+  Matrix cross_;     // residuals times the other block's basis vectors
+};
+
+}  // namespace sccatest

@@ -1,0 +1,93 @@
+#include "core/contenders.h"
+
+#include <algorithm>
+#include <functional>
+
+namespace sccatest {
+namespace {
+
+// Nominees wait, because a later one often rules them out for free.
+constexpr std::size_t kMostWaiting = 64;
+
+}  // namespace
+
+double pair_correlation(const Problem& problem, const View& view,
+                        const PerSide<Index>& columns) {
+  const kernels::Column x = problem.blocks[kX].column(columns[kX]);
+  const kernels::Column y = problem.blocks[kY].column(columns[kY]);
+  const Eigen::Array2d scale(x.scale, y.scale);
+  const auto read = [&](const Index i) -> Eigen::Array2d {
+    return Eigen::Array2d(x.values[view.rows[kX][i]],
+                          y.values[view.rows[kY][i]]) *
+           scale;
+  };
+  const Eigen::Array2d origin = read(0);
+  Eigen::Array2d sums = Eigen::Array2d::Zero();
+  Eigen::Array2d squares = Eigen::Array2d::Zero();
+  double product = 0;
+  for (Index i = 1; i < view.size; ++i) {
+    const Eigen::Array2d values = read(i) - origin;
+    sums += values;
+    squares += values.square();
+    product += values.prod();
+  }
+  const auto size = static_cast<double>(view.size);
+  const double norms = (squares - sums.square() / size).sqrt().prod();
+  if (!(norms > 0)) return 0;
+  return std::clamp((product - sums.prod() / size) / norms, -1.0, 1.0);
+}
+
+Contenders::Contenders(const Problem& problem, const View& view,
+                       const Index keep)
+    : problem_(problem), view_(view), keep_(keep) {}
+
+bool Contenders::could_enter(const Pair& pair) const {
+  return pair.score >= floor_ &&
+         (best_.size() < keep_ || pair.beats(best_.back()));
+}
+
+void Contenders::nominate(const PerSide<Index>& columns,
+                          const Interval& bounds) {
+  const Pair hopeful = {columns, bounds.upper};
+  if (!could_enter(hopeful)) return;
+  if (keep_ == 1) floor_ = std::max(floor_, bounds.lower - kTieTolerance);
+  waiting_.push_back(hopeful);
+  if (waiting_.size() == kMostWaiting) settle();
+}
+
+void Contenders::enter(const Pair& pair) {
+  best_.insert(std::upper_bound(best_.begin(), best_.end(), pair,
+                                std::mem_fn(&Pair::beats)),
+               pair);
+  if (best_.size() > keep_) best_.pop_back();
+  if (best_.size() == keep_) {
+    floor_ = std::max(floor_, best_.back().score - kTieTolerance);
+  }
+}
+
+void Contenders::merge(const Contenders& rivals) {
+  floor_ = std::max(floor_, rivals.floor_);
+  for (const Pair& pair : rivals.best_) enter(pair);
+  waiting_.insert(waiting_.end(), rivals.waiting_.begin(),
+                  rivals.waiting_.end());
+}
+
+const std::vector<Pair>& Contenders::settle() {
+  waiting_.erase(
+      std::remove_if(waiting_.begin(), waiting_.end(),
+                     [&](const Pair& pair) { return pair.score < floor_; }),
+      waiting_.end());
+  std::sort(waiting_.begin(), waiting_.end(),
+            [](const Pair& a, const Pair& b) { return a.score > b.score; });
+  for (Pair& pair : waiting_) {
+    if (!could_enter(pair)) continue;
+    pair.score = std::abs(pair_correlation(problem_, view_, pair.columns));
+    ++rescored_;
+    enter(pair);
+  }
+  waiting_.clear();
+  problem_.team.pulse();
+  return best_;
+}
+
+}  // namespace sccatest

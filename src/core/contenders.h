@@ -1,0 +1,44 @@
+// The best pairs of one view so far. The screen only nominates pairs; double
+// precision decides among them, so every kernel gives the same answer.
+#pragma once
+
+#include <vector>
+
+#include "core/block.h"
+#include "core/strip.h"
+
+namespace sccatest {
+
+// The correlation of a pair on a view, in double precision.
+double pair_correlation(const Problem& problem, const View& view,
+                        const PerSide<Index>& columns);
+
+class Contenders {
+ public:
+  Contenders(const Problem& problem, const View& view, Index keep);
+
+  // A pair whose |correlation| is below this cannot be among the best.
+  double floor() const { return floor_; }
+  // How many pairs have needed double precision.
+  Index rescored() const { return rescored_; }
+
+  void nominate(const PerSide<Index>& columns, const Interval& bounds);
+  void merge(const Contenders& rivals);
+
+  // The best pairs by |correlation|, best first.
+  const std::vector<Pair>& settle();
+
+ private:
+  bool could_enter(const Pair& pair) const;
+  void enter(const Pair& pair);
+
+  const Problem& problem_;
+  View view_;
+  std::size_t keep_;
+  double floor_ = 0;
+  Index rescored_ = 0;
+  std::vector<Pair> best_;
+  std::vector<Pair> waiting_;  // scored by their upper bounds
+};
+
+}  // namespace sccatest

@@ -1,0 +1,216 @@
+#include "core/greedy.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "core/candidates.h"
+
+namespace sccatest {
+namespace {
+
+// Searches that step together share each pass over the data.
+constexpr Index kMostPerBatch = 36;
+constexpr Index kBytesPerBatch = 160'000'000;
+constexpr Index kColumnsPerPulse = 4096;
+
+// Levels follow one search until they disagree on the next step; it then forks.
+struct Search {
+  Index view;
+  std::vector<Index> levels;
+  Fit fit;
+  PerSide<Candidates> candidates;
+};
+
+Level largest_level(const std::vector<Level>& levels) {
+  Level largest = {0, 0};
+  for (const Level& level : levels) {
+    for (const Side side : kSides) {
+      largest[side] = std::max(largest[side], level[side]);
+    }
+  }
+  return largest;
+}
+
+// A thread's searches, and the buffers that it keeps from batch to batch.
+class Batch {
+ public:
+  Batch(const Problem& problem, const GreedyJob& job)
+      : problem_(problem),
+        job_(job),
+        capacity_(largest_level(job.levels)),
+        probes_{Probes(problem, kX), Probes(problem, kY)} {}
+
+  void run(const Index begin, const Index end, const double share) {
+    start(begin, end);
+    const Index rounds = capacity_[kX] + capacity_[kY] - 1;
+    for (Index round = 0; round < rounds; ++round) {
+      for (const Side side : kSides) update_candidates(side);
+      for (Search& search : std::exchange(searches_, {})) {
+        step(std::move(search));
+      }
+      problem_.team.pulse(share / static_cast<double>(rounds));
+    }
+  }
+
+ private:
+  bool has_room(const Search& search, const Side side) const {
+    return std::any_of(search.levels.begin(), search.levels.end(),
+                       [&](const Index level) {
+                         return search.fit.count(side) <
+                                job_.levels[level][side];
+                       });
+  }
+
+  void start(const Index begin, const Index end) {
+    std::vector<Index> all_levels(job_.levels.size());
+    std::iota(all_levels.begin(), all_levels.end(), 0);
+    for (Index view = begin; view < end; ++view) {
+      Fit fit(problem_, job_.views[view], capacity_);
+      const Pair& pair = job_.first_pairs[view];
+      if (pair.found() && fit.add(kX, pair.columns[kX])) {
+        fit.add(kY, pair.columns[kY]);
+      }
+      searches_.push_back({view, all_levels, std::move(fit), {}});
+    }
+    // Prefixes of one ordering stand together, and share a pass over the data.
+    for (auto first = searches_.begin(); first != searches_.end();) {
+      const auto last =
+          std::find_if(first, searches_.end(), [&](const Search& search) {
+            return search.fit.view().rows != first->fit.view().rows;
+          });
+      for (const Side side : kSides) {
+        if (capacity_[side] > 1) open_candidates(side, &*first, last - first);
+      }
+      first = last;
+    }
+  }
+
+  // The searches are on shrinking prefixes of one ordering.
+  void open_candidates(const Side side, Search* const searches,
+                       const Index count) const {
+    std::vector<Index> sizes;
+    for (Index k = count - 1; k >= 0; --k) {
+      sizes.push_back(searches[k].fit.view().size);
+    }
+    const Index width = problem_.width(side);
+    Matrix squares(width, count);
+    for (Index first = 0; first < width; first += kColumnsPerPulse) {
+      problem_.team.pulse();
+      const Index columns = std::min(kColumnsPerPulse, width - first);
+      squares.middleRows(first, columns) =
+          problem_.blocks[side].sums_of_squares(
+              first, columns, searches->fit.view().rows[side], sizes);
+    }
+    for (Index k = 0; k < count; ++k) {
+      searches[k].candidates[side] = Candidates(
+          side, squares.col(count - 1 - k), capacity_[other(side)]);
+    }
+  }
+
+  void update_candidates(const Side side) {
+    probes_[side].clear();
+    std::vector<Search*> open;
+    for (Search& search : searches_) {
+      if (search.fit.count(kY) > 0 && has_room(search, side)) {
+        search.candidates[side].request(search.fit, probes_[side]);
+        open.push_back(&search);
+      } else {
+        search.candidates[side] = {};
+      }
+    }
+    const auto products = probes_[side].multiply(0, problem_.width(side));
+    for (Search* const search : open) {
+      search->candidates[side].absorb(search->fit, products);
+    }
+  }
+
+  // The block that this level takes its next variable from. Ties go to x.
+  std::optional<Side> choose(const Fit& fit, const Level& level,
+                             const PerSide<Candidate>& best) const {
+    PerSide<double> gain{};
+    for (const Side side : kSides) {
+      gain[side] = fit.count(side) < level[side] ? best[side].increment : -1;
+    }
+    const Side side = gain[kY] > gain[kX] + kTieTolerance ? kY : kX;
+    if (gain[side] < job_.tolerance) return std::nullopt;
+    return side;
+  }
+
+  void step(Search search) {
+    problem_.team.pulse();
+    const PerSide<Candidate> best = {search.candidates[kX].best(),
+                                     search.candidates[kY].best()};
+    PerSide<std::vector<Index>> takers;
+    for (const Index level : search.levels) {
+      if (const auto side = choose(search.fit, job_.levels[level], best)) {
+        takers[*side].push_back(level);
+      } else {
+        job_.handle(search.view, level, search.fit);
+      }
+    }
+    if (takers[kX].empty() && takers[kY].empty()) return;
+    const Side side = takers[kY].empty() ? kX : kY;
+    if (side == kY && !takers[kX].empty()) {
+      extend(search, takers[kX], kX, best[kX].column);
+    }
+    extend(std::move(search), takers[side], side, best[side].column);
+  }
+
+  void extend(Search search, const std::vector<Index>& levels, const Side side,
+              const Index column) {
+    search.levels = levels;
+    search.candidates[side].exclude(column);
+    // The fit has the last word on collinearity; it costs the search no round.
+    if (search.fit.add(side, column)) {
+      searches_.push_back(std::move(search));
+    } else {
+      step(std::move(search));
+    }
+  }
+
+  const Problem& problem_;
+  const GreedyJob& job_;
+  const Level capacity_;
+  PerSide<Probes> probes_;
+  std::vector<Search> searches_;
+};
+
+Index batch_count(const Problem& problem, const GreedyJob& job) {
+  const Level level = largest_level(job.levels);
+  constexpr Index kOtherArrays = 5;
+  const Index doubles =
+      problem.width(kX) * (level[kY] + kOtherArrays) +
+      problem.width(kY) * (level[kX] + kOtherArrays) +
+      problem.rows() * (level[kX] + level[kY] + kOtherArrays);
+  const Index forks = std::min<Index>(static_cast<Index>(job.levels.size()), 4);
+  const Index size = std::clamp<Index>(
+      kBytesPerBatch / (doubles * forks * Index{sizeof(double)}), 1,
+      kMostPerBatch);
+  const auto views = static_cast<Index>(job.views.size());
+  const Index threads = problem.team.size();
+  return std::min(views, ceil_div(views, size * threads) * threads);
+}
+
+}  // namespace
+
+void search_greedily(const Problem& problem, const GreedyJob& job,
+                     const double share) {
+  const auto views = static_cast<Index>(job.views.size());
+  const Index count = batch_count(problem, job);
+  std::vector<Batch> batches(std::min<Index>(problem.team.size(), count),
+                             Batch(problem, job));
+  problem.team.for_each(count, [&](const Index batch, const int worker) {
+    batches[worker].run(views * batch / count, views * (batch + 1) / count,
+                        share / static_cast<double>(count));
+  });
+}
+
+double greedy_cost(const Problem& problem, const std::vector<Level>& levels) {
+  const Level level = largest_level(levels);
+  return static_cast<double>((problem.width(kX) + problem.width(kY)) *
+                             problem.rows() * (level[kX] + level[kY]));
+}
+
+}  // namespace sccatest

@@ -1,0 +1,30 @@
+// The greedy search, Algorithm 1 of the paper, on many views in step.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "core/fit.h"
+
+namespace sccatest {
+
+// Receives the final fit of one view at one level, on any thread.
+using FitHandler = std::function<void(Index view, Index level, const Fit& fit)>;
+
+struct GreedyJob {
+  const std::vector<View>& views;
+  const std::vector<Level>& levels;
+  // A search stops before a step, after the first, that adds less than this.
+  double tolerance;
+  const std::vector<Pair>& first_pairs;  // one for each view
+  FitHandler handle;
+};
+
+// `share` is this work's part of the whole job, for progress.
+void search_greedily(const Problem& problem, const GreedyJob& job,
+                     double share);
+
+// The multiply-adds of one view's steps, roughly.
+double greedy_cost(const Problem& problem, const std::vector<Level>& levels);
+
+}  // namespace sccatest

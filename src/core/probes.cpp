@@ -1,0 +1,72 @@
+#include "core/probes.h"
+
+#include <algorithm>
+
+namespace sccatest {
+namespace {
+
+constexpr Index kColumnsPerPulse = 1200;
+constexpr Index kProbesPerProduct = 64;
+
+Array inverse_norms(const Problem& problem, const View& view,
+                    const ColumnRange& range) {
+  const Array squares = problem.blocks[range.side].sums_of_squares(
+      range.first, range.count, view.rows[range.side], {view.size});
+  return (squares > 0).select(squares.sqrt().inverse(), 0.0);
+}
+
+}  // namespace
+
+Probes::Probes(const Problem& problem, const Side side)
+    : problem_(problem),
+      side_(side),
+      stride_(ceil_div(problem.rows(), kernels::kProbePadding) *
+              kernels::kProbePadding) {}
+
+void Probes::add(const View& view, const Eigen::Ref<const Vector>& values) {
+  data_.resize(data_.size() + stride_);
+  double* const probe = data_.data() + data_.size() - stride_;
+  std::fill_n(probe, stride_, 0.0);
+  const int* const rows = view.rows[side_];
+  for (Index i = 0; i < values.size(); ++i) probe[rows[i]] = values[i];
+}
+
+Eigen::Map<const Matrix> Probes::multiply(const Index first,
+                                          const Index width) {
+  const Block& block = problem_.blocks[side_];
+  products_.clear();
+  products_.resize(width * count());
+  for (Index done = 0; done < width && count() > 0; done += kColumnsPerPulse) {
+    problem_.team.pulse();
+    problem_.kernel.products({&block.column(first + done),
+                              std::min(kColumnsPerPulse, width - done),
+                              block.rows(), data_.data(), count(), stride_,
+                              products_.data() + done, width});
+  }
+  return {products_.data(), width, count()};
+}
+
+Matrix correlations(const Problem& problem, const View& view,
+                    const ColumnRange& rows, const ColumnRange& columns) {
+  const Array row_weights = inverse_norms(problem, view, rows);
+  const Array column_weights = inverse_norms(problem, view, columns);
+  Matrix result(rows.count, columns.count);
+  Probes probes(problem, rows.side);
+  Vector values(view.size);
+  for (Index c = 0; c < columns.count; ++c) {
+    problem.blocks[columns.side].gather(columns.first + c,
+                                        view.rows[columns.side], values);
+    values.array() -= values[0];
+    values = (values.array() - values.mean()) * column_weights[c];
+    probes.add(view, values);
+    if (probes.count() == kProbesPerProduct || c + 1 == columns.count) {
+      result.middleCols(c + 1 - probes.count(), probes.count()) =
+          probes.multiply(rows.first, rows.count).array().colwise() *
+          row_weights;
+      probes.clear();
+    }
+  }
+  return result;
+}
+
+}  // namespace sccatest

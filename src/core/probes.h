@@ -1,0 +1,43 @@
+// Inner products of a block's columns with many vectors at once. One vector
+// alone would be bound by memory; many make a matrix product.
+#pragma once
+
+#include "core/aligned.h"
+#include "core/block.h"
+
+namespace sccatest {
+
+class Probes {
+ public:
+  Probes(const Problem& problem, Side side);
+
+  void clear() { data_.clear(); }
+  Index count() const { return static_cast<Index>(data_.size()) / stride_; }
+
+  // Adds a vector over the view's first values.size() samples.
+  void add(const View& view, const Eigen::Ref<const Vector>& values);
+
+  // The products of `width` columns from `first` (in the result's rows) with
+  // the probes (in its columns). They last until the next call.
+  Eigen::Map<const Matrix> multiply(Index first, Index width);
+
+ private:
+  const Problem& problem_;
+  Side side_;
+  Index stride_;
+  AlignedVector<double> data_;
+  AlignedVector<double> products_;
+};
+
+// A run of adjacent columns in one block.
+struct ColumnRange {
+  Side side;
+  Index first;
+  Index count;
+};
+
+// Correlations on a view, zero for a column that is constant there.
+Matrix correlations(const Problem& problem, const View& view,
+                    const ColumnRange& rows, const ColumnRange& columns);
+
+}  // namespace sccatest

@@ -1,0 +1,220 @@
+#include "core/strip.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace sccatest {
+namespace {
+
+// 16-bit columns are scaled to this length, so that no sum leaves 32 bits.
+constexpr double kLength16 = 32000;
+// 8-bit columns are scaled to this largest size.
+constexpr double kLargest8 = 127;
+// Steps are never finer than this share of the values, so a column that counts
+// as constant also rounds to a constant.
+constexpr double kFinestStep = 1e3 * kConstantTolerance;
+
+// Room for single-precision arithmetic in the kernels and in ColumnBound.
+constexpr float kKernelRounding = 1e-4F;
+constexpr double kBoundRounding = 1e-6;
+
+constexpr float kAnyAngle = 2;
+constexpr ColumnBound kUnusable = {0, 0, 0, -1};
+constexpr ColumnBound kUnknown = {0, 0, 0, kAnyAngle};
+
+// Strip widths are multiples of four.
+using Quad = std::int32_t __attribute__((vector_size(16)));
+using UnsignedQuad = std::uint32_t __attribute__((vector_size(16)));
+constexpr Index kQuad = 4;
+
+struct Moments {
+  Quad sum;
+  Quad squares;
+};
+
+// Packs `count` rows of four columns, and returns their moments.
+template <int kBits>
+Moments pack_rows(const RoundedStrip& rounded, const Index column,
+                  const int* const rows, const Index count, const bool negate,
+                  const int bias, std::int32_t* out) {
+  constexpr Index kPerWord = 32 / kBits;
+  const std::int32_t* const levels = rounded.levels.data() + column;
+  const Index zero_row = rounded.block.rows();
+  const Index width = rounded.width;
+  // With two's complement, -v is (v ^ -1) + 1.
+  const int flip = negate ? -1 : 0;
+  const int shift = bias - flip;
+  Moments moments = {};
+  for (Index i = 0; i < count; i += kPerWord, out += width) {
+    UnsignedQuad word = {};
+#pragma GCC unroll 4
+    for (Index k = 0; k < kPerWord; ++k) {
+      const Index row = i + k < count ? rows[i + k] : zero_row;
+      Quad value;
+      std::memcpy(&value, levels + row * width, sizeof value);
+      moments.sum += value;
+      moments.squares += value * value;
+      word |= (UnsignedQuad((value ^ flip) + shift) & ((1U << kBits) - 1))
+              << (k * kBits);
+    }
+    std::memcpy(out, &word, sizeof word);
+  }
+  return moments;
+}
+
+ColumnBound bound_column(const RoundedStrip& rounded, const Index column,
+                         const View& view, const double sum,
+                         const double squares) {
+  const Block& block = rounded.block;
+  const Index index = rounded.first + column;
+  if (index >= block.width() || block.is_copy(index)) return kUnusable;
+  const auto size = static_cast<double>(view.size);
+  const double centred = squares - sum * sum / size;
+  if (centred < size) {
+    const Matrix exact =
+        block.sums_of_squares(index, 1, view.rows[rounded.side], {view.size});
+    return exact(0, 0) > 0 ? kUnknown : kUnusable;
+  }
+  const double weight = 1 / std::sqrt(centred);
+  const double sine = rounded.errors[column] * weight;
+  if (sine >= 1) return kUnknown;
+  // asin(s) <= s + (pi / 2 - 1) s^3 on [0, 1].
+  const double angle = sine * (1 + 0.571 * sine * sine) + kBoundRounding;
+  return {static_cast<float>(weight), static_cast<float>(sum),
+          static_cast<float>(sum * weight / std::sqrt(size)),
+          static_cast<float>(angle)};
+}
+
+}  // namespace
+
+Schedule::Schedule(const std::vector<View>& views,
+                   const kernels::Screen& screen)
+    : views(views), screen(screen) {
+  for (std::size_t k = 0; k < views.size(); ++k) {
+    const bool restarts = k > 0 && views[k].rows != views[k - 1].rows;
+    const Index end = k == 0 || restarts ? views[0].size : views[k - 1].size;
+    const Index begin = k == 0 ? 0 : views[k].size;
+    const Index words = ceil_div(end - begin, 32 / screen.bits);
+    segments.push_back({static_cast<std::int32_t>(words), restarts});
+    ends.push_back(end);
+    word_count += words;
+  }
+}
+
+RoundedStrip::RoundedStrip(const Problem& problem, const Side side,
+                           const Index first, const View& view,
+                           const kernels::Screen& screen, const Role role)
+    : block(problem.blocks[side]),
+      side(side),
+      role(role),
+      first(first),
+      width(strip_width(screen, role)),
+      levels((block.rows() + 1) * width),
+      errors(width) {
+  std::fill(levels.begin(), levels.end(), 0);
+  const int* const rows = view.rows[side];
+  Vector column(view.size);
+  Array whole(view.size);
+  for (Index c = 0; c < std::min(width, block.width() - first); ++c) {
+    block.gather(first + c, rows, column);
+    auto values = column.array();
+    const double mean = values.mean();
+    values -= mean;
+    const double step =
+        std::max(screen.bits == 8 ? values.abs().maxCoeff() / kLargest8
+                                  : column.norm() / kLength16,
+                 kFinestStep * std::abs(mean));
+    if (step < 1e-140) continue;  // squares would underflow
+    values *= 1 / step;
+    // Adding 1.5 * 2^52 pushes out the fraction, and is faster than round().
+    whole = (values + 0x1.8p52) - 0x1.8p52;
+    for (Index i = 0; i < view.size; ++i) {
+      levels[rows[i] * width + c] = static_cast<std::int32_t>(whole[i]);
+    }
+    values -= whole;
+    errors[c] = std::sqrt((values - values.mean()).square().sum());
+  }
+}
+
+Interval correlation_bounds(const std::int32_t sum, const int lane_bias,
+                            const ColumnBound& scalar,
+                            const ColumnBound& lane) {
+  const double means = static_cast<double>(scalar.mean) * lane.mean;
+  const double product = sum - lane_bias * static_cast<double>(scalar.sum);
+  const double rounded =
+      std::abs(product * scalar.weight * lane.weight - means);
+  const double noise = kBoundRounding * (1 + std::abs(means));
+  const double angle = static_cast<double>(scalar.angle) + lane.angle;
+  const double sine =
+      std::sqrt(std::max(0.0, 1 - rounded * rounded) + 4 * noise);
+  const double error = angle * std::min(1.0, sine + angle / 2) + noise;
+  return {rounded - error, std::min(1.0, rounded + error)};
+}
+
+Index Strip::bytes_per_column(const Schedule& schedule) {
+  constexpr std::size_t kPerSegment =
+      kernels::kFieldCount * sizeof(float) + sizeof(ColumnBound);
+  return static_cast<Index>(schedule.word_count * sizeof(std::int32_t) +
+                            schedule.segments.size() * kPerSegment);
+}
+
+void Strip::pack(const RoundedStrip& rounded, const Schedule& schedule) {
+  const auto segment_count = static_cast<Index>(schedule.segments.size());
+  first_ = rounded.first;
+  width_ = rounded.width;
+  words_.resize(schedule.word_count * width_);
+  fields_.resize(segment_count * kernels::kFieldCount * width_);
+  bounds_.resize(segment_count * width_);
+
+  const bool is_scalars = rounded.role == Role::kScalars;
+  const int bias = is_scalars ? 0 : schedule.screen.lane_bias;
+  const auto pack = schedule.screen.bits == 8 ? pack_rows<8> : pack_rows<16>;
+  std::vector<Moments> totals(width_ / kQuad);
+  std::vector<Moments> current;
+  std::int32_t* out = words_.data();
+  for (Index k = 0; k < segment_count; ++k) {
+    const View& view = schedule.views[k];
+    const Index begin = k == 0 ? 0 : view.size;
+    if (k <= 1 || schedule.segments[k].restarts) current = totals;
+    for (Index c = 0; c < width_; c += kQuad) {
+      // Rows are taken away by packing one side of the product negated.
+      const Moments packed =
+          pack(rounded, c, view.rows[rounded.side] + begin,
+               schedule.ends[k] - begin, k > 0 && is_scalars, bias, out + c);
+      Moments& left = current[c / kQuad];
+      if (k == 0) {
+        left = totals[c / kQuad] = packed;
+      } else {
+        left = {left.sum - packed.sum, left.squares - packed.squares};
+      }
+      for (Index i = 0; i < kQuad; ++i) {
+        bounds_[k * width_ + c + i] =
+            bound_column(rounded, c + i, view, left.sum[i], left.squares[i]);
+      }
+    }
+    set_fields(k, rounded.role, schedule.screen.lane_bias);
+    out += schedule.segments[k].words * width_;
+  }
+}
+
+void Strip::set_fields(const Index segment, const Role role,
+                       const int lane_bias) {
+  float* const fields = &fields_[segment * kernels::kFieldCount * width_];
+  float* const slacks = fields + kernels::kSlack * width_;
+  for (Index c = 0; c < width_; ++c) {
+    const ColumnBound& bound = bounds(segment)[c];
+    const float squared_mean = bound.mean * bound.mean;
+    fields[kernels::kWeight * width_ + c] = bound.weight;
+    fields[kernels::kOffset * width_ + c] =
+        -static_cast<float>(lane_bias) * bound.sum * bound.weight;
+    slacks[c] = bound.angle < 0 ? 0
+                                : bound.angle + squared_mean / 2 +
+                                      kKernelRounding * (1 + squared_mean);
+  }
+  // The kernels read one slack for all the scalar columns.
+  if (role == Role::kScalars) {
+    slacks[0] = *std::max_element(slacks, slacks + width_);
+  }
+}
+
+}  // namespace sccatest

@@ -1,0 +1,107 @@
+// Columns rounded to small integers and packed for the screening kernels, and
+// the bound on what the rounding can do to a correlation.
+//
+// On a view of j samples let x be a centred column, and X its rounded copy,
+// centred too. The rounding error X - x is at most e long, where e is its
+// length over all rows: leaving out rows and centring both shorten a vector.
+// So the angle between X and x is at most a = asin(e / |X|).
+//
+// A correlation is the cosine of an angle, and angles obey the triangle
+// inequality. With R the correlation of the rounded columns and A = a_x + a_y,
+// the true one r lies within an angle A of R. As |cos'| and |cos''| are at
+// most 1,
+//
+//     |r - R| <= A * min(1, sqrt(1 - R^2) + A / 2).
+//
+// The kernels find the uncentred product S of the integers, exactly. With
+// m = sum / (sqrt(j) |X|) for each column, R = S / (|X| |Y|) - m_x m_y. They
+// test a weaker bound that needs one number from each column, its slack:
+//
+//     |r| <= |S| / (|X| |Y|) + (a_x + m_x^2 / 2) + (a_y + m_y^2 / 2).
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/aligned.h"
+#include "core/block.h"
+
+namespace sccatest {
+
+// How a scan runs through the rows: all of the first view's, and then for each
+// later view the rows to take away. Those views are prefixes of orderings of
+// the first one's rows, and within an ordering they shrink.
+struct Schedule {
+  Schedule(const std::vector<View>& views, const kernels::Screen& screen);
+
+  const std::vector<View>& views;
+  const kernels::Screen& screen;
+  std::vector<kernels::Segment> segments;
+  std::vector<Index> ends;  // segment k holds view k's rows from size to here
+  Index word_count = 0;
+};
+
+// A strip's columns are either broadcast one by one or fill the vectors.
+enum class Role { kScalars, kLanes };
+
+inline Index strip_width(const kernels::Screen& screen, const Role role) {
+  return role == Role::kScalars ? screen.scalar_width : screen.lane_width;
+}
+
+// The columns of one strip as integers, scaled to suit the rows of `view`.
+struct RoundedStrip {
+  RoundedStrip(const Problem& problem, Side side, Index first, const View& view,
+               const kernels::Screen& screen, Role role);
+
+  const Block& block;
+  Side side;
+  Role role;
+  Index first;
+  Index width;
+  AlignedVector<std::int32_t> levels;  // [row][column], then a row of zeros
+  std::vector<double> errors;          // e for each column
+};
+
+// What the bound needs to know of one column on one view.
+struct ColumnBound {
+  float weight;  // 1 / |X|, or 0 if rounding leaves nothing to go by
+  float sum;
+  float mean;   // m
+  float angle;  // a, or negative for a column that cannot be selected
+};
+
+struct Interval {
+  double lower;
+  double upper;
+};
+
+// Where |r| lies, given the kernel's sum for the pair.
+Interval correlation_bounds(std::int32_t sum, int lane_bias,
+                            const ColumnBound& scalar, const ColumnBound& lane);
+
+class Strip {
+ public:
+  void pack(const RoundedStrip& rounded, const Schedule& schedule);
+
+  kernels::PackedStrip packed() const {
+    return {words_.data(), fields_.data()};
+  }
+  Index first() const { return first_; }
+  // One for each column of the strip.
+  const ColumnBound* bounds(const Index segment) const {
+    return &bounds_[segment * width_];
+  }
+
+  static Index bytes_per_column(const Schedule& schedule);
+
+ private:
+  void set_fields(Index segment, Role role, int lane_bias);
+
+  Index first_ = 0;
+  Index width_ = 0;
+  AlignedVector<std::int32_t> words_;
+  AlignedVector<float> fields_;
+  AlignedVector<ColumnBound> bounds_;
+};
+
+}  // namespace sccatest

@@ -1,0 +1,45 @@
+#include "kernels/kernel.h"
+
+#ifdef SCCATEST_HAS_AVX_KERNELS
+#include <immintrin.h>
+
+#define SCCATEST_TARGET __attribute__((target("avx2,fma")))
+#include "kernels/products.h"
+#include "kernels/screen.h"
+
+namespace sccatest::kernels {
+namespace {
+
+struct Avx2 {
+  using Ints = std::int32_t __attribute__((vector_size(32)));
+  using Floats = float __attribute__((vector_size(32)));
+  using Doubles = double __attribute__((vector_size(32)));
+  static constexpr int kScalars = 4, kVectors = 2, kBits = 16, kLaneBias = 0;
+  static constexpr int kColumns = 3, kProbes = 4;
+
+  static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
+                                      const Ints scalar) {
+    return sum + Ints(_mm256_madd_epi16(__m256i(lanes), __m256i(scalar)));
+  }
+  static SCCATEST_INLINE Floats max_abs(const Floats peak, const Floats value) {
+    return _mm256_max_ps(peak, Floats(Ints(value) & INT32_MAX));
+  }
+  static SCCATEST_INLINE bool any_reaches(const Floats values,
+                                          const float floor) {
+    return _mm256_movemask_ps(Floats(values >= floor)) != 0;
+  }
+  static SCCATEST_INLINE double total(const Doubles sums) {
+    const __m128d half =
+        _mm256_castpd256_pd128(sums) + _mm256_extractf128_pd(sums, 1);
+    return half[0] + half[1];
+  }
+};
+
+constexpr Screen kScreen = make_screen<Avx2>();
+
+}  // namespace
+
+const Kernel kAvx2 = {"avx2", &kScreen, nullptr, run_products<Avx2>};
+
+}  // namespace sccatest::kernels
+#endif

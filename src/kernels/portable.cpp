@@ -1,0 +1,65 @@
+// 128-bit vectors, which every 64-bit processor has.
+#define SCCATEST_TARGET
+#include "kernels/products.h"
+#include "kernels/screen.h"
+
+#if defined(__SSE2__) && !defined(SCCATEST_NO_INTRINSICS)
+#define SCCATEST_USE_SSE2 1
+#include <emmintrin.h>
+#endif
+
+namespace sccatest::kernels {
+namespace {
+
+struct Portable {
+  using Ints = std::int32_t __attribute__((vector_size(16)));
+  using Floats = float __attribute__((vector_size(16)));
+  using Doubles = double __attribute__((vector_size(16)));
+  static constexpr int kScalars = 4, kVectors = 2, kBits = 16, kLaneBias = 0;
+  static constexpr int kColumns = 3, kProbes = 3;
+
+#ifdef SCCATEST_USE_SSE2
+  static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
+                                      const Ints scalar) {
+    return sum + Ints(_mm_madd_epi16(__m128i(lanes), __m128i(scalar)));
+  }
+  static SCCATEST_INLINE Floats max_abs(const Floats peak, const Floats value) {
+    return _mm_max_ps(peak, Floats(Ints(value) & INT32_MAX));
+  }
+  static SCCATEST_INLINE bool any_reaches(const Floats values,
+                                          const float floor) {
+    return _mm_movemask_ps(Floats(values >= floor)) != 0;
+  }
+#else
+  static SCCATEST_INLINE Ints low_half(const Ints words) {
+    return ((words & 0xffff) ^ 0x8000) - 0x8000;
+  }
+  static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
+                                      const Ints scalar) {
+    return sum + low_half(lanes) * low_half(scalar) +
+           (lanes >> 16) * (scalar >> 16);
+  }
+  static SCCATEST_INLINE Floats max_abs(const Floats peak, const Floats value) {
+    const Ints size = Ints(value) & INT32_MAX;
+    const Ints larger = Floats(size) > peak;
+    return Floats((larger & size) | (~larger & Ints(peak)));
+  }
+  static SCCATEST_INLINE bool any_reaches(const Floats values,
+                                          const float floor) {
+    const Ints reached = values >= floor;
+    return (reached[0] | reached[1] | reached[2] | reached[3]) != 0;
+  }
+#endif
+  static SCCATEST_INLINE double total(const Doubles sums) {
+    return sums[0] + sums[1];
+  }
+};
+
+constexpr Screen kScreen = make_screen<Portable>();
+
+}  // namespace
+
+const Kernel kPortable = {"portable", &kScreen, nullptr,
+                          run_products<Portable>};
+
+}  // namespace sccatest::kernels

@@ -1,0 +1,4 @@
+library(testthat)
+library(sccatest)
+
+test_check("sccatest")
