@@ -17,7 +17,7 @@
 #' hide an extreme sample among them. Their leverage in the final selection is
 #' therefore checked too, before they are spread.
 #'
-#' Use [scca_permtest()], which is exact for any distribution.
+#' Use [scca_permtest()], which needs no assumption about the distribution.
 #' `transform = "rank"` cures heavy tails, but not columns that are mostly one
 #' value.
 #'
@@ -36,8 +36,20 @@
 #'
 #' Lower `sx` and `sy`, or raise `burn_in`.
 #'
+#' @section The permutation test with covariates:
+#' Without `covariates`, [scca_permtest()] is exact and always `reliable`. With
+#' them it is exact for normal errors only. Adjusting spreads an extreme value
+#' over the other rows in a way that no permutation reproduces, and heavy tails
+#' then make the test reject too often. The check takes the largest joint
+#' leverage of a sample in the selected columns' residuals, over the share of
+#' its value that adjusting leaves in its own row. The limit is again 0.4, and
+#' the problem is named `"residuals"`.
+#'
+#' Covariates that are groups can be passed as `blocks` instead, which is exact
+#' for any distribution. Otherwise remove the skew before adjusting.
+#'
 #' @section The diagnostics field:
-#' `fit$diagnostics` is a list of `reliable`, the three measures above, and
+#' `fit$diagnostics` is a list of `reliable`, the measures above, and
 #' `problems`: those of `"leverage"`, `"sigma"` and `"burn_in"` that fired. A
 #' path has the column `reliable`, and the measures in
 #' `attr(path, "diagnostics")`.
@@ -62,13 +74,18 @@ diagnostic_limits <- c(leverage = 0.4, sigma = 1e-4, burn_in = 0.4)
 problem_causes <- c(
   leverage = "the selection rests on a few rows",
   sigma = "sigma is near zero at a checkpoint",
-  burn_in = "there are too many variables for the burn-in"
+  burn_in = "there are too many variables for the burn-in",
+  residuals = "the selection rests on a few rows, which adjusting for `covariates` spreads over the rest"
 )
 
 problem_remedies <- c(
   leverage = "Use scca_permtest(), or try `transform = \"rank\"` for heavy tails.",
   sigma = "Remove variables that are in both blocks, or use scca_permtest().",
-  burn_in = "Select fewer variables, or raise `burn_in`."
+  burn_in = "Select fewer variables, or raise `burn_in`.",
+  residuals = paste(
+    "If the covariates are groups, pass them as `blocks` instead, which is exact.",
+    "Otherwise remove the skew, with logarithms or `transform = \"rank\"`."
+  )
 )
 
 diagnose <- function(level, burn_in, input) {
@@ -86,23 +103,41 @@ diagnose <- function(level, burn_in, input) {
   )
 }
 
-set_aside_leverage <- function(steps, input) {
+# For each sample, its joint leverage in the selected columns' plain residuals.
+residual_leverage <- function(steps, input) {
   plan <- input$covariates$plan
-  if (length(plan$set_aside) == 0L) {
-    return(0)
-  }
   leverages <- Map(function(table, usable) {
     values <- table$transformed[, table$columns[usable], drop = FALSE]
     residuals <- plain_residuals(centre_within(values, plan$groups), plan)
-    stats::hat(unit_columns(residuals), intercept = FALSE)[plan$set_aside]
+    stats::hat(unit_columns(residuals), intercept = FALSE)
   }, input[c("x", "y")], chosen_columns(steps))
-  sqrt(max(leverages$x * leverages$y))
+  sqrt(leverages$x * leverages$y)
+}
+
+set_aside_leverage <- function(steps, input) {
+  rows <- input$covariates$plan$set_aside
+  if (length(rows) == 0L) 0 else max(residual_leverage(steps, input)[rows])
+}
+
+# Adjusting smears an extreme value over the other rows, in the same pattern in
+# x and in y. No permutation reproduces that, so chance pairs that share an
+# extreme sample look too strong.
+diagnose_permutations <- function(steps, input) {
+  plan <- input$covariates$plan
+  if (length(plan$set_aside) == 0L) {
+    return(list(reliable = TRUE, problems = character(), leverage = NULL))
+  }
+  # The share of a sample's value that stays in its own row.
+  unsmeared <- 1 - 1 / tabulate(plan$groups)[plan$groups] - rowSums(plan$basis^2)
+  leverage <- max(residual_leverage(steps, input) / pmax(unsmeared, explained_tolerance))
+  reliable <- leverage <= diagnostic_limits[["leverage"]]
+  list(reliable = reliable, problems = if (reliable) character() else "residuals", leverage = leverage)
 }
 
 # `where` says which results the problems concern.
 verdict <- function(problems, where = NULL) {
   paste0(
-    "The p-value and intervals are not reliable", where, ": ",
+    "The inference is not reliable", where, ": ",
     listing(unname(problem_causes[problems]), quote = identity), "."
   )
 }

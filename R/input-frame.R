@@ -5,6 +5,10 @@ frame_as_table <- function(frame, arg) {
   columns <- parts$columns
   wrong <- !vapply(columns, holds_numbers, logical(1L))
   if (any(wrong)) reject_columns(columns[wrong], arg, frame)
+  # read.csv() splits "name;1,5" at the comma, into a row name and a number.
+  if (ncol(frame) == 1L && length(parts$ids) > 0L && all(grepl(";", parts$ids, fixed = TRUE))) {
+    abort(paste0("The row names of ", code(arg), " all hold a semicolon."), semicolon_hint)
+  }
   # Classes such as integer64 store other bits than their numbers.
   classed <- vapply(columns, is.object, logical(1L))
   columns[classed] <- lapply(columns[classed], as.double)
@@ -135,6 +139,11 @@ text_hint <- function(column, digits_are_names = FALSE) {
   )
 }
 
+semicolon_hint <- paste(
+  "The file seems to be separated by semicolons: read it with read.csv2()",
+  "if it has decimal commas, or else with `sep = \";\"`."
+)
+
 # Says what is wrong with the layout of the file, if its text shows that.
 layout_hint <- function(columns, frame) {
   text <- lapply(Filter(is_text, utils::head(columns, 5L)), as_text)
@@ -148,10 +157,7 @@ layout_hint <- function(columns, frame) {
     }, logical(1L)))
   }
   if (separated(";")) {
-    return(paste(
-      "The file seems to be separated by semicolons: read it with read.csv2()",
-      "if it has decimal commas, or else with `sep = \";\"`."
-    ))
+    return(semicolon_hint)
   }
   if (separated("\t")) {
     return("The file seems to be separated by tabs: read it with read.delim().")

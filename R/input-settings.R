@@ -4,7 +4,11 @@ shown_value <- function(value) {
   if (is.atomic(value) && length(value) %in% 1:5 && !is.object(value)) {
     return(deparse1(as.vector(value), control = NULL))
   }
-  paste("a", class(value)[1L], "of length", length(value))
+  if (is.null(value)) {
+    return("NULL")
+  }
+  kind <- if (is.object(value)) class(value)[1L] else mode(value)
+  paste("a", kind, "object of length", length(value))
 }
 
 reject <- function(arg, wanted, value, remedy = NULL) {

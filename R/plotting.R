@@ -16,7 +16,7 @@ draw <- function(fun, defaults, ...) {
 }
 
 # Long names lose their middle, since they often differ at either end.
-shorten <- function(names, most = 32L) {
+shorten <- function(names, most = 27L) {
   names <- as_text(names)
   long <- nchar(names) > most
   half <- (most - 3L) %/% 2L
@@ -33,7 +33,7 @@ fit_labels <- function(labels, side) {
   figure <- graphics::par("fin")[c(2L, 1L)]
   widest <- max(graphics::strwidth(labels, "inches"))
   line <- graphics::par("csi")
-  cex <- min(1, 0.3 * figure[side] / widest, 0.55 * figure[3L - side] / line / length(labels))
+  cex <- min(1, 0.4 * figure[side] / widest, 0.55 * figure[3L - side] / line / length(labels))
   list(cex = cex, lines = cex * widest / line + 1.2)
 }
 

@@ -13,7 +13,8 @@
 plot.scca_permtest <- function(x, ...) {
   null <- x$null_statistics
   draw(graphics::hist, list(
-    x = null, breaks = 30, xlim = grDevices::extendrange(c(null, x$statistic), f = 0.08),
+    x = null, breaks = pretty(c(null, x$statistic), 40L),
+    xlim = grDevices::extendrange(c(null, x$statistic), f = 0.08),
     col = plot_colours[["sky"]], border = "white", las = 1,
     xlab = "Largest standardised trace on the path", ylab = "Permutations",
     main = paste0("Null distribution, ", p_value_text(x$p.value, 3L))
@@ -36,6 +37,7 @@ print.scca_permtest <- function(x, digits = 3, ...) {
     p_value_text(x$p.value, digits),
     if (x$p.value <= 1 / (1 + settings$permutations)) " (the smallest possible)", "\n\n")
   print_selected(x$selected)
+  if (length(x$data$covariates) > 0L) print_verdict(x$diagnostics$problems)
   cat("\nStrongest pairs, with family-wise adjusted p-values:\n")
   print_frame(utils::head(x$pairs[c("variable_x", "variable_y", "correlation", "p.adjusted")], 5L), digits)
   invisible(x)

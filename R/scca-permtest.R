@@ -11,8 +11,8 @@
 #' permutations with a statistic at least as large as the observed one.
 #'
 #' With `covariates`, the rows that are permuted are the uncorrelated residuals
-#' of [sccatest-input]. The test is then exact for normal errors, and
-#' approximate otherwise. With `blocks` as well, each block's means are removed
+#' of [sccatest-input]. The test is then exact for normal errors only, and warns
+#' where heavy tails may mislead it; see [sccatest-diagnostics]. With `blocks` as well, each block's means are removed
 #' too.
 #'
 #' @inheritParams sccatest
@@ -37,6 +37,7 @@
 #'     share of runs whose best pair is as strong, which controls the family-wise
 #'     error over all pairs. A column that repeats an earlier one is not listed.}
 #'   \item{`null_statistics`}{The statistic of each permutation.}
+#'   \item{`diagnostics`}{A list. `reliable` can be `FALSE` only with `covariates`.}
 #' }
 #' @examples
 #' set.seed(1)
@@ -65,6 +66,8 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
   frame <- steps_frame(steps, input)
   frame$z <- test$z[frame$step]
   frame$p.adjusted <- test$p_adjusted[frame$step]
+  diagnostics <- diagnose_permutations(steps, input)
+  warn_if_unreliable(diagnostics$problems)
   structure(class = c("scca_permtest", "htest"), list(
     statistic = c(`max z` = max(test$z)),
     parameter = c(permutations = ncol(orders)),
@@ -77,6 +80,7 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
     steps = frame,
     pairs = strongest_pairs(input, pair_count, traces[1L, -1L]),
     null_statistics = test$null,
+    diagnostics = diagnostics,
     data = describe_input(input),
     settings = list(
       sx = sizes[["x"]], sy = sizes[["y"]], permutations = ncol(orders), blocks = max(input$groups)

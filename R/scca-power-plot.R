@@ -56,7 +56,11 @@ plot_power <- function(power, colours, ...) {
     graphics::lines(at, curve$rejected, type = "o", pch = symbols[k], col = colours[k])
     graphics::segments(at, curve$rejected - 2 * curve$mc_error, at, curve$rejected + 2 * curve$mc_error, col = colours[k])
   }
-  graphics::legend("topleft", names(curves), pch = symbols, col = colours, lty = 1, bty = "n", cex = 0.9)
+  starts_high <- any(frame$rejected[frame[[across]] <= stats::median(frame[[across]])] > 0.75)
+  graphics::legend(
+    if (starts_high) "right" else "topleft", names(curves),
+    pch = symbols, col = colours, lty = 1, bty = "n", cex = 0.9
+  )
 }
 
 plot_estimates <- function(power, colours, ...) {

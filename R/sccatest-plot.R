@@ -34,7 +34,7 @@ plot_orderings <- function(fit, ...) {
   ends <- fit$orderings
   percent <- paste0(format(100 * fit$settings$conf_level), "%")
   draw(graphics::plot, list(
-    x = ends$conf.low, y = ends$conf.high, pch = 19, col = plot_colours[["blue"]], las = 1,
+    x = ends$conf.low, y = ends$conf.high, pch = 19, col = plot_colours[["blue"]],
     xlab = paste("Lower end of the", percent, "Wald interval"), ylab = "Upper end",
     main = paste("Intervals of", counted(nrow(ends), "ordering"))
   ), ...)
@@ -46,7 +46,7 @@ plot_orderings <- function(fit, ...) {
 plot_scores <- function(fit, ...) {
   scores <- stats::predict(fit)
   draw(graphics::plot, list(
-    x = scores$x[, 1L], y = scores$y[, 1L], pch = 19, las = 1,
+    x = scores$x[, 1L], y = scores$y[, 1L], pch = 19,
     col = grDevices::adjustcolor(plot_colours[["blue"]], 0.7),
     xlab = "First canonical score of x", ylab = "First canonical score of y",
     main = "Canonical scores"
@@ -64,7 +64,7 @@ plot_correlations <- function(fit, ..., xlab = "Selected in y", ylab = "Selected
   draw(graphics::image, list(
     x = 0:nrow(cells) + 0.5, y = 0:ncol(cells) + 0.5, z = pmin(pmax(cells, -1), 1),
     zlim = c(-1, 1), col = grDevices::hcl.colors(41L, "Blue-Red 3"), axes = FALSE,
-    xlab = "", ylab = "", main = "Correlations (red positive, blue negative)"
+    xlab = "", ylab = "", main = "Correlations"
   ), ...)
   for (side in 1:2) {
     graphics::axis(

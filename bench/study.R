@@ -1,0 +1,46 @@
+# What the simulation studies share. Run them from the package's root.
+library(sccatest)
+
+# The cells run side by side, so each keeps to one thread.
+options(sccatest.threads = 1)
+
+# Drawing the data takes most of the time, and this generator is R's fastest.
+RNGkind(normal.kind = "Kinderman-Ramage")
+
+cell_keys <- function(cells) do.call(paste, unname(as.list(cells)))
+
+# A cell's seed comes from its settings alone, and not from the order of work.
+seed_cell <- function(cell) {
+  set.seed(strtoi(substr(cli::hash_md5(cell_keys(cell)), 1, 7), 16))
+}
+
+# Runs measure(cell) on each row of `cells` that `file` lacks, and appends its
+# rows at once, so that a stopped study resumes. Returns all results.
+run_cells <- function(cells, file, measure, cores = as.integer(Sys.getenv("CORES", 2))) {
+  read <- function() if (file.exists(file)) read.csv(file)
+  done <- if (file.exists(file)) cell_keys(read()[names(cells)])
+  waiting <- which(!cell_keys(cells) %in% done)
+  outcomes <- parallel::mclapply(waiting, function(index) {
+    cell <- cells[index, , drop = FALSE]
+    seed_cell(cell)
+    rows <- data.frame(cell, measure(cell), row.names = NULL)
+    new <- !file.exists(file)
+    write.table(rows, file, !new, quote = FALSE, sep = ",", row.names = FALSE, col.names = new)
+    message("done: ", cell_keys(cell))
+    TRUE
+  }, mc.cores = cores, mc.preschedule = FALSE)
+  failed <- Filter(Negate(isTRUE), outcomes)
+  if (length(failed) > 0) stop("A cell failed: ", failed[[1]])
+  results <- read()
+  results <- results[order(match(cell_keys(results[names(cells)]), cell_keys(cells))), ]
+  write.csv(results, file, quote = FALSE, row.names = FALSE)
+  results
+}
+
+# The mean of each outcome of once() over the replicates.
+averages <- function(replicates, once) {
+  outcomes <- replicate(replicates, once(), simplify = FALSE)
+  data.frame(replicates, round(Reduce(`+`, outcomes) / replicates, 4))
+}
+
+quietly <- function(work) suppressWarnings(work, classes = "sccatest_warning")

@@ -1,0 +1,44 @@
+test_that("the models have the stated covariances and canonical correlations", {
+  set.seed(1)
+  expected <- list(N = c(0, 0, 0), A1 = c(0.6, 0, 0), A2 = 0.6 * (3:1) / sqrt(14))
+  for (model in names(expected)) {
+    data <- scca_simulate(2e5, 5, 6, model, if (model == "N") 0 else 0.6)
+    expect_lt(max(abs(cov(data$y) - toeplitz(0.5^(0:5)))), 0.015)
+    expect_lt(max(abs(cancor(data$x, data$y)$cor - c(expected[[model]], 0, 0))), 0.015)
+    expect_lt(max(abs(cancor(data$x[, 1:3], data$y[, 1:3])$cor - expected[[model]])), 0.015)
+  }
+})
+
+test_that("columns beyond the hundredth are independent", {
+  set.seed(1)
+  x <- scca_simulate(1e4, 102, 1)$x
+  expect_lt(max(abs(cor(x[, 99:102])[cbind(1:3, 2:4)] - c(0.5, 0, 0))), 0.04)
+})
+
+test_that("impossible models are refused", {
+  expect_refusal(scca_simulate(10, 5, tau = 0.3), "Model N.*A1")
+  expect_refusal(scca_simulate(10, 5, model = "A1", tau = 1.1), "at most 1")
+  expect_refusal(scca_simulate(10, 2, model = "A2", tau = 0.1), "at least 3")
+  expect_refusal(scca_simulate(1e6, 1e6), "memory")
+})
+
+test_that("power is the share of replicates rejected, setting by setting", {
+  set.seed(1)
+  power <- scca_power(80, 5, c("N", "A1"), c(0.3, 0.9), 1:2, c("one_step", "manova", "permutation"), 6, permutations = 19)
+  expect_equal(nrow(power), 3 * 2 * 3)
+  each <- aggregate(p.value ~ model + tau + s + method, attr(power, "estimates"), function(p) mean(p <= 0.05))
+  both <- merge(tidy(power), each)
+  expect_equal(both$rejected, both$p.value)
+  expect_equal(power$mc_error, sqrt(power$rejected * (1 - power$rejected) / 6))
+  expect_equal(power$rejected[power$tau == 0.9], rep(1, 6))
+  expect_lt(mean(power$rejected[power$model == "N"]), 0.5)
+})
+
+test_that("settings reach the tests, and misspelt ones are refused", {
+  estimates <- function(...) {
+    attr(withr::with_seed(1, scca_power(300, 3, "A1", 0.8, 3, replicates = 10, ...)), "estimates")$estimate
+  }
+  expect_equal(mean(estimates()), 0.8, tolerance = 0.05)
+  expect_equal(mean(estimates(target = "pillai")), 0.64, tolerance = 0.1)
+  expect_refusal(estimates(ordrings = 1), "Did you mean `orderings`")
+})
