@@ -66,8 +66,8 @@ double value_count(const Rcpp::List& block) {
 // Everything that one call of the core needs.
 struct Call {
   Call(const Rcpp::List& data, const Rcpp::List& engine, const double passes)
-      : team(make_team(
-            engine, passes * (value_count(data["x"]) + value_count(data["y"])))),
+      : team(make_team(engine, passes * (value_count(data["x"]) +
+                                         value_count(data["y"])))),
         problem{{make_block(data["x"], team), make_block(data["y"], team)},
                 chosen_kernel(engine),
                 team},
@@ -160,7 +160,8 @@ SearchSettings as_search(const Rcpp::List& search) {
 int core_kernel_bits(const std::string& name) {
   const kernels::Kernel* const kernel = kernels::find_kernel(name.c_str());
   if (kernel == nullptr) return 0;
-  return (kernel->screen8 != nullptr ? kernel->screen8 : kernel->screen16)->bits;
+  return (kernel->screen8 != nullptr ? kernel->screen8 : kernel->screen16)
+      ->bits;
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -178,7 +179,8 @@ Rcpp::NumericMatrix core_score_ranks(SEXP values,
                                      const Rcpp::List& engine) {
   const auto table = as_table(values);
   Team team = make_team(engine, static_cast<double>(table.size()));
-  Rcpp::NumericMatrix result = Rcpp::no_init(Rf_nrows(values), Rf_ncols(values));
+  Rcpp::NumericMatrix result =
+      Rcpp::no_init(Rf_nrows(values), Rf_ncols(values));
   score_ranks(table, scores.begin(), team, result.begin());
   return result;
 }
@@ -246,7 +248,8 @@ Rcpp::List core_fit(const Rcpp::List& data, const bool root,
   const Array gradient = fit.gradient(root);
   return Rcpp::List::create(
       Named("pillai") = fit.pillai(),
-      Named("ranks") = Rcpp::IntegerVector::create(fit.count(kX), fit.count(kY)),
+      Named("ranks") =
+          Rcpp::IntegerVector::create(fit.count(kX), fit.count(kY)),
       Named("gradient") = Rcpp::NumericVector(
           gradient.data(), gradient.data() + gradient.size()));
 }

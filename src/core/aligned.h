@@ -1,37 +1,54 @@
-// A vector that starts on a cache line, so that no vector load straddles two.
+// The vector that holds the core's large buffers.
 #pragma once
 
 #include <cstddef>
 #include <new>
 #include <vector>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 namespace sccatest {
 
+// Small buffers start on a cache line, so that no vector load straddles two.
+// Large ones get whole huge pages where the system has them, since touching
+// fresh small pages can take longer than filling them.
 template <typename T>
-struct CacheLineAllocator {
+struct AlignedAllocator {
   using value_type = T;
-  static constexpr std::align_val_t kAlignment{64};
+  static constexpr std::size_t kCacheLine = 64;
+  static constexpr std::size_t kHugePage = 2 << 20;
 
-  CacheLineAllocator() = default;
+  AlignedAllocator() = default;
   template <typename U>
-  explicit CacheLineAllocator(const CacheLineAllocator<U>& /*other*/) {}
+  explicit AlignedAllocator(const AlignedAllocator<U>& /*other*/) {}
 
-  T* allocate(const std::size_t count) {
-    return static_cast<T*>(::operator new(count * sizeof(T), kAlignment));
+  static std::size_t alignment(const std::size_t count) {
+    return count * sizeof(T) > kHugePage / 4 * 3 ? kHugePage : kCacheLine;
   }
-  void deallocate(T* const data, std::size_t /*count*/) {
-    ::operator delete(data, kAlignment);
+  T* allocate(const std::size_t count) {
+    const std::size_t unit = alignment(count);
+    const std::size_t bytes = (count * sizeof(T) + unit - 1) / unit * unit;
+    void* const data = ::operator new (bytes, std::align_val_t{unit});
+#ifdef MADV_HUGEPAGE
+    if (unit == kHugePage) madvise(data, bytes, MADV_HUGEPAGE);
+#endif
+    return static_cast<T*>(data);
+  }
+  void deallocate(T* const data, const std::size_t count) {
+    ::operator delete (data, std::align_val_t{alignment(count)});
   }
   // Leaves new elements unset: their owners fill them, on their own threads.
   template <typename U>
   void construct(U* const place) {
     ::new (static_cast<void*>(place)) U;
   }
-  bool operator==(const CacheLineAllocator& /*other*/) const { return true; }
-  bool operator!=(const CacheLineAllocator& /*other*/) const { return false; }
+  bool operator==(const AlignedAllocator& /*other*/) const { return true; }
+  bool operator!=(const AlignedAllocator& /*other*/) const { return false; }
 };
 
 template <typename T>
-using AlignedVector = std::vector<T, CacheLineAllocator<T>>;
+using AlignedVector = std::vector<T, AlignedAllocator<T>>;
 
 }  // namespace sccatest

@@ -4,13 +4,20 @@
 
 namespace sccatest {
 
-Candidates::Candidates(const Side side,
-                       const Eigen::Ref<const Vector>& sums_of_squares,
-                       const Index capacity)
-    : side_(side),
-      residuals_(sums_of_squares),
-      smallest_(kCollinearTolerance * sums_of_squares),
-      cross_(sums_of_squares.size(), capacity) {}
+void Candidates::restart(const Side side, const Index width,
+                         const Index capacity) {
+  side_ = side;
+  own_seen_ = others_seen_ = 0;
+  residuals_.resize(width);
+  smallest_.resize(width);
+  cross_.resize(width, capacity);
+}
+
+void Candidates::set_lengths(const Index first,
+                             const Eigen::Ref<const Vector>& squares) {
+  residuals_.segment(first, squares.size()) = squares;
+  smallest_.segment(first, squares.size()) = kCollinearTolerance * squares;
+}
 
 void Candidates::request(const Fit& fit, Probes& probes) {
   first_probe_ = probes.count();
@@ -45,7 +52,6 @@ void Candidates::absorb(const Fit& fit,
 }
 
 Candidate Candidates::best() const {
-  if (residuals_.size() == 0) return {};
   Array increments = cross_.col(0).array().square();
   for (Index t = 1; t < others_seen_; ++t) {
     increments += cross_.col(t).array().square();
@@ -55,10 +61,9 @@ Candidate Candidates::best() const {
   const double largest = increments.maxCoeff();
   if (largest < 0) return {};
   const double* const first = increments.data();
-  const double* const winner =
-      std::find_if(first, first + increments.size(), [&](const double value) {
-        return value >= largest - kTieTolerance;
-      });
+  const double* const winner = std::find_if(
+      first, first + increments.size(),
+      [&](const double value) { return value >= largest - kTieTolerance; });
   return {winner - first, *winner};
 }
 

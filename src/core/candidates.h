@@ -16,10 +16,11 @@ struct Candidate {
 // are kept for every column, and updated by rank one as the fit grows.
 class Candidates {
  public:
-  Candidates() = default;
-  // `capacity` is the most variables that the other block will have.
-  Candidates(Side side, const Eigen::Ref<const Vector>& sums_of_squares,
-             Index capacity);
+  // Starts afresh, in the memory that it has. `capacity` is the most variables
+  // that the other block will have.
+  void restart(Side side, Index width, Index capacity);
+  // Gives the centred sums of squares of the columns from `first` on.
+  void set_lengths(Index first, const Eigen::Ref<const Vector>& squares);
 
   // Adds the probes that catching up with the fit needs.
   void request(const Fit& fit, Probes& probes);

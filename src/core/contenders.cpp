@@ -7,7 +7,7 @@ namespace sccatest {
 namespace {
 
 // Nominees wait, because a later one often rules them out for free.
-constexpr std::size_t kMostWaiting = 64;
+constexpr std::size_t kMostWaiting = 256;
 
 }  // namespace
 
@@ -52,7 +52,16 @@ void Contenders::nominate(const PerSide<Index>& columns,
   if (!could_enter(hopeful)) return;
   if (keep_ == 1) floor_ = std::max(floor_, bounds.lower - kTieTolerance);
   waiting_.push_back(hopeful);
-  if (waiting_.size() == kMostWaiting) settle();
+  if (waiting_.size() < kMostWaiting) return;
+  drop_hopeless();
+  if (waiting_.size() > kMostWaiting / 2) settle();
+}
+
+void Contenders::drop_hopeless() {
+  waiting_.erase(
+      std::remove_if(waiting_.begin(), waiting_.end(),
+                     [&](const Pair& pair) { return pair.score < floor_; }),
+      waiting_.end());
 }
 
 void Contenders::enter(const Pair& pair) {
@@ -73,10 +82,7 @@ void Contenders::merge(const Contenders& rivals) {
 }
 
 const std::vector<Pair>& Contenders::settle() {
-  waiting_.erase(
-      std::remove_if(waiting_.begin(), waiting_.end(),
-                     [&](const Pair& pair) { return pair.score < floor_; }),
-      waiting_.end());
+  drop_hopeless();
   std::sort(waiting_.begin(), waiting_.end(),
             [](const Pair& a, const Pair& b) { return a.score > b.score; });
   for (Pair& pair : waiting_) {

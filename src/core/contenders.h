@@ -30,6 +30,7 @@ class Contenders {
 
  private:
   bool could_enter(const Pair& pair) const;
+  void drop_hopeless();
   void enter(const Pair& pair);
 
   const Problem& problem_;

@@ -164,10 +164,10 @@ Fit search_exhaustively(const Problem& problem, const View& view,
 std::vector<double> all_traces(const Problem& problem, const View& view,
                                const Level& level) {
   std::vector<double> traces;
-  visit_subsets(problem, view, level, 1,
-                [&](const std::vector<Index>& /*x*/,
-                    const std::vector<Index>& /*y*/,
-                    const double trace) { traces.push_back(trace); });
+  visit_subsets(
+      problem, view, level, 1,
+      [&](const std::vector<Index>& /*x*/, const std::vector<Index>& /*y*/,
+          const double trace) { traces.push_back(trace); });
   return traces;
 }
 

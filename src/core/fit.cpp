@@ -1,7 +1,11 @@
 #include "core/fit.h"
 
+#include <algorithm>
+
 namespace sccatest {
 namespace {
+
+constexpr Index kRowsInCache = 1024;
 
 // Summed column by column, which is the order in memory.
 Array squared_row_norms(const Eigen::Ref<const Matrix>& matrix) {
@@ -17,13 +21,20 @@ Array squared_row_norms(const Eigen::Ref<const Matrix>& matrix) {
 Fit::Fit(const Problem& problem, const View& view, const Level& capacity)
     : problem_(&problem),
       view_(view),
-      bases_{Matrix(view.horizon, capacity[kX]),
-             Matrix(view.horizon, capacity[kY])},
+      bases_(problem.rows() * (capacity[kX] + capacity[kY])),
       coherence_(Matrix::Zero(capacity[kX], capacity[kY])) {}
+
+void Fit::restart(const View& view) {
+  view_ = view;
+  columns_ = {};
+  steps_.clear();
+  pillai_ = 0;
+}
 
 bool Fit::add(const Side side, const Index column) {
   const Index position = count(side);
-  auto added = bases_[side].col(position);
+  Eigen::Map<Vector> added(&bases_[offset(side) + position * problem_->rows()],
+                           view_.horizon);
   const auto searched = added.head(view_.size);
   problem_->blocks[side].gather(column, view_.rows[side], added);
   const double typical = added[0];
@@ -36,7 +47,7 @@ bool Fit::add(const Side side, const Index column) {
   double left = total;
   for (int pass = 0; pass < 2 && position > 0; ++pass) {
     const Vector overlap = basis(side).transpose() * searched;
-    added.noalias() -= bases_[side].leftCols(position) * overlap;
+    added.noalias() -= basis(side, view_.horizon) * overlap;
     left = searched.squaredNorm();
     if (left > total / 16) break;
     added.array() -= searched.mean();
@@ -69,25 +80,39 @@ void Fit::record_step(const Side side, const Index column,
 Array Fit::gradient(const bool root) const {
   if (count(kX) == 0 || count(kY) == 0) return Array::Zero(view_.horizon);
   const auto size = static_cast<double>(view_.size);
-  const auto u = bases_[kX].leftCols(count(kX));
-  const auto v = bases_[kY].leftCols(count(kY));
+  const Basis u = basis(kX, view_.horizon);
+  const Basis v = basis(kY, view_.horizon);
   const double trace = std::sqrt(pillai_);
   if (root && trace < kZeroTrace) {
     // The limit depends on the direction of approach: take the first pair's.
     return size * u.col(0).array() * v.col(0).array();
   }
   const auto coherence = coherence_.topLeftCorner(count(kX), count(kY));
-  const Matrix from_x = u * coherence;
-  Array result = -squared_row_norms(v * coherence.transpose());
-  for (Index c = 0; c < count(kY); ++c) {
-    result += from_x.col(c).array() * (2 * v.col(c) - from_x.col(c)).array();
+  Array result(view_.horizon);
+  for (Index first = 0; first < result.size(); first += kRowsInCache) {
+    const Index rows = std::min(kRowsInCache, result.size() - first);
+    const auto some_v = v.middleRows(first, rows);
+    const Matrix from_x = u.middleRows(first, rows) * coherence;
+    auto some = result.segment(first, rows);
+    some = -squared_row_norms(some_v * coherence.transpose());
+    for (Index c = 0; c < count(kY); ++c) {
+      some +=
+          from_x.col(c).array() * (2 * some_v.col(c) - from_x.col(c)).array();
+    }
   }
   return result * (root ? size / (2 * trace) : size);
 }
 
 double Fit::joint_leverage() const {
-  return std::sqrt(
-      (squared_row_norms(basis(kX)) * squared_row_norms(basis(kY))).maxCoeff());
+  double largest = 0;
+  for (Index first = 0; first < view_.size; first += kRowsInCache) {
+    const Index rows = std::min(kRowsInCache, view_.size - first);
+    const Array products =
+        squared_row_norms(basis(kX).middleRows(first, rows)) *
+        squared_row_norms(basis(kY).middleRows(first, rows));
+    largest = std::max(largest, products.maxCoeff());
+  }
+  return std::sqrt(largest);
 }
 
 Fit fit_columns(const Problem& problem, const View& view,

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/aligned.h"
 #include "core/block.h"
 
 namespace sccatest {
@@ -17,7 +18,12 @@ struct Step {
 // the Pillai trace is the sum of squares of the cross-products, the coherence.
 class Fit {
  public:
+  using Basis = Eigen::Map<const Matrix, 0, Eigen::OuterStride<>>;
+
   Fit(const Problem& problem, const View& view, const Level& capacity);
+
+  // Starts afresh on another view, in the memory that it has.
+  void restart(const View& view);
 
   // Returns false, and adds nothing, if the column is constant or collinear.
   bool add(Side side, Index column);
@@ -33,9 +39,7 @@ class Fit {
   double pillai() const { return pillai_; }
 
   // The basis on the searched samples.
-  auto basis(const Side side) const {
-    return bases_[side].topLeftCorner(view_.size, count(side));
-  }
+  Basis basis(const Side side) const { return basis(side, view_.size); }
   // The product of basis vector `own` of `side` with the other's `theirs`.
   double coherence(const Side side, const Index own, const Index theirs) const {
     return side == kX ? coherence_(own, theirs) : coherence_(theirs, own);
@@ -49,12 +53,21 @@ class Fit {
   double joint_leverage() const;
 
  private:
+  // Where a block's basis starts in `bases_`.
+  Index offset(const Side side) const {
+    return side == kX ? 0 : problem_->rows() * coherence_.rows();
+  }
+  Basis basis(const Side side, const Index samples) const {
+    return {bases_.data() + offset(side), samples, count(side),
+            Eigen::OuterStride<>(problem_->rows())};
+  }
   void record_step(Side side, Index column, double increment);
 
   const Problem* problem_;
   View view_;
   PerSide<std::vector<Index>> columns_;
-  PerSide<Matrix> bases_;  // later samples get the same linear combinations
+  // Samples up to the horizon get the linear combinations of those searched.
+  AlignedVector<double> bases_;
   Matrix coherence_;
   std::vector<Step> steps_;
   double pillai_ = 0;

@@ -13,7 +13,7 @@ namespace {
 // Searches that step together share each pass over the data.
 constexpr Index kMostPerBatch = 36;
 constexpr Index kBytesPerBatch = 160'000'000;
-constexpr Index kColumnsPerPulse = 4096;
+constexpr Index kColumnsPerPulse = 512;
 
 // Levels follow one search until they disagree on the next step; it then forks.
 struct Search {
@@ -40,7 +40,7 @@ class Batch {
       : problem_(problem),
         job_(job),
         capacity_(largest_level(job.levels)),
-        probes_{Probes(problem, kX), Probes(problem, kY)} {}
+        probes_(problem) {}
 
   void run(const Index begin, const Index end, const double share) {
     start(begin, end);
@@ -55,24 +55,37 @@ class Batch {
   }
 
  private:
-  bool has_room(const Search& search, const Side side) const {
-    return std::any_of(search.levels.begin(), search.levels.end(),
-                       [&](const Index level) {
-                         return search.fit.count(side) <
-                                job_.levels[level][side];
-                       });
+  // Whether some level of the search can take another variable of this block.
+  bool is_open(const Search& search, const Side side) const {
+    const auto has_room = [&](const Index level) {
+      return search.fit.count(side) < job_.levels[level][side];
+    };
+    return search.fit.count(kY) > 0 &&
+           std::any_of(search.levels.begin(), search.levels.end(), has_room);
+  }
+
+  // Finished searches lend their memory: fresh pages cost more than the work.
+  Search blank_search() {
+    if (finished_.empty()) {
+      return {0, {}, Fit(problem_, job_.views.front(), capacity_), {}};
+    }
+    Search search = std::move(finished_.back());
+    finished_.pop_back();
+    return search;
   }
 
   void start(const Index begin, const Index end) {
     std::vector<Index> all_levels(job_.levels.size());
     std::iota(all_levels.begin(), all_levels.end(), 0);
     for (Index view = begin; view < end; ++view) {
-      Fit fit(problem_, job_.views[view], capacity_);
+      Search& search = searches_.emplace_back(blank_search());
+      search.view = view;
+      search.levels = all_levels;
+      search.fit.restart(job_.views[view]);
       const Pair& pair = job_.first_pairs[view];
-      if (pair.found() && fit.add(kX, pair.columns[kX])) {
-        fit.add(kY, pair.columns[kY]);
+      if (pair.found() && search.fit.add(kX, pair.columns[kX])) {
+        search.fit.add(kY, pair.columns[kY]);
       }
-      searches_.push_back({view, all_levels, std::move(fit), {}});
     }
     // Prefixes of one ordering stand together, and share a pass over the data.
     for (auto first = searches_.begin(); first != searches_.end();) {
@@ -95,32 +108,30 @@ class Batch {
       sizes.push_back(searches[k].fit.view().size);
     }
     const Index width = problem_.width(side);
-    Matrix squares(width, count);
+    for (Index k = 0; k < count; ++k) {
+      searches[k].candidates[side].restart(side, width, capacity_[other(side)]);
+    }
     for (Index first = 0; first < width; first += kColumnsPerPulse) {
       problem_.team.pulse();
-      const Index columns = std::min(kColumnsPerPulse, width - first);
-      squares.middleRows(first, columns) =
-          problem_.blocks[side].sums_of_squares(
-              first, columns, searches->fit.view().rows[side], sizes);
-    }
-    for (Index k = 0; k < count; ++k) {
-      searches[k].candidates[side] = Candidates(
-          side, squares.col(count - 1 - k), capacity_[other(side)]);
+      const Matrix squares = problem_.blocks[side].sums_of_squares(
+          first, std::min(kColumnsPerPulse, width - first),
+          searches->fit.view().rows[side], sizes);
+      for (Index k = 0; k < count; ++k) {
+        searches[k].candidates[side].set_lengths(first,
+                                                 squares.col(count - 1 - k));
+      }
     }
   }
 
   void update_candidates(const Side side) {
-    probes_[side].clear();
+    probes_.restart(side, 2 * static_cast<Index>(searches_.size()));
     std::vector<Search*> open;
     for (Search& search : searches_) {
-      if (search.fit.count(kY) > 0 && has_room(search, side)) {
-        search.candidates[side].request(search.fit, probes_[side]);
-        open.push_back(&search);
-      } else {
-        search.candidates[side] = {};
-      }
+      if (!is_open(search, side)) continue;
+      search.candidates[side].request(search.fit, probes_);
+      open.push_back(&search);
     }
-    const auto products = probes_[side].multiply(0, problem_.width(side));
+    const auto products = probes_.multiply(0, problem_.width(side));
     for (Search* const search : open) {
       search->candidates[side].absorb(search->fit, products);
     }
@@ -140,8 +151,10 @@ class Batch {
 
   void step(Search search) {
     problem_.team.pulse();
-    const PerSide<Candidate> best = {search.candidates[kX].best(),
-                                     search.candidates[kY].best()};
+    PerSide<Candidate> best;
+    for (const Side side : kSides) {
+      if (is_open(search, side)) best[side] = search.candidates[side].best();
+    }
     PerSide<std::vector<Index>> takers;
     for (const Index level : search.levels) {
       if (const auto side = choose(search.fit, job_.levels[level], best)) {
@@ -150,10 +163,15 @@ class Batch {
         job_.handle(search.view, level, search.fit);
       }
     }
-    if (takers[kX].empty() && takers[kY].empty()) return;
+    if (takers[kX].empty() && takers[kY].empty()) {
+      finished_.push_back(std::move(search));
+      return;
+    }
     const Side side = takers[kY].empty() ? kX : kY;
     if (side == kY && !takers[kX].empty()) {
-      extend(search, takers[kX], kX, best[kX].column);
+      Search fork = blank_search();
+      fork = search;
+      extend(std::move(fork), takers[kX], kX, best[kX].column);
     }
     extend(std::move(search), takers[side], side, best[side].column);
   }
@@ -173,17 +191,17 @@ class Batch {
   const Problem& problem_;
   const GreedyJob& job_;
   const Level capacity_;
-  PerSide<Probes> probes_;
+  Probes probes_;
   std::vector<Search> searches_;
+  std::vector<Search> finished_;
 };
 
 Index batch_count(const Problem& problem, const GreedyJob& job) {
   const Level level = largest_level(job.levels);
   constexpr Index kOtherArrays = 5;
-  const Index doubles =
-      problem.width(kX) * (level[kY] + kOtherArrays) +
-      problem.width(kY) * (level[kX] + kOtherArrays) +
-      problem.rows() * (level[kX] + level[kY] + kOtherArrays);
+  const Index doubles = problem.width(kX) * (level[kY] + kOtherArrays) +
+                        problem.width(kY) * (level[kX] + kOtherArrays) +
+                        problem.rows() * (level[kX] + level[kY] + kOtherArrays);
   const Index forks = std::min<Index>(static_cast<Index>(job.levels.size()), 4);
   const Index size = std::clamp<Index>(
       kBytesPerBatch / (doubles * forks * Index{sizeof(double)}), 1,

@@ -47,10 +47,9 @@ OrderingEstimate combine(const Checkpoint* const checkpoints,
     weighted_scores += weight * point.score;
     result.leverage += point.leverage / static_cast<double>(count);
     result.smallest_sigma = std::min(result.smallest_sigma, point.sigma);
-    result.most_selected =
-        std::max(result.most_selected,
-                 static_cast<Index>(point.columns[kX].size() +
-                                    point.columns[kY].size()));
+    result.most_selected = std::max(
+        result.most_selected, static_cast<Index>(point.columns[kX].size() +
+                                                 point.columns[kY].size()));
   }
   result.estimate = weighted_scores / weights;
   result.standard_error = std::sqrt(rows) / weights;
@@ -66,12 +65,21 @@ std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
   const Index per_ordering = ceil_div(n - settings.burn_in, settings.stride);
   const std::vector<int> all_rows = natural_order(n);
   std::vector<View> views = {{{all_rows.data(), all_rows.data()}, n, n}};
-  for (const int* const rows : settings.orderings) {
+  // The order between two checkpoints is of no account, and rows that are
+  // sorted are read faster.
+  std::vector<int> sorted(settings.orderings.size() * n);
+  int* rows = sorted.data();
+  for (const int* const ordering : settings.orderings) {
+    problem.team.pulse();
+    std::copy_n(ordering, n, rows);
+    std::sort(rows, rows + settings.burn_in);
     for (Index k = per_ordering - 1; k >= 0; --k) {
       const Index size = settings.burn_in + k * settings.stride;
-      views.push_back(
-          {{rows, rows}, size, std::min(n, size + settings.stride)});
+      const Index horizon = std::min(n, size + settings.stride);
+      std::sort(rows + size, rows + horizon);
+      views.push_back({{rows, rows}, size, horizon});
     }
+    rows += n;
   }
 
   std::vector<LevelEstimate> results(search.levels.size());

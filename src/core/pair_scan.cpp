@@ -25,7 +25,7 @@ constexpr double kPatience8 = 1.0 / 2000;
 constexpr double kPatience16 = 1.0 / 200;
 constexpr double kEndlessPatience = std::numeric_limits<double>::infinity();
 // Rescorings that a view may take in any case.
-constexpr double kFreeRescorings = 200;
+constexpr double kFreeRescorings = 300;
 
 struct TooCoarse : std::exception {};
 
@@ -76,10 +76,10 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
   Team& team = problem.team;
   const std::vector<Strip> lanes = pack_block(problem, schedule, Role::kLanes);
   const Index strips = strip_count(problem, schedule.screen, Role::kScalars);
-  const Index per_task = std::clamp<Index>(
-      kBytesPerTask / schedule.screen.scalar_width /
-          Strip::bytes_per_column(schedule),
-      1, ceil_div(strips, Index{4} * team.size()));
+  const Index per_task =
+      std::clamp<Index>(kBytesPerTask / schedule.screen.scalar_width /
+                            Strip::bytes_per_column(schedule),
+                        1, ceil_div(strips, Index{4} * team.size()));
   const Index tasks = ceil_div(strips, per_task);
   const auto view_count = static_cast<Index>(schedule.views.size());
   const auto pairs = static_cast<double>(problem.width(kX) * problem.width(kY));
@@ -161,10 +161,10 @@ Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
   const Index bytes =
       Strip::bytes_per_column({views, fastest_screen(problem)}) *
       problem.width(side_of(problem, Role::kLanes));
-  const Index groups = std::clamp<Index>(
-      std::max(ceil_div(bytes, kBytesPerGroup),
-               ceil_div(later_views, kMostViewsPerGroup)),
-      1, std::max<Index>(later_views, 1));
+  const Index groups =
+      std::clamp<Index>(std::max(ceil_div(bytes, kBytesPerGroup),
+                                 ceil_div(later_views, kMostViewsPerGroup)),
+                        1, std::max<Index>(later_views, 1));
 
   Rankings rankings(views.size());
   for (Index group = 0; group < groups; ++group) {
@@ -172,8 +172,8 @@ Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
     const Index end = 1 + later_views * (group + 1) / groups;
     std::vector<View> members = {views.front()};
     members.insert(members.end(), views.begin() + begin, views.begin() + end);
-    const Rankings found = scan_group(problem, members, keep,
-                                      share / static_cast<double>(groups));
+    const Rankings found =
+        scan_group(problem, members, keep, share / static_cast<double>(groups));
     rankings.front() = found.front();
     std::copy(found.begin() + 1, found.end(), rankings.begin() + begin);
   }

@@ -17,9 +17,8 @@ Array inverse_norms(const Problem& problem, const View& view,
 
 }  // namespace
 
-Probes::Probes(const Problem& problem, const Side side)
+Probes::Probes(const Problem& problem)
     : problem_(problem),
-      side_(side),
       stride_(ceil_div(problem.rows(), kernels::kProbePadding) *
               kernels::kProbePadding) {}
 
@@ -51,20 +50,20 @@ Matrix correlations(const Problem& problem, const View& view,
   const Array row_weights = inverse_norms(problem, view, rows);
   const Array column_weights = inverse_norms(problem, view, columns);
   Matrix result(rows.count, columns.count);
-  Probes probes(problem, rows.side);
+  Probes probes(problem);
   Vector values(view.size);
-  for (Index c = 0; c < columns.count; ++c) {
-    problem.blocks[columns.side].gather(columns.first + c,
-                                        view.rows[columns.side], values);
-    values.array() -= values[0];
-    values = (values.array() - values.mean()) * column_weights[c];
-    probes.add(view, values);
-    if (probes.count() == kProbesPerProduct || c + 1 == columns.count) {
-      result.middleCols(c + 1 - probes.count(), probes.count()) =
-          probes.multiply(rows.first, rows.count).array().colwise() *
-          row_weights;
-      probes.clear();
+  for (Index done = 0; done < columns.count; done += kProbesPerProduct) {
+    const Index count = std::min(kProbesPerProduct, columns.count - done);
+    probes.restart(rows.side, count);
+    for (Index c = done; c < done + count; ++c) {
+      problem.blocks[columns.side].gather(columns.first + c,
+                                          view.rows[columns.side], values);
+      const double origin = values[0];
+      values.array() -= origin;
+      probes.add(view, (values.array() - values.mean()) * column_weights[c]);
     }
+    result.middleCols(done, count) =
+        probes.multiply(rows.first, rows.count).array().colwise() * row_weights;
   }
   return result;
 }

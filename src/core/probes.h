@@ -9,9 +9,14 @@ namespace sccatest {
 
 class Probes {
  public:
-  Probes(const Problem& problem, Side side);
+  explicit Probes(const Problem& problem);
 
-  void clear() { data_.clear(); }
+  // Starts afresh, for that block, with room for `count` probes.
+  void restart(const Side side, const Index count) {
+    side_ = side;
+    data_.clear();
+    data_.reserve(count * stride_);
+  }
   Index count() const { return static_cast<Index>(data_.size()) / stride_; }
 
   // Adds a vector over the view's first values.size() samples.
@@ -23,7 +28,7 @@ class Probes {
 
  private:
   const Problem& problem_;
-  Side side_;
+  Side side_ = kX;
   Index stride_;
   AlignedVector<double> data_;
   AlignedVector<double> products_;

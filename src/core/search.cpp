@@ -16,11 +16,13 @@ void scan_and_step(const Problem& problem, const std::vector<View>& views,
       greedy_cost(problem, settings.levels) * static_cast<double>(views.size());
 
   std::vector<Pair> first_pairs;
-  for (const auto& best : scan_prefixes(problem, views, 1, scan / (scan + steps))) {
+  for (const auto& best :
+       scan_prefixes(problem, views, 1, scan / (scan + steps))) {
     first_pairs.push_back(best.empty() ? Pair() : best.front());
   }
   search_greedily(
-      problem, {views, settings.levels, settings.tolerance, first_pairs, handle},
+      problem,
+      {views, settings.levels, settings.tolerance, first_pairs, handle},
       steps / (scan + steps));
 }
 

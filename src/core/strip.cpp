@@ -6,10 +6,8 @@
 namespace sccatest {
 namespace {
 
-// 16-bit columns are scaled to this length, so that no sum leaves 32 bits.
-constexpr double kLength16 = 32000;
-// 8-bit columns are scaled to this largest size.
-constexpr double kLargest8 = 127;
+// Rounded columns are at most this long, so that no sum leaves 32 bits.
+constexpr double kLongest = 46000;
 // Steps are never finer than this share of the values, so a column that counts
 // as constant also rounds to a constant.
 constexpr double kFinestStep = 1e3 * kConstantTolerance;
@@ -32,34 +30,48 @@ struct Moments {
   Quad squares;
 };
 
-// Packs `count` rows of four columns, and returns their moments.
+// Packs `count` rows, and adds to the moments of each four columns. Rows that
+// are `leaving` are subtracted instead. The kernels subtract them too, because
+// the scalar side packs them negated.
 template <int kBits>
-Moments pack_rows(const RoundedStrip& rounded, const Index column,
-                  const int* const rows, const Index count, const bool negate,
-                  const int bias, std::int32_t* out) {
+void pack_rows(const RoundedStrip& rounded, const int* const rows,
+               const Index count, const bool leaving, const int lane_bias,
+               Moments* const moments, std::int32_t* out) {
   constexpr Index kPerWord = 32 / kBits;
-  const std::int32_t* const levels = rounded.levels.data() + column;
-  const Index zero_row = rounded.block.rows();
+  constexpr Index kRowsAhead = 16;
   const Index width = rounded.width;
-  // With two's complement, -v is (v ^ -1) + 1.
-  const int flip = negate ? -1 : 0;
-  const int shift = bias - flip;
-  Moments moments = {};
+  const auto levels_at = [&](const Index i) {
+    return &rounded
+                .levels[(i < count ? rows[i] : rounded.block.rows()) * width];
+  };
+  // In two's complement, -v is (v ^ -1) + 1.
+  const int sign = leaving ? -1 : 0;
+  const bool is_scalars = rounded.role == Role::kScalars;
+  const int flip = is_scalars ? sign : 0;
+  const int shift = is_scalars ? -sign : lane_bias;
   for (Index i = 0; i < count; i += kPerWord, out += width) {
-    UnsignedQuad word = {};
-#pragma GCC unroll 4
+    std::array<const std::int32_t*, kPerWord> levels{};
     for (Index k = 0; k < kPerWord; ++k) {
-      const Index row = i + k < count ? rows[i + k] : zero_row;
-      Quad value;
-      std::memcpy(&value, levels + row * width, sizeof value);
-      moments.sum += value;
-      moments.squares += value * value;
-      word |= (UnsignedQuad((value ^ flip) + shift) & ((1U << kBits) - 1))
-              << (k * kBits);
+      levels[k] = levels_at(i + k);
+      __builtin_prefetch(levels_at(i + k + kRowsAhead));
     }
-    std::memcpy(out, &word, sizeof word);
+    for (Index c = 0; c < width; c += kQuad) {
+      UnsignedQuad word = {};
+      Moments added = {};
+#pragma GCC unroll 4
+      for (Index k = 0; k < kPerWord; ++k) {
+        Quad value;
+        std::memcpy(&value, levels[k] + c, sizeof value);
+        added.sum += value;
+        added.squares += value * value;
+        word |= (UnsignedQuad((value ^ flip) + shift) & ((1U << kBits) - 1))
+                << (k * kBits);
+      }
+      std::memcpy(out + c, &word, sizeof word);
+      moments[c / kQuad].sum += (added.sum ^ sign) - sign;
+      moments[c / kQuad].squares += (added.squares ^ sign) - sign;
+    }
   }
-  return moments;
 }
 
 ColumnBound bound_column(const RoundedStrip& rounded, const Index column,
@@ -113,6 +125,9 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Side side,
       errors(width) {
   std::fill(levels.begin(), levels.end(), 0);
   const int* const rows = view.rows[side];
+  const double largest = (1 << (screen.bits - 1)) - 1;
+  // Rounding adds up to half a step to each value.
+  const double longest = kLongest - std::sqrt(view.size) / 2;
   Vector column(view.size);
   Array whole(view.size);
   for (Index c = 0; c < std::min(width, block.width() - first); ++c) {
@@ -121,9 +136,8 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Side side,
     const double mean = values.mean();
     values -= mean;
     const double step =
-        std::max(screen.bits == 8 ? values.abs().maxCoeff() / kLargest8
-                                  : column.norm() / kLength16,
-                 kFinestStep * std::abs(mean));
+        std::max({values.abs().maxCoeff() / largest, column.norm() / longest,
+                  kFinestStep * std::abs(mean)});
     if (step < 1e-140) continue;  // squares would underflow
     values *= 1 / step;
     // Adding 1.5 * 2^52 pushes out the fraction, and is faster than round().
@@ -166,31 +180,21 @@ void Strip::pack(const RoundedStrip& rounded, const Schedule& schedule) {
   fields_.resize(segment_count * kernels::kFieldCount * width_);
   bounds_.resize(segment_count * width_);
 
-  const bool is_scalars = rounded.role == Role::kScalars;
-  const int bias = is_scalars ? 0 : schedule.screen.lane_bias;
   const auto pack = schedule.screen.bits == 8 ? pack_rows<8> : pack_rows<16>;
-  std::vector<Moments> totals(width_ / kQuad);
-  std::vector<Moments> current;
+  std::vector<Moments> moments(width_ / kQuad);
+  std::vector<Moments> totals;
   std::int32_t* out = words_.data();
   for (Index k = 0; k < segment_count; ++k) {
     const View& view = schedule.views[k];
     const Index begin = k == 0 ? 0 : view.size;
-    if (k <= 1 || schedule.segments[k].restarts) current = totals;
-    for (Index c = 0; c < width_; c += kQuad) {
-      // Rows are taken away by packing one side of the product negated.
-      const Moments packed =
-          pack(rounded, c, view.rows[rounded.side] + begin,
-               schedule.ends[k] - begin, k > 0 && is_scalars, bias, out + c);
-      Moments& left = current[c / kQuad];
-      if (k == 0) {
-        left = totals[c / kQuad] = packed;
-      } else {
-        left = {left.sum - packed.sum, left.squares - packed.squares};
-      }
-      for (Index i = 0; i < kQuad; ++i) {
-        bounds_[k * width_ + c + i] =
-            bound_column(rounded, c + i, view, left.sum[i], left.squares[i]);
-      }
+    if (schedule.segments[k].restarts) moments = totals;
+    pack(rounded, view.rows[rounded.side] + begin, schedule.ends[k] - begin,
+         k > 0, schedule.screen.lane_bias, moments.data(), out);
+    if (k == 0) totals = moments;
+    for (Index c = 0; c < width_; ++c) {
+      const Moments& quad = moments[c / kQuad];
+      bounds_[k * width_ + c] = bound_column(
+          rounded, c, view, quad.sum[c % kQuad], quad.squares[c % kQuad]);
     }
     set_fields(k, rounded.role, schedule.screen.lane_bias);
     out += schedule.segments[k].words * width_;

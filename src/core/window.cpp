@@ -50,8 +50,8 @@ Matrix tile_traces(const Problem& problem, const Matrix& cross,
   for (Index u = 0; u < level[kX]; ++u) {
     half.setZero();
     for (Index t = 0; t <= u; ++t) {
-      half += x.col(u * level[kX] + t).asDiagonal() *
-              cross.middleRows(t, x.rows());
+      half +=
+          x.col(u * level[kX] + t).asDiagonal() * cross.middleRows(t, x.rows());
     }
     for (Index w = 0; w < y.rows(); ++w) {
       problem.team.pulse();

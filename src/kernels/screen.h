@@ -5,14 +5,22 @@
 //   any_reaches(values, floor)   whether a lane is at or above the floor
 #pragma once
 
+#include <utility>
+
 #include "kernels/kernel.h"
 #include "kernels/vectors.h"
 
 namespace sccatest::kernels {
 namespace {
 
-template <typename Isa>
-struct Tile {
+template <typename Isa, typename = std::make_index_sequence<
+                            std::size_t{Isa::kScalars} * Isa::kVectors>>
+struct Tile;
+
+// Sum I is of scalar I / kVectors with vector I % kVectors. Folds over I stand
+// in for loops, which the compiler unrolls too late to keep sums in registers.
+template <typename Isa, std::size_t... I>
+struct Tile<Isa, std::index_sequence<I...>> {
   using Ints = typename Isa::Ints;
   using Floats = typename Isa::Floats;
   static constexpr std::ptrdiff_t kScalars = Isa::kScalars;
@@ -21,52 +29,51 @@ struct Tile {
   static constexpr std::ptrdiff_t kWidth = kVectors * kLanes;
   static constexpr std::ptrdiff_t kSize = kScalars * kWidth;
 
-  Ints sums[kScalars * kVectors];
+  Ints sums[sizeof...(I)];
 
   SCCATEST_INLINE void read(const std::int32_t* const source) {
-    SCCATEST_UNROLL
-    for (std::ptrdiff_t i = 0; i < kScalars * kVectors; ++i) {
-      sums[i] = load<Ints>(source + i * kLanes);
-    }
+    ((sums[I] = load<Ints>(source + I * kLanes)), ...);
   }
 
   SCCATEST_INLINE void write(std::int32_t* const target) const {
-    SCCATEST_UNROLL
-    for (std::ptrdiff_t i = 0; i < kScalars * kVectors; ++i) {
-      store(target + i * kLanes, sums[i]);
-    }
+    (store(target + I * kLanes, sums[I]), ...);
   }
 
   SCCATEST_INLINE void add_word(const std::int32_t* const scalars,
                                 const std::int32_t* const lanes) {
-    SCCATEST_UNROLL
-    for (std::ptrdiff_t s = 0; s < kScalars; ++s) {
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
-        Ints& sum = sums[s * kVectors + v];
-        sum = Isa::dot_add(sum, load<Ints>(lanes + v * kLanes),
-                           Ints{} + scalars[s]);
-      }
-    }
+    ((sums[I] = Isa::dot_add(sums[I], load<Ints>(lanes + I % kVectors * kLanes),
+                             Ints{} + scalars[I / kVectors])),
+     ...);
   }
 
-  // For each lane of vector v, a bound on |correlation| over the scalars.
-  SCCATEST_INLINE Floats peak(const std::ptrdiff_t v,
-                              const float* const scalars,
-                              const float* const lanes) const {
-    Floats largest = {};
+  // A sum over the length of its scalar column, whose fields are given.
+  static SCCATEST_INLINE Floats weigh(const Ints sum,
+                                      const float* const fields) {
+    const Floats value =
+        __builtin_convertvector(sum, Floats) * fields[kWeight * kScalars];
+    return Isa::kLaneBias == 0 ? value : value + fields[kOffset * kScalars];
+  }
+
+  // Bounds each lane's |correlation| over the scalars, and returns the highest
+  // bounds of the vectors.
+  SCCATEST_INLINE Floats bound(const float* const scalars,
+                               const float* const lanes,
+                               float* const peaks) const {
+    Floats largest[kVectors] = {};
+    ((largest[I % kVectors] = Isa::max_abs(
+          largest[I % kVectors], weigh(sums[I], scalars + I / kVectors))),
+     ...);
+    Floats highest = {};
     SCCATEST_UNROLL
-    for (std::ptrdiff_t s = 0; s < kScalars; ++s) {
-      Floats value = __builtin_convertvector(sums[s * kVectors + v], Floats) *
-                     scalars[kWeight * kScalars + s];
-      if constexpr (Isa::kLaneBias != 0) {
-        value += scalars[kOffset * kScalars + s];
-      }
-      largest = Isa::max_abs(largest, value);
+    for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
+      const Floats peak =
+          largest[v] * load<Floats>(lanes + kWeight * kWidth + v * kLanes) +
+          load<Floats>(lanes + kSlack * kWidth + v * kLanes) +
+          scalars[kSlack * kScalars];
+      store(peaks + v * kLanes, peak);
+      highest = Isa::max_abs(highest, peak);
     }
-    return largest * load<Floats>(lanes + kWeight * kWidth + v * kLanes) +
-           load<Floats>(lanes + kSlack * kWidth + v * kLanes) +
-           scalars[kSlack * kScalars];
+    return highest;
   }
 };
 
@@ -89,13 +96,8 @@ SCCATEST_TARGET int run_screen(PackedStrip scalars, PackedStrip lanes,
     } while (--words_left > 0);
     if (segment == 0 && segment_count > 1) tile.write(totals);
 
-    typename T::Floats highest = {};
-    SCCATEST_UNROLL
-    for (std::ptrdiff_t v = 0; v < T::kVectors; ++v) {
-      const auto peak = tile.peak(v, scalars.fields, lanes.fields);
-      store(hits.peaks + hit_count * T::kWidth + v * T::kLanes, peak);
-      highest = Isa::max_abs(highest, peak);
-    }
+    const auto highest = tile.bound(scalars.fields, lanes.fields,
+                                    hits.peaks + hit_count * T::kWidth);
     if (__builtin_expect(Isa::any_reaches(highest, floors[segment]), 0)) {
       tile.write(hits.sums + hit_count * T::kSize);
       hits.segments[hit_count++] = segment;

@@ -10,7 +10,7 @@ test_that("samples are matched by name, in covariates and blocks too", {
   expect_equal(run_all(x, y[sample(60), ], covariates = sample(z)), run_all(x, y, covariates = z))
   expect_equal(run_all(unname(x), y, covariates = sample(z)), run_all(x, y, covariates = z))
   null <- function(blocks) withr::with_seed(1, quietly(scca_permtest(x, y, blocks = blocks)))$null_statistics
-  expect_equal(null(sample(groups)), null(as.character(groups)))
+  expect_equal(null(rev(groups)), null(as.character(groups)))
 })
 
 test_that("names match through spaces and make.names()", {

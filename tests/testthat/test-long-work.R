@@ -1,3 +1,5 @@
+skip_on_cran()
+
 test_that("progress rises, and gives the time left", {
   data <- related(300, 3000, 1500)
   reports <- numeric()

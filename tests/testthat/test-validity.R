@@ -1,6 +1,8 @@
 # Quick versions of the study in bench/. A count passes if a true rate at the
 # target would exceed it, or fall short of it, with chance 0.001.
 
+skip_on_cran()
+
 expect_rate_at_most <- function(events, target) {
   testthat::expect_lte(sum(events), qbinom(0.999, length(events), target))
 }

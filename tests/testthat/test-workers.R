@@ -1,3 +1,5 @@
+skip_on_cran()
+
 local_plan <- function(..., frame = parent.frame()) {
   testthat::skip_if_not_installed("future")
   skip_unless_installed()
