@@ -75,7 +75,9 @@ problem_causes <- c(
   leverage = "the selection rests on a few rows",
   sigma = "sigma is near zero at a checkpoint",
   burn_in = "there are too many variables for the burn-in",
-  residuals = "the selection rests on a few rows, which adjusting for `covariates` spreads over the rest"
+  residuals = paste(
+    "the selection rests on a few rows,", "which adjusting for `covariates` spreads over the rest"
+  )
 )
 
 problem_remedies <- c(
@@ -131,7 +133,9 @@ diagnose_permutations <- function(steps, input) {
   unsmeared <- 1 - 1 / tabulate(plan$groups)[plan$groups] - rowSums(plan$basis^2)
   leverage <- max(residual_leverage(steps, input) / pmax(unsmeared, explained_tolerance))
   reliable <- leverage <= diagnostic_limits[["leverage"]]
-  list(reliable = reliable, problems = if (reliable) character() else "residuals", leverage = leverage)
+  list(
+    reliable = reliable, problems = if (reliable) character() else "residuals", leverage = leverage
+  )
 }
 
 # `where` says which results the problems concern.

@@ -68,7 +68,10 @@ check_gbm_file <- function(file) {
   }
   if (!is_gbm_file(file)) {
     abort(
-      paste0("`file` has the wrong SHA-256 hash: ", quoted(file), " is cut off, changed, or another file."),
+      paste0(
+        "`file` has the wrong SHA-256 hash: ", quoted(file),
+        " is cut off, changed, or another file."
+      ),
       manual_download()
     )
   }

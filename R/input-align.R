@@ -60,18 +60,20 @@ check_orientation <- function(x, y) {
       )
     )
   }
-  for (pair in list(list(x, y), list(y, x))) {
-    if (mostly_shared(pair[[1L]]$names, pair[[2L]]$ids)) {
-      turned <- pair[[1L]]$arg
-      abort(
-        paste0(
-          "The column names of ", code(turned), " (", shape(dim(pair[[1L]]$values)),
-          ") are the row names of ", code(pair[[2L]]$arg), " (",
-          shape(dim(pair[[2L]]$values)), "), so one has its samples in columns."
-        ),
-        paste0("Samples must be rows: pass t(", turned, ").")
-      )
-    }
+  check_not_turned(x, y)
+  check_not_turned(y, x)
+}
+
+check_not_turned <- function(table, partner) {
+  if (mostly_shared(table$names, partner$ids)) {
+    abort(
+      paste0(
+        "The column names of ", code(table$arg), " (", shape(dim(table$values)),
+        ") are the row names of ", code(partner$arg), " (",
+        shape(dim(partner$values)), "), so one has its samples in columns."
+      ),
+      paste0("Samples must be rows: pass t(", table$arg, ").")
+    )
   }
 }
 

@@ -18,16 +18,12 @@ read_input <- function(x, y, covariates, transform, na_action, assay, engine,
   force(engine)
   transform <- check_choice(transform, "transform", c("none", "rank"))
   omit <- check_na_action(na_action)
-  assay <- check_assay(assay, x, y)
-  tables <- list(x = as_table(x, "x", assay$x), y = as_table(y, "y", assay$y))
-  if (!is.null(covariates)) tables$covariates <- as_annotation(covariates, "covariates")
-  if (!is.null(blocks)) tables$blocks <- as_annotation(blocks, "blocks")
-  tables <- align_tables(lapply(tables, drop_empty_columns))
+  tables <- read_tables(x, y, covariates, blocks, assay)
 
   # Finite blocks, the usual case, are read only once.
   states <- lapply(tables[c("x", "y")], column_states, engine)
   finite <- !"not finite" %in% unlist(states, use.names = FALSE)
-  if (!finite || anyNA(tables$covariates$values) || anyNA(tables$blocks$values)) {
+  if (any(!finite, anyNA(tables$covariates$values), anyNA(tables$blocks$values))) {
     tables <- drop_incomplete_rows(tables, omit)
     states <- lapply(tables[c("x", "y")], column_states, engine)
   }
@@ -49,6 +45,14 @@ read_input <- function(x, y, covariates, transform, na_action, assay, engine,
   }
   input$widths <- c(x = length(input$x$columns), y = length(input$y$columns))
   input
+}
+
+read_tables <- function(x, y, covariates, blocks, assay) {
+  assay <- check_assay(assay, x, y)
+  tables <- list(x = as_table(x, "x", assay$x), y = as_table(y, "y", assay$y))
+  if (!is.null(covariates)) tables$covariates <- as_annotation(covariates, "covariates")
+  if (!is.null(blocks)) tables$blocks <- as_annotation(blocks, "blocks")
+  align_tables(lapply(tables, drop_empty_columns))
 }
 
 check_enough_rows <- function(input) {

@@ -11,7 +11,9 @@ check_burn_in <- function(burn_in, largest, input, size_args) {
   most_selected <- min(burn_in, n - 1L) - 2L
   remedies <- c(
     if (least < n) paste0("set `burn_in` between ", least, " and ", n - 1L),
-    if (burn_in < least && most_selected >= 1L) paste("set", size_args, "to at most", most_selected),
+    if (burn_in < least && most_selected >= 1L) {
+      paste("set", size_args, "to at most", most_selected)
+    },
     if (least >= n) paste("use at least", least + 1L, "samples")
   )
   abort(
@@ -34,7 +36,9 @@ run_one_step <- function(input, sx, sy, settings, size_args) {
   stride <- check_count(settings$stride %||% max(20, ceiling(scored / 50)), "stride")
   settings$stride <- stride
   settings$checkpoints <- ceiling(scored / stride) * count_orderings(settings$orderings, input)
-  search <- plan_search(settings$search, sx, sy, settings$tolerance, input, 1 + settings$checkpoints)
+  search <- plan_search(
+    settings$search, sx, sy, settings$tolerance, input, 1 + settings$checkpoints
+  )
   settings$search <- search$method
   check_memory(
     settings$checkpoints * sum(200 + 24 * (sx + sy)),
@@ -51,7 +55,9 @@ run_one_step <- function(input, sx, sy, settings, size_args) {
   chunks <- map_chunks(orderings, one_step_chunk, job, input$engine, "Testing")
   levels <- Reduce(function(a, b) Map(join_orderings, a, b), chunks)
   warn_if_perfect(levels[[which.max(sx + sy)]]$steps, input)
-  list(settings = settings, levels = Map(summarise_level, levels, sx, sy, list(settings), list(input)))
+  list(
+    settings = settings, levels = Map(summarise_level, levels, sx, sy, list(settings), list(input))
+  )
 }
 
 one_step_chunk <- function(job, orderings, engine) {

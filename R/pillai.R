@@ -27,7 +27,9 @@ pillai_trace <- function(x, y, root = FALSE,
                          threads = getOption("sccatest.threads", 2),
                          progress = interactive(), ...) {
   check_dots(...)
-  fit <- fit_all_columns(x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress))
+  fit <- fit_all_columns(
+    x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress)
+  )
   if (root) sqrt(fit$pillai) else fit$pillai
 }
 
@@ -39,7 +41,9 @@ pillai_influence <- function(x, y, root = FALSE,
                              threads = getOption("sccatest.threads", 2),
                              progress = interactive(), ...) {
   check_dots(...)
-  fit_all_columns(x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress))$gradient
+  fit_all_columns(
+    x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress)
+  )$gradient
 }
 
 fit_all_columns <- function(x, y, root, ...) {
@@ -53,7 +57,9 @@ fit_all_columns <- function(x, y, root, ...) {
         code(side), " has ", counted(input$widths[[side]], "column"), ", which fit anything on ",
         rows, " independent rows."
       ),
-      paste0("Pass at most ", counted(rows - 2L, "column"), ", or use scca_search() to select some.")
+      paste0(
+        "Pass at most ", counted(rows - 2L, "column"), ", or use scca_search() to select some."
+      )
     )
   }
   fit <- core_fit(engine_data(input), root, input$engine)

@@ -119,7 +119,10 @@ higher_criticism_test <- function(input, sizes) {
   count <- length(traces)
   if (count < 3L) {
     abort(
-      paste0("Higher criticism needs at least 3 subsets without collinear columns, and there are ", count, "."),
+      paste0(
+        "Higher criticism needs at least 3 subsets without collinear columns, and there are ",
+        count, "."
+      ),
       "Use `method = \"manova\"`, or lower `sx` and `sy`."
     )
   }

@@ -37,12 +37,17 @@ plot.scca_path <- function(x, type = c("estimate", "statistic"), ...) {
   rows <- match(c(TRUE, FALSE), x$reliable)
   main <- paste0("one-step estimate, ", format(100 * settings$conf_level), "% interval")
   key <- data.frame(
-    label = c(if (estimates) main else "z", "not reliable", if (estimates) "sample trace" else "5% limit"),
+    label = c(
+      if (estimates) main else "z", "not reliable", if (estimates) "sample trace" else "5% limit"
+    ),
     pch = c(rep_len(drawn$pch, nrow(x))[rows], if (estimates) 2 else NA),
     col = c(rep_len(drawn$col, nrow(x))[rows], "black"),
     lty = c(0, 0, if (estimates) 0 else 2)
   )[c(!is.na(rows), TRUE), ]
-  graphics::legend("topleft", key$label, pch = key$pch, col = key$col, lty = key$lty, bty = "n", cex = 0.9)
+  graphics::legend(
+    "topleft", key$label,
+    pch = key$pch, col = key$col, lty = key$lty, bty = "n", cex = 0.9
+  )
   invisible(x)
 }
 
@@ -66,8 +71,11 @@ print.scca_path <- function(x, digits = 3, ...) {
   settings <- attr(x, "settings")
   print_title("Stabilized one-step tests over levels of sparsity")
   print_data(attr(x, "data.name"), attr(x, "data"))
-  cat(sep = "", "maximal ", target_label(settings$target), ", with ", format(100 * settings$conf_level),
-    "% Wald intervals; ", counted(settings$orderings, "ordering"), "\n\n")
+  cat(
+    sep = "", "maximal ", target_label(settings$target),
+    ", with ", format(100 * settings$conf_level),
+    "% Wald intervals; ", counted(settings$orderings, "ordering"), "\n\n"
+  )
   shown <- plain_frame(x)[path_columns]
   decimals <- setdiff(path_columns, c("s", "statistic", "p.value", "reliable"))
   shown[decimals] <- lapply(shown[decimals], fixed, digits)

@@ -38,7 +38,10 @@ scca_path <- function(x, y, s = 1:10,
   s <- check_count(s, "s", several = TRUE)
   if (max(s) > widest) {
     abort(
-      paste0("`s` goes up to ", max(s), ", but the wider block has ", counted(widest, "usable column"), "."),
+      paste0(
+        "`s` goes up to ", max(s), ", but the wider block has ", counted(widest, "usable column"),
+        "."
+      ),
       paste0("Keep `s` at or below ", widest, ".")
     )
   }
@@ -63,7 +66,8 @@ new_scca_path <- function(s, run, input, data_name) {
       s = s, sample_estimate = field("sample_estimate"), estimate = field("estimate"),
       stderr = field("stderr"), statistic = field("statistic"), p.value = field("p.value"),
       conf.low = end("wald", "low"), conf.high = end("wald", "high"),
-      conservative.low = end("conservative", "low"), conservative.high = end("conservative", "high"),
+      conservative.low = end("conservative", "low"),
+      conservative.high = end("conservative", "high"),
       reliable = column(function(level) level$diagnostics$reliable, logical(1L))
     )),
     class = c("scca_path", "data.frame"),
@@ -79,7 +83,7 @@ path_problems <- function(path) {
   unique(unlist(lapply(diagnostics, `[[`, "problems")))
 }
 
-# " at s = 2, 5 to 9"
+# Reads as " at s = 2, 5 to 9".
 unreliable_levels <- function(path) {
   s <- sort(unique(path$s[!path$reliable]))
   runs <- split(s, s - seq_along(s))

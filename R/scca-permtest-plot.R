@@ -30,15 +30,21 @@ print.scca_permtest <- function(x, digits = 3, ...) {
   settings <- x$settings
   print_title(x$method)
   print_data(x$data.name, x$data)
-  cat(sep = "", "search: greedy, sx = ", settings$sx, ", sy = ", settings$sy, "; ",
+  cat(
+    sep = "", "search: greedy, sx = ", settings$sx, ", sy = ", settings$sy, "; ",
     counted(settings$permutations, "permutation"),
-    if (settings$blocks > 1L) paste(" within", settings$blocks, "blocks"), "\n\n")
-  cat(sep = "", "max z = ", fixed(x$statistic, 2L), " at step ", which.max(x$steps$z), ", ",
+    if (settings$blocks > 1L) paste(" within", settings$blocks, "blocks"), "\n\n"
+  )
+  cat(
+    sep = "", "max z = ", fixed(x$statistic, 2L), " at step ", which.max(x$steps$z), ", ",
     p_value_text(x$p.value, digits),
-    if (x$p.value <= 1 / (1 + settings$permutations)) " (the smallest possible)", "\n\n")
+    if (x$p.value <= 1 / (1 + settings$permutations)) " (the smallest possible)", "\n\n"
+  )
   print_selected(x$selected)
   if (length(x$data$covariates) > 0L) print_verdict(x$diagnostics$problems)
   cat("\nStrongest pairs, with family-wise adjusted p-values:\n")
-  print_frame(utils::head(x$pairs[c("variable_x", "variable_y", "correlation", "p.adjusted")], 5L), digits)
+  print_frame(
+    utils::head(x$pairs[c("variable_x", "variable_y", "correlation", "p.adjusted")], 5L), digits
+  )
   invisible(x)
 }

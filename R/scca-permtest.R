@@ -12,8 +12,8 @@
 #'
 #' With `covariates`, the rows that are permuted are the uncorrelated residuals
 #' of [sccatest-input]. The test is then exact for normal errors only, and warns
-#' where heavy tails may mislead it; see [sccatest-diagnostics]. With `blocks` as well, each block's means are removed
-#' too.
+#' where heavy tails may mislead it; see [sccatest-diagnostics]. With `blocks` as
+#' well, each block's means are removed too.
 #'
 #' @inheritParams sccatest
 #' @param permutations A whole number of random permutations, or an integer
@@ -52,7 +52,9 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
                           progress = interactive(), ...) {
   check_dots(...)
   pair_count <- check_count(pairs, "pairs")
-  input <- read_input(x, y, covariates, transform, na.action, assay, new_engine(threads, progress), blocks)
+  input <- read_input(
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress), blocks
+  )
   sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
   orders <- make_permutations(permutations, input)
   steps <- greedy_steps(input, sizes)

@@ -17,7 +17,10 @@
 plot.scca_power <- function(x, type = c("power", "estimates"), ..., col = NULL) {
   type <- check_choice(type, "type", c("power", "estimates"))
   if (is.null(attr(x, "alpha")) || nrow(x) == 0L) {
-    abort("`x` has lost columns or all rows of its simulation.", "Plot the result of scca_power() itself.")
+    abort(
+      "`x` has lost columns or all rows of its simulation.",
+      "Plot the result of scca_power() itself."
+    )
   }
   plot_type <- if (type == "power") plot_power else plot_estimates
   plot_type(x, col %||% unname(plot_colours), ...)
@@ -45,16 +48,23 @@ plot_power <- function(power, colours, ...) {
   curves <- split_by_keys(frame, setdiff(varying_keys(frame), across), frame$method[1L])
   colours <- rep_len(colours, length(curves))
   symbols <- rep_len(c(19, 17, 15, 18, 1, 2), length(curves))
-  labels <- c(tau = "True root-Pillai trace", n = "Samples", p = "Variables in each block", s = "Variables selected, s")
+  labels <- c(
+    tau = "True root-Pillai trace", n = "Samples", p = "Variables in each block",
+    s = "Variables selected, s"
+  )
   draw(graphics::plot, list(
-    x = range(frame[[across]]), y = c(0, 1), type = "n", las = 1, xlab = labels[[across]], ylab = "Share rejected"
+    x = range(frame[[across]]), y = c(0, 1), type = "n", las = 1, xlab = labels[[across]],
+    ylab = "Share rejected"
   ), ...)
   graphics::abline(h = attr(power, "alpha"), lty = 2, col = "grey50")
   for (k in seq_along(curves)) {
     curve <- curves[[k]][order(curves[[k]][[across]]), ]
     at <- curve[[across]]
     graphics::lines(at, curve$rejected, type = "o", pch = symbols[k], col = colours[k])
-    graphics::segments(at, curve$rejected - 2 * curve$mc_error, at, curve$rejected + 2 * curve$mc_error, col = colours[k])
+    graphics::segments(
+      at, curve$rejected - 2 * curve$mc_error, at, curve$rejected + 2 * curve$mc_error,
+      col = colours[k]
+    )
   }
   starts_high <- any(frame$rejected[frame[[across]] <= stats::median(frame[[across]])] > 0.75)
   graphics::legend(
@@ -77,12 +87,17 @@ plot_estimates <- function(power, colours, ...) {
   colours <- rep_len(colours, length(groups))
   fills <- grDevices::adjustcolor(colours, 0.55)
   draw(graphics::plot, list(
-    x = range(breaks), y = with_headroom(c(0, unlist(lapply(bars, `[[`, "counts"))), 0.3), type = "n", las = 1,
+    x = range(breaks), y = with_headroom(c(0, unlist(lapply(bars, `[[`, "counts"))), 0.3),
+    type = "n", las = 1,
     xlab = paste("Estimate of the maximal", target_label(target)), ylab = "Replicates"
   ), ...)
   Map(graphics::lines, bars, col = fills, border = "white")
   graphics::abline(v = truths, lty = 2, col = colours)
-  graphics::legend("topright", names(groups), fill = fills, border = NA, bg = "white", box.lty = 0, inset = 0.01, cex = 0.9)
+  graphics::legend(
+    "topright", names(groups),
+    fill = fills, border = NA, bg = "white", box.lty = 0, inset = 0.01,
+    cex = 0.9
+  )
 }
 
 #' @rdname plot.scca_power

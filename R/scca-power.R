@@ -32,8 +32,8 @@
 #' plot(power)
 #' plot(power, "estimates")
 #' @export
-scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", replicates = 500, ...,
-                       alpha = 0.05, threads = getOption("sccatest.threads", 2),
+scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", replicates = 500,
+                       ..., alpha = 0.05, threads = getOption("sccatest.threads", 2),
                        progress = interactive()) {
   check_dots(..., passed_on = unique(unlist(method_settings)))
   if (missing(n) || missing(p)) {
@@ -50,14 +50,19 @@ scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", 
   )
   cells <- expand.grid(s = job$s, method = job$methods, stringsAsFactors = FALSE)
   runs <- nrow(grid) * as.double(replicates)
-  check_memory(200 * runs * nrow(cells), paste0("`replicates = ", big(replicates), "`"), "Ask for fewer")
+  check_memory(
+    200 * runs * nrow(cells), paste0("`replicates = ", big(replicates), "`"), "Ask for fewer"
+  )
 
   # Settings take turns, so that chunks are equally slow and errors come early.
   setting <- rep(seq_len(nrow(grid)), replicates)
   tasks <- rbind(setting, seed = sample.int(.Machine$integer.max, runs))
   outcomes <- do.call(rbind, map_chunks(tasks, replicate_chunk, job, engine, "Simulating"))
 
-  rows <- cbind(grid[rep(seq_len(nrow(grid)), each = nrow(cells)), ], cells[rep(seq_len(nrow(cells)), nrow(grid)), ])
+  rows <- cbind(
+    grid[rep(seq_len(nrow(grid)), each = nrow(cells)), ],
+    cells[rep(seq_len(nrow(cells)), nrow(grid)), ]
+  )
   rejected <- rowMeans(matrix(outcomes[, "p.value"] <= alpha, nrow(rows)))
   each <- cbind(
     rows[rep(seq_len(nrow(rows)), replicates), ],
@@ -65,11 +70,14 @@ scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", 
   )
   structure(
     plain_frame(cbind(
-      rows, replicates = replicates, rejected = rejected,
+      rows,
+      replicates = replicates, rejected = rejected,
       mc_error = sqrt(rejected * (1 - rejected) / replicates)
     )),
     class = c("scca_power", "data.frame"), estimates = plain_frame(each), alpha = alpha,
-    target = check_choice(job$settings$target %||% "root_pillai", "target", c("root_pillai", "pillai")),
+    target = check_choice(
+      job$settings$target %||% "root_pillai", "target", c("root_pillai", "pillai")
+    ),
     format_version = format_version
   )
 }
@@ -78,7 +86,8 @@ scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", 
 method_settings <- list(
   one_step = c("search", "tolerance", "target", "orderings", "burn_in", "stride", "transform"),
   permutation = c("permutations", "transform"),
-  manova = "transform", selected = "transform", bonferroni = "transform", higher_criticism = "transform"
+  manova = "transform", selected = "transform", bonferroni = "transform",
+  higher_criticism = "transform"
 )
 
 power_grid <- function(n, p, model, tau) {
@@ -98,7 +107,9 @@ replicate_chunk <- function(job, tasks, engine) {
   old_options <- options(sccatest.kernel = engine$kernel)
   on.exit(options(old_options))
   with_random_state_kept(do.call(rbind, lapply(seq_len(ncol(tasks)), function(k) {
-    suppressWarnings(set.seed(tasks["seed", k], job$generator[1L], job$generator[2L], job$generator[3L]))
+    suppressWarnings(
+      set.seed(tasks["seed", k], job$generator[1L], job$generator[2L], job$generator[3L])
+    )
     data <- do.call(scca_simulate, as.list(job$grid[tasks["setting", k], ]))
     outcomes <- lapply(job$methods, apply_method, data, job, engine$threads)
     engine$report(k / ncol(tasks))

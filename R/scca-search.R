@@ -83,7 +83,8 @@ screeplot.scca_search <- function(x, ...) {
   first <- match(sort(unique(kind)), kind)
   graphics::legend(
     "topright", c("first pair", "adds to x", "adds to y")[kind[first]],
-    pch = rep_len(drawn$pch, nrow(steps))[first], col = rep_len(drawn$col, nrow(steps))[first], bty = "n"
+    pch = rep_len(drawn$pch, nrow(steps))[first], col = rep_len(drawn$col, nrow(steps))[first],
+    bty = "n"
   )
   invisible(x)
 }

@@ -42,7 +42,9 @@ scca_simulate <- function(n, p, q = p, model = c("N", "A1", "A2"), tau = 0, ...)
   if (model != "N") {
     # Only y's canonical variates change: each is mixed with its partner in x.
     pairs <- canonical_pairs(model, tau)
-    variates <- function(block, weights) block[, 1:3, drop = FALSE] %*% pairs$directions %*% diag(weights, length(weights))
+    variates <- function(block, weights) {
+      block[, 1:3, drop = FALSE] %*% pairs$directions %*% diag(weights, length(weights))
+    }
     change <- variates(x, pairs$rho) + variates(y, sqrt(pmax(0, 1 - pairs$rho^2)) - 1)
     band <- seq_len(min(widths[["y"]], correlated_columns))
     y[, band] <- y[, band] + change %*% crossprod(pairs$directions, band_covariance(1:3, band))
@@ -59,12 +61,17 @@ check_model <- function(model, tau, widths) {
   largest <- c(N = 0, A1 = 1, A2 = sqrt(14) / 3)[[model]]
   if (tau > largest) {
     abort(
-      paste0("`tau` is ", tau, ", but in Model ", model, " it is at most ", signif(largest, 4L), "."),
+      paste0(
+        "`tau` is ", tau, ", but in Model ", model, " it is at most ", signif(largest, 4L), "."
+      ),
       if (model == "N") "For related blocks set `model` to \"A1\" or \"A2\"." else "Lower `tau`."
     )
   }
   if (model != "N" && min(widths) < 3L) {
-    abort(paste("Model", model, "relates three columns of each block."), "Set `p` and `q` to at least 3.")
+    abort(
+      paste("Model", model, "relates three columns of each block."),
+      "Set `p` and `q` to at least 3."
+    )
   }
 }
 

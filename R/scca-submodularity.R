@@ -41,7 +41,11 @@ scca_submodularity <- function(x, y, size = 6, nested = 5, draws = 100,
         " rows. `x` has ", input$widths[["x"]], ", `y` has ", input$widths[["y"]],
         ", and the rows are ", describe_rows(input), "."
       ),
-      if (most >= 2L) paste0("Set `size` to at most ", most, ".") else "Use more variables or samples."
+      if (most >= 2L) {
+        paste0("Set `size` to at most ", most, ".")
+      } else {
+        "Use more variables or samples."
+      }
     )
   }
 

@@ -39,8 +39,15 @@ plot_orderings <- function(fit, ...) {
     main = paste("Intervals of", counted(nrow(ends), "ordering"))
   ), ...)
   graphics::abline(v = 0, lty = 2)
-  graphics::points(fit$conf.int[1L], fit$conf.int[2L], pch = 3, cex = 1.6, lwd = 2, col = plot_colours[["vermilion"]])
-  graphics::legend("topleft", "average", pch = 3, pt.lwd = 2, col = plot_colours[["vermilion"]], bty = "n")
+  graphics::points(
+    fit$conf.int[1L], fit$conf.int[2L],
+    pch = 3, cex = 1.6, lwd = 2,
+    col = plot_colours[["vermilion"]]
+  )
+  graphics::legend(
+    "topleft", "average",
+    pch = 3, pt.lwd = 2, col = plot_colours[["vermilion"]], bty = "n"
+  )
 }
 
 plot_scores <- function(fit, ...) {
@@ -76,7 +83,11 @@ plot_correlations <- function(fit, ..., xlab = "Selected in y", ylab = "Selected
   graphics::title(ylab = ylab, line = margins[2L])
   cex <- min(1, 0.85 / graphics::strwidth("-0.00"), 0.7 / graphics::strheight("0"))
   if (cex >= 0.4) {
-    graphics::text(row(cells), col(cells), fixed(cells, 2L), cex = cex, col = ifelse(abs(cells) > 0.6, "white", "black"))
+    graphics::text(
+      row(cells), col(cells), fixed(cells, 2L),
+      cex = cex,
+      col = ifelse(abs(cells) > 0.6, "white", "black")
+    )
   }
 }
 

@@ -48,7 +48,10 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
   if (is.null(covariates) != is.null(model$terms)) {
     abort(
       if (is.null(covariates)) {
-        paste0("The test was adjusted for ", listing(names(model$terms)), ", and `covariates` is missing.")
+        paste0(
+          "The test was adjusted for ", listing(names(model$terms)),
+          ", and `covariates` is missing."
+        )
       } else {
         "`covariates` is set, but the test was not adjusted for any."
       },
@@ -108,13 +111,19 @@ new_rows <- function(block, side, assay, fitted, selected) {
     columns[moved] <- match(names(selected)[moved], unambiguous)
   } else if (table$width != fitted$width) {
     abort(
-      paste0(code(side), " has ", counted(table$width, "column"), ", and the test had ", fitted$width, "."),
+      paste0(
+        code(side), " has ", counted(table$width, "column"), ", and the test had ", fitted$width,
+        "."
+      ),
       "Without names on both, columns are matched by position: pass them all."
     )
   }
   if (anyNA(columns)) {
     abort(
-      paste0(code(side), " lacks, or repeats, the selected ", listing(names(selected)[is.na(columns)]), "."),
+      paste0(
+        code(side), " lacks, or repeats, the selected ", listing(names(selected)[is.na(columns)]),
+        "."
+      ),
       "Pass each selected column once, named as in the test."
     )
   }
@@ -162,7 +171,10 @@ new_design <- function(covariates, terms) {
     strange <- known[if (is.null(levels)) !is.finite(known) else !known %in% levels]
     if (length(strange) > 0L) {
       abort(
-        paste0("Covariate ", quoted(names(terms)[k]), " has ", listing(unique(strange)), ", which the test did not see."),
+        paste0(
+          "Covariate ", quoted(names(terms)[k]), " has ", listing(unique(strange)),
+          ", which the test did not see."
+        ),
         paste0("It takes ", if (is.null(levels)) "finite numbers" else listing(levels, 10L), ".")
       )
     }

@@ -39,20 +39,29 @@ print.sccatest <- function(x, digits = 3, ...) {
   settings <- x$settings
   show_interval <- function(type, label) {
     ends <- interval(x, settings$conf_level, type)
-    cat(sep = "", format(100 * settings$conf_level), "% ", label, " interval: ",
-      fixed(ends$low, digits), " to ", fixed(ends$high, digits), "\n")
+    cat(
+      sep = "", format(100 * settings$conf_level), "% ", label, " interval: ",
+      fixed(ends$low, digits), " to ", fixed(ends$high, digits), "\n"
+    )
   }
   print_title(x$method)
   print_data(x$data.name, x$data)
-  cat(sep = "", "search: ", settings$search, ", sx = ", settings$sx, ", sy = ", settings$sy,
+  cat(
+    sep = "", "search: ", settings$search, ", sx = ", settings$sx, ", sy = ", settings$sy,
     if (settings$tolerance > 0) paste(", tolerance =", settings$tolerance),
-    "; ", counted(settings$orderings, "ordering"), "\n\n")
-  cat(sep = "", names(x$estimate), " = ", fixed(x$estimate, digits),
+    "; ", counted(settings$orderings, "ordering"), "\n\n"
+  )
+  cat(
+    sep = "", names(x$estimate), " = ", fixed(x$estimate, digits),
     " (standard error ", fixed(x$stderr, digits), ")\n",
-    "z = ", fixed(x$statistic, 2L), ", one-sided ", p_value_text(x$p.value, digits), "\n")
+    "z = ", fixed(x$statistic, 2L), ", one-sided ", p_value_text(x$p.value, digits), "\n"
+  )
   show_interval("wald", "Wald")
   show_interval("conservative", "conservative")
-  cat(sep = "", "sample trace, not corrected for selection: ", fixed(x$sample_estimate, digits), "\n\n")
+  cat(
+    sep = "", "sample trace, not corrected for selection: ", fixed(x$sample_estimate, digits),
+    "\n\n"
+  )
   print_selected(x$selected)
   print_verdict(x$diagnostics$problems)
   invisible(x)
@@ -77,6 +86,9 @@ print.summary.sccatest <- function(x, digits = 3, ...) {
 
 # The selected variables, and in each block the most frequent `others`.
 leading_frequencies <- function(frequencies, others) {
-  rank_among_others <- stats::ave(as.integer(!frequencies$selected), frequencies$block, FUN = cumsum)
+  rank_among_others <- stats::ave(
+    as.integer(!frequencies$selected), frequencies$block,
+    FUN = cumsum
+  )
   frequencies[frequencies$selected | rank_among_others <= others, ]
 }

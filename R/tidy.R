@@ -76,7 +76,8 @@ tidy.scca_permtest <- function(x, ...) {
 glance.scca_permtest <- function(x, ...) {
   data.frame(
     statistic = unname(x$statistic), p.value = x$p.value, sample_estimate = x$sample_estimate,
-    reliable = x$diagnostics$reliable, x$settings[c("sx", "sy", "permutations")], nobs = x$data$samples
+    reliable = x$diagnostics$reliable, x$settings[c("sx", "sy", "permutations")],
+    nobs = x$data$samples
   )
 }
 

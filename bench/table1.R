@@ -21,7 +21,10 @@ measure <- function(cell) {
 }
 
 compare <- function(results) {
-  both <- merge(results, published, by = c("p", "model", "tau", "s", "method"), suffixes = c("", "_paper"))
+  both <- merge(
+    results, published,
+    by = c("p", "model", "tau", "s", "method"), suffixes = c("", "_paper")
+  )
   variance <- function(share) share * (1 - share) / replicates
   both$allowed <- 0.02 + 3 * sqrt(variance(both$rejected) + variance(both$rejected_paper))
   both$agrees <- abs(both$rejected - both$rejected_paper) <= both$allowed
@@ -40,6 +43,9 @@ if ("--check" %in% commandArgs()) {
 }
 
 both <- compare(results)
-cat(sum(both$agrees), "of", nrow(both), "cells lie within 0.02 plus three standard errors of the paper's.\n")
+cat(
+  sum(both$agrees), "of", nrow(both),
+  "cells lie within 0.02 plus three standard errors of the paper's.\n"
+)
 if (!all(both$agrees)) print(both[!both$agrees, ], digits = 3, row.names = FALSE)
 stopifnot("a one-step cell disagrees" = all(both$agrees[both$method == "one_step"]))

@@ -27,7 +27,8 @@ both_tests <- function(x, y, s = c(1, 3)) {
 }
 
 size <- function() {
-  run_cells(grid(family = names(families), n = c(60, 200, 500)), result_file("size"), function(cell) {
+  cells <- grid(family = names(families), n = c(60, 200, 500))
+  run_cells(cells, result_file("size"), function(cell) {
     draw <- function() draw_block(cell$family, cell$n, 100)
     averages(replicates, function() both_tests(draw(), draw()))
   })
@@ -51,12 +52,17 @@ gbm <- function() {
 }
 
 covariates <- function() {
-  cells <- grid(family = c("normal", "t3", "log_normal", "negative_binomial", "rare_binary"), blocks = c(1, 10, 100))
+  cells <- grid(
+    family = c("normal", "t3", "log_normal", "negative_binomial", "rare_binary"),
+    blocks = c(1, 10, 100)
+  )
   run_cells(cells, result_file("covariates"), function(cell) {
     averages(replicates, function() {
       data <- draw_confounded(200, 100, 20, cell$blocks, cell$family)
       # sccatest() has no blocks, so it takes them as one more covariate.
-      fit <- quietly(sccatest(data$x, data$y, 3, covariates = data.frame(data$z, factor(data$blocks))))
+      fit <- quietly(
+        sccatest(data$x, data$y, 3, covariates = data.frame(data$z, factor(data$blocks)))
+      )
       exact <- quietly(scca_permtest(
         data$x, data$y, 3,
         permutations = 99, covariates = data$z, blocks = if (cell$blocks > 1) data$blocks
@@ -74,14 +80,18 @@ covariates <- function() {
 power <- function() {
   cells <- grid(p = c(10, 30, 100, 1000), model = c("A1", "A2"), tau = c(0.3, 0.4))
   run_cells(cells, result_file("power"), function(cell) {
-    result <- scca_power(500, cell$p, cell$model, cell$tau, 3, "permutation", replicates, permutations = 199)
+    result <- scca_power(
+      500, cell$p, cell$model, cell$tau, 3, "permutation", replicates,
+      permutations = 199
+    )
     data.frame(replicates, permutation = result$rejected)
   })
 }
 
 coverage <- function() {
   cells <- grid(p = c(10, 100, 1000), model = c("N", "A1", "A2"), tau = c(0, 0.2, 0.4, 0.6, 0.8))
-  run_cells(cells[(cells$model == "N") == (cells$tau == 0), ], result_file("coverage"), function(cell) {
+  cells <- cells[(cells$model == "N") == (cells$tau == 0), ]
+  run_cells(cells, result_file("coverage"), function(cell) {
     averages(replicates, function() {
       data <- scca_simulate(500, cell$p, model = cell$model, tau = cell$tau)
       fit <- quietly(sccatest(data$x, data$y, 3))
@@ -98,7 +108,9 @@ coverage <- function() {
 
 rival_settings <- list(
   null_normal = function() scca_simulate(200, 100),
-  null_log_normal = function() list(x = draw_block("log_normal", 60, 100), y = draw_block("log_normal", 60, 100)),
+  null_log_normal = function() {
+    list(x = draw_block("log_normal", 60, 100), y = draw_block("log_normal", 60, 100))
+  },
   sparse_A1 = function() scca_simulate(500, 100, model = "A1", tau = 0.3),
   sparse_A2 = function() scca_simulate(500, 100, model = "A2", tau = 0.3),
   # One weak factor in every column.
@@ -130,7 +142,10 @@ rivals <- function() {
   })
 }
 
-parts <- list(size = size, gbm = gbm, covariates = covariates, power = power, coverage = coverage, rivals = rivals)
+parts <- list(
+  size = size, gbm = gbm, covariates = covariates, power = power, coverage = coverage,
+  rivals = rivals
+)
 asked <- commandArgs(trailingOnly = TRUE)
 for (part in if (length(asked) > 0) match.arg(asked, names(parts), TRUE) else names(parts)) {
   print(parts[[part]](), row.names = FALSE)

@@ -71,6 +71,7 @@ path so far holds a relation, not that this step's variable is part of it.}
 share of runs whose best pair is as strong, which controls the family-wise
 error over all pairs. A column that repeats an earlier one is not listed.}
 \item{\code{null_statistics}}{The statistic of each permutation.}
+\item{\code{diagnostics}}{A list. \code{reliable} can be \code{FALSE} only with \code{covariates}.}
 }
 }
 \description{
@@ -86,9 +87,9 @@ is \code{(1 + count) / (1 + permutations)}, where \code{count} is the number of
 permutations with a statistic at least as large as the observed one.
 
 With \code{covariates}, the rows that are permuted are the uncorrelated residuals
-of \link{sccatest-input}. The test is then exact for normal errors, and
-approximate otherwise. With \code{blocks} as well, each block's means are removed
-too.
+of \link{sccatest-input}. The test is then exact for normal errors only, and warns
+where heavy tails may mislead it; see \link{sccatest-diagnostics}. With \code{blocks} as
+well, each block's means are removed too.
 }
 \examples{
 set.seed(1)

@@ -23,7 +23,7 @@ Adjusting for covariates spreads a few rows over the others, which would
 hide an extreme sample among them. Their leverage in the final selection is
 therefore checked too, before they are spread.
 
-Use \code{\link[=scca_permtest]{scca_permtest()}}, which is exact for any distribution.
+Use \code{\link[=scca_permtest]{scca_permtest()}}, which needs no assumption about the distribution.
 \code{transform = "rank"} cures heavy tails, but not columns that are mostly one
 value.
 }
@@ -47,9 +47,23 @@ is the number selected in both blocks over \code{burn_in}, and the limit is 0.4.
 Lower \code{sx} and \code{sy}, or raise \code{burn_in}.
 }
 
+\section{The permutation test with covariates}{
+
+Without \code{covariates}, \code{\link[=scca_permtest]{scca_permtest()}} is exact and always \code{reliable}. With
+them it is exact for normal errors only. Adjusting spreads an extreme value
+over the other rows in a way that no permutation reproduces, and heavy tails
+then make the test reject too often. The check takes the largest joint
+leverage of a sample in the selected columns' residuals, over the share of
+its value that adjusting leaves in its own row. The limit is again 0.4, and
+the problem is named \code{"residuals"}.
+
+Covariates that are groups can be passed as \code{blocks} instead, which is exact
+for any distribution. Otherwise remove the skew before adjusting.
+}
+
 \section{The diagnostics field}{
 
-\code{fit$diagnostics} is a list of \code{reliable}, the three measures above, and
+\code{fit$diagnostics} is a list of \code{reliable}, the measures above, and
 \code{problems}: those of \code{"leverage"}, \code{"sigma"} and \code{"burn_in"} that fired. A
 path has the column \code{reliable}, and the measures in
 \code{attr(path, "diagnostics")}.

@@ -10,7 +10,10 @@ related <- function(n = 60, p = 7, q = 6, tau = 0.7, seed = 1) {
 random_orders <- function(n, count = 2) replicate(count, sample(n))
 
 quietly <- function(work) {
-  suppressMessages(suppressWarnings(work, classes = "sccatest_warning"), classes = "sccatest_message")
+  suppressMessages(
+    suppressWarnings(work, classes = "sccatest_warning"),
+    classes = "sccatest_message"
+  )
 }
 
 expect_refusal <- function(work, pattern) {
@@ -38,7 +41,12 @@ analyses <- list(
   scca_path = function(...) scca_path(..., orderings = 2)$estimate,
   scca_permtest = function(...) scca_permtest(..., permutations = 9)$null_statistics,
   scca_classical = function(...) scca_classical(..., method = "bonferroni")$statistic,
-  scca_submodularity = function(...) scca_submodularity(..., size = 2, nested = 1, draws = 3)$differences,
+  scca_submodularity = function(...) {
+    scca_submodularity(
+      ...,
+      size = 2, nested = 1, draws = 3
+    )$differences
+  },
   pillai_trace = function(...) pillai_trace(...),
   pillai_influence = function(...) unname(pillai_influence(...))
 )

@@ -3,7 +3,10 @@ test_that("adjusted correlations are those of least-squares residuals", {
   z <- data.frame(age = rnorm(60), site = sample(letters[1:3], 60, TRUE), treated = rnorm(60) > 0)
   expected <- scca_search(resid(lm(data$x ~ ., z)), resid(lm(data$y ~ ., z)), 3)
   expect_equal(scca_search(data$x, data$y, 3, covariates = z)$steps, expected$steps)
-  expect_equal(pillai_influence(data$x, data$y, covariates = z), pillai_influence(resid(lm(data$x ~ ., z)), resid(lm(data$y ~ ., z))))
+  expect_equal(
+    pillai_influence(data$x, data$y, covariates = z),
+    pillai_influence(resid(lm(data$x ~ ., z)), resid(lm(data$y ~ ., z)))
+  )
 })
 
 test_that("adjusted rows are uncorrelated, and free of covariates and block levels", {
@@ -14,7 +17,9 @@ test_that("adjusted rows are uncorrelated, and free of covariates and block leve
     map <- adjust_values(diag(24), plan, TRUE, new_engine(1, FALSE))$values
     kept <- groups[-plan$set_aside]
     # This is the covariance of independent rows less their block means.
-    expect_equal(tcrossprod(map), diag(length(kept)) - outer(kept, kept, "==") / tabulate(kept)[kept])
+    expect_equal(
+      tcrossprod(map), diag(length(kept)) - outer(kept, kept, "==") / tabulate(kept)[kept]
+    )
     expect_lt(max(abs(map %*% cbind(z, outer(groups, unique(groups), "==")))), 1e-12)
     expect_gt(mean(diag(map[, -plan$set_aside]) / diag(tcrossprod(map))), 0.8)
   }
@@ -33,7 +38,9 @@ test_that("results do not depend on the covariates' effects, units or coding", {
 
 test_that("a column that the covariates explain counts as constant", {
   data <- related()
-  expect_warning(found <- scca_search(data$x, data$y, covariates = 2 * data$x[, 3] + 1), "constant.*\"x3\"")
+  expect_warning(
+    found <- scca_search(data$x, data$y, covariates = 2 * data$x[, 3] + 1), "constant.*\"x3\""
+  )
   expect_false(3 %in% found$selected$x)
 })
 

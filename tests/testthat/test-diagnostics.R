@@ -26,7 +26,10 @@ test_that("an extreme sample is seen even where covariates spread it over other 
   fit <- quietly(sccatest(data$x, data$y, covariates = z))
   expect_lt(fit$p.value, 0.001)
   expect_equal(fit$diagnostics$problems, "leverage")
-  expect_warning(test <- scca_permtest(data$x, data$y, covariates = z), "`blocks`", class = "sccatest_unreliable")
+  expect_warning(
+    test <- scca_permtest(data$x, data$y, covariates = z), "`blocks`",
+    class = "sccatest_unreliable"
+  )
   expect_output(print(test), "WARNING")
   expect_true(scca_permtest(data$x, data$y)$diagnostics$reliable)
 })

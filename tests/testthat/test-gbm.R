@@ -1,5 +1,7 @@
 local_cache <- function(url, frame = parent.frame()) {
-  withr::local_envvar(R_USER_CACHE_DIR = withr::local_tempdir(.local_envir = frame), .local_envir = frame)
+  withr::local_envvar(
+    R_USER_CACHE_DIR = withr::local_tempdir(.local_envir = frame), .local_envir = frame
+  )
   withr::local_options(sccatest.gbm_url = url, .local_envir = frame)
   tools::R_user_dir("sccatest", "cache")
 }

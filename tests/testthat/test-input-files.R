@@ -12,7 +12,9 @@ read_lines <- function(lines, read = read.csv, ..., prefix = raw()) {
 test_that("a column of IDs becomes the sample names, and keeps its position", {
   frame <- read_lines(csv_lines(data$y[60:1, ]))
   expect_equal(run_all(data$x, frame), clean)
-  expect_equal(run_all(data$x, read_lines(csv_lines(data$y[60:1, ]), stringsAsFactors = TRUE)), clean)
+  expect_equal(
+    run_all(data$x, read_lines(csv_lines(data$y[60:1, ]), stringsAsFactors = TRUE)), clean
+  )
   expect_message(expect_message(found <- scca_search(data$x, frame, 2), "\"X\" of `y`"), "Matched")
   expect_equal(names(frame)[found$selected$y], names(found$selected$y))
 })
@@ -21,7 +23,10 @@ test_that("row numbers and numeric IDs are not taken for a variable", {
   numbered <- lapply(data, function(block) read_lines(csv_lines(unname(block))))
   expect_equal(run_all(numbered$x, numbered$y), clean)
   ids <- 1e5 * (1:60)
-  expect_equal(run_all(data.frame(patient_id = ids, data$x), data.frame(ID = as.integer(ids), data$y)[60:1, ]), clean)
+  expect_equal(
+    run_all(data.frame(patient_id = ids, data$x), data.frame(ID = as.integer(ids), data$y)[60:1, ]),
+    clean
+  )
   expect_equal(scca_search(data.frame(ID1 = 1:60, data$x), data$y)$data$widths[["x"]], 8)
 })
 
@@ -38,7 +43,10 @@ test_that("empty rows and columns are dropped", {
   expect_match(capture_messages(scca_search(frame, data$y)), "3 empty rows", all = FALSE)
   padded <- lapply(data, function(block) unname(rbind(NA, cbind(NA, block))))
   expect_equal(run_all(padded$x, padded$y), clean)
-  expect_equal(positions(quietly(scca_search(padded$x, padded$y))), lapply(positions(scca_search(data$x, data$y)), `+`, 1))
+  expect_equal(
+    positions(quietly(scca_search(padded$x, padded$y))),
+    lapply(positions(scca_search(data$x, data$y)), `+`, 1)
+  )
 })
 
 test_that("semicolons, decimal commas and tabs are recognised", {
@@ -67,7 +75,9 @@ test_that("sheets from read_excel() work", {
   skip_if_not_installed("readxl")
   sheet <- function(name) readxl::read_excel(readxl::readxl_example("datasets.xlsx"), name)
   cars <- sheet("mtcars")
-  expect_equal(run_all(cars[1:4], cars[5:7]), run_all(as.matrix(mtcars[1:4]), as.matrix(mtcars[5:7])))
+  expect_equal(
+    run_all(cars[1:4], cars[5:7]), run_all(as.matrix(mtcars[1:4]), as.matrix(mtcars[5:7]))
+  )
   weights <- sheet("chickwts")
   expect_all_refuse("\"feed\"", weights, weights$weight)
 })
@@ -76,8 +86,15 @@ test_that("the nutrimouse data can be analysed from CSV files", {
   stored <- new.env()
   load(data_file("nutrimouse.rda"), stored)
   mice <- stored$nutrimouse
-  tables <- lapply(list(mice$gene, mice$lipid, data.frame(genotype = mice$genotype)), function(table) read_lines(csv_lines(table)))
-  run <- function(x, y, covariates) withr::with_seed(1, quietly(scca_permtest(x, y, covariates = covariates)))
+  tables <- lapply(
+    list(mice$gene, mice$lipid, data.frame(genotype = mice$genotype)),
+    function(table) read_lines(csv_lines(table))
+  )
+  run <- function(x, y, covariates) {
+    withr::with_seed(
+      1, quietly(scca_permtest(x, y, covariates = covariates))
+    )
+  }
   test <- do.call(run, tables)
   expect_equal(test$steps, run(mice$gene, mice$lipid, mice$genotype)$steps)
   expect_lt(test$p.value, 0.01)

@@ -9,7 +9,11 @@ test_that("data frames and scaled matrices give the same results", {
   skip_if_not_installed("tibble")
   skip_if_not_installed("data.table")
   expect_equal(run_all(tibble::as_tibble(x), data.table::as.data.table(y)), clean)
-  expect_equal(run_all(tibble::as_tibble(x, rownames = "id"), data.table::data.table(y[60:1, ], keep.rownames = TRUE)), clean)
+  expect_equal(
+    run_all(
+      tibble::as_tibble(x, rownames = "id"), data.table::data.table(y[60:1, ], keep.rownames = TRUE)
+    ), clean
+  )
 })
 
 test_that("integers, logicals and tables give the same results", {
@@ -22,8 +26,12 @@ test_that("integers, logicals and tables give the same results", {
 test_that("a vector works on either side, and caps the default sparsity", {
   expect_equal(lengths(scca_search(x[, 1], y)$selected), c(x = 1, y = 6))
   expect_equal(lengths(sccatest(x, y[, 1], sx = 3)$selected), c(x = 3, y = 1))
-  expect_equal(lengths(scca_permtest(x[, 1, drop = FALSE], data.frame(y[, 1]))$selected), c(x = 1, y = 1))
-  expect_equal(scca_search(x[, 1], y[60:1, 1]) |> quietly() |> getElement("tau"), abs(cor(x[, 1], y[, 1])))
+  expect_equal(
+    lengths(scca_permtest(x[, 1, drop = FALSE], data.frame(y[, 1]))$selected), c(x = 1, y = 1)
+  )
+  expect_equal(
+    scca_search(x[, 1], y[60:1, 1]) |> quietly() |> getElement("tau"), abs(cor(x[, 1], y[, 1]))
+  )
 })
 
 test_that("Matrix objects are made dense, after a size check", {

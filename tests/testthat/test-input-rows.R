@@ -9,7 +9,11 @@ test_that("samples are matched by name, in covariates and blocks too", {
   expect_message(scca_search(x, y[60:1, ]), "Matched the rows of `y`")
   expect_equal(run_all(x, y[sample(60), ], covariates = sample(z)), run_all(x, y, covariates = z))
   expect_equal(run_all(unname(x), y, covariates = sample(z)), run_all(x, y, covariates = z))
-  null <- function(blocks) withr::with_seed(1, quietly(scca_permtest(x, y, blocks = blocks)))$null_statistics
+  null <- function(blocks) {
+    withr::with_seed(
+      1, quietly(scca_permtest(x, y, blocks = blocks))
+    )$null_statistics
+  }
   expect_equal(null(rev(groups)), null(as.character(groups)))
 })
 
@@ -56,7 +60,10 @@ test_that("missing values are refused, or their rows dropped from everything", {
   expect_all_refuse("`x` has 2 missing values.*\"s3\", column \"x2\".*na.omit", x, y)
   expect_message(scca_search(x, y, covariates = z, na.action = "na.omit"), "Dropped 3 of 60")
   kept <- -c(3, 9, 20)
-  expect_equal(run_all(x, y, covariates = z, na.action = na.omit), run_all(x[kept, ], y[kept, ], covariates = z[kept]))
+  expect_equal(
+    run_all(x, y, covariates = z, na.action = na.omit),
+    run_all(x[kept, ], y[kept, ], covariates = z[kept])
+  )
   expect_all_refuse("na.fail or na.omit", x, y, na.action = na.pass)
   expect_all_refuse("at least 3 complete rows", x[1:3, ], y[1:3, ], na.action = na.omit)
 })

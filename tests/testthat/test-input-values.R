@@ -31,7 +31,9 @@ test_that("extreme scales and offsets change nothing", {
   # The shift rounds the data, so it is compared with the data so rounded.
   expect_equal(run_all(x + 1e9, y - 1e9), run_all(x + 1e9 - 1e9, y - 1e9 + 1e9))
   z <- rnorm(60)
-  expect_equal(run_all(x * 1e150, y + 1e9, covariates = z), run_all(x, y + 1e9 - 1e9, covariates = z))
+  expect_equal(
+    run_all(x * 1e150, y + 1e9, covariates = z), run_all(x, y + 1e9 - 1e9, covariates = z)
+  )
 })
 
 test_that("bad settings are refused with what would work", {
@@ -44,9 +46,13 @@ test_that("bad settings are refused with what would work", {
   expect_refusal(sccatest(x, y, orderings = 1e9), "memory")
   expect_refusal(sccatest(x, y, conf.level = 95), "below 1")
   expect_refusal(sccatest(x, y, search = "best"), "\"greedy\", \"exhaustive\", \"window\"")
-  for (arg in c("sx", "sy", "orderings", "burn_in", "stride", "threads", "tolerance", "progress", "target")) {
-    for (value in list(-1, NA, NA_real_, "3", c(3, 4), Inf, list(3), if (arg != "tolerance") 2.5 else -2.5)) {
-      expect_refusal(do.call(sccatest, c(list(x, y), setNames(list(value), arg))), paste0("`", arg, "` must be"))
+  counts <- c("sx", "sy", "orderings", "burn_in", "stride", "threads")
+  wrong <- list(-1, NA, NA_real_, "3", c(3, 4), Inf, list(3))
+  for (arg in c(counts, "tolerance", "progress", "target")) {
+    for (value in c(wrong, if (arg == "tolerance") -2.5 else 2.5)) {
+      expect_refusal(
+        do.call(sccatest, c(list(x, y), setNames(list(value), arg))), paste0("`", arg, "` must be")
+      )
     }
   }
   expect_all_refuse("no argument `covarates`.*`covariates`", x, y, covarates = 1:60)

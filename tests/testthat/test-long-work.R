@@ -10,7 +10,10 @@ test_that("progress rises, and gives the time left", {
   core_permute(engine_data(input), 2, 2, random_orders(300, 60), engine)
   expect_gt(length(reports), 0)
   expect_false(is.unsorted(c(0, reports, 1)))
-  expect_equal(c(time_left(10, 0.25), time_left(100, 0.1), time_left(3600, 0.25)), c("30 s left", "15 min left", "3 h left"))
+  expect_equal(
+    c(time_left(10, 0.25), time_left(100, 0.1), time_left(3600, 0.25)),
+    c("30 s left", "15 min left", "3 h left")
+  )
 })
 
 test_that("an error in a progress report stops the threads and reaches the caller", {
@@ -35,7 +38,8 @@ test_that("an interrupt ends every long function, and the next call works", {
   idle_threads <- threads()
   endless <- expression(
     sccatest(x, y, 3, orderings = 5000), scca_path(x, y, 1:30, orderings = 500),
-    scca_permtest(x, y, permutations = 3e4), scca_search(x[, 1:70], y[, 1:70], 3, search = "exhaustive"),
+    scca_permtest(x, y, permutations = 3e4),
+    scca_search(x[, 1:70], y[, 1:70], 3, search = "exhaustive"),
     sccatest(x, y, 3, search = "window"), scca_power(500, 500, replicates = 1e4),
     scca_submodularity(x, y, draws = 1e6)
   )

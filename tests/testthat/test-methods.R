@@ -37,7 +37,10 @@ test_that("new rows get the fitted transform and adjustment", {
   normal <- qnorm(apply(counts[, fit$selected$x], 2, rank) / 81)
   expect_equal(unname(predict(fit)$x), unname(resid(lm(normal ~ ., z)) %*% coef(fit)$x))
   some <- which(z$site == "b")[1:3]
-  new <- predict(fit, counts[some, ], y[some, ], covariates = data.frame(z[some, 2:1], row.names = NULL))
+  new <- predict(
+    fit, counts[some, ], y[some, ],
+    covariates = data.frame(z[some, 2:1], row.names = NULL)
+  )
   expect_equal(new, lapply(predict(fit), function(scores) scores[some, ]))
   expect_refusal(predict(fit, counts), "`covariates` is missing")
   expect_refusal(predict(fit, counts, covariates = z["age"]), "lacks \"site\"")

@@ -42,15 +42,27 @@ test_that("a late sample that dwarfs all columns is survived at any precision", 
 test_that("the squared target has its own gradient", {
   data <- related(80, 12, 10)
   orders <- random_orders(80)
-  expect_matches_oracle(data$x, data$y, 2, 3, orders, target = "pillai", oracle = list(root = FALSE))
+  expect_matches_oracle(
+    data$x, data$y, 2, 3, orders,
+    target = "pillai", oracle = list(root = FALSE)
+  )
 })
 
 test_that("the other searches and the tolerance apply at each checkpoint", {
   data <- related(70, 6, 5, tau = 0.4)
   orders <- random_orders(70)
-  expect_matches_oracle(data$x, data$y, 2, 3, orders, search = "exhaustive", oracle = list(search = oracle_exhaustive))
-  expect_matches_oracle(data$x, data$y, 3, 2, orders, search = "window", oracle = list(search = oracle_window))
-  expect_matches_oracle(data$x, data$y, 5, 5, orders, tolerance = 0.08, oracle = list(tolerance = 0.08))
+  expect_matches_oracle(
+    data$x, data$y, 2, 3, orders,
+    search = "exhaustive", oracle = list(search = oracle_exhaustive)
+  )
+  expect_matches_oracle(
+    data$x, data$y, 3, 2, orders,
+    search = "window", oracle = list(search = oracle_window)
+  )
+  expect_matches_oracle(
+    data$x, data$y, 5, 5, orders,
+    tolerance = 0.08, oracle = list(tolerance = 0.08)
+  )
 })
 
 test_that("threads and kernels change no bit of the result", {
@@ -76,7 +88,9 @@ test_that("the fields follow from the orderings", {
   expect_equal(unname(colMeans(fit$orderings)), unname(c(fit$estimate, fit$stderr, fit$conf.int)))
   expect_equal(fit$p.value, pnorm(-unname(fit$estimate) / fit$stderr))
   expect_equal(diff(fit$conf.int), 2 * qnorm(0.95) * fit$stderr)
-  expect_equal(fit$sample_estimate, sqrt(oracle_pillai(data$x[, fit$selected$x], data$y[, fit$selected$y])))
+  expect_equal(
+    fit$sample_estimate, sqrt(oracle_pillai(data$x[, fit$selected$x], data$y[, fit$selected$y]))
+  )
 })
 
 test_that("the default stride is 20 up to 2000 rows, and grows beyond", {
@@ -89,7 +103,11 @@ test_that("the test is unchanged by column order, sign, units and swapping block
   for (seed in 1:5) {
     data <- related(70, 19, 14, tau = 0.3, seed = seed)
     orders <- random_orders(70)
-    estimate <- function(x, y, sx, sy) unname(quietly(sccatest(x, y, sx, sy, orderings = orders))$estimate)
+    estimate <- function(x, y, sx, sy) {
+      unname(
+        quietly(sccatest(x, y, sx, sy, orderings = orders))$estimate
+      )
+    }
     expected <- estimate(data$x, data$y, 3, 2)
     expect_equal(estimate(data$y, data$x, 2, 3), expected)
     expect_equal(estimate(data$x[, sample(19)], -data$y[, sample(14)], 3, 2), expected)

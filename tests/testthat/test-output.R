@@ -11,9 +11,10 @@ show_conditions <- function(work) {
     cat("<", class(condition)[1], ">\n", trimws(conditionMessage(condition)), "\n", sep = "")
     tryInvokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
   }
-  invisible(tryCatch(withCallingHandlers(work, warning = show, message = show), error = function(error) {
+  show_error <- function(error) {
     cat("<", class(error)[1], ">\n", conditionMessage(error), "\n", sep = "")
-  }))
+  }
+  invisible(tryCatch(withCallingHandlers(work, warning = show, message = show), error = show_error))
 }
 
 test_that("messages name the argument, the cause and the remedy", {
@@ -55,7 +56,10 @@ test_that("every plot takes the usual graphical arguments, and restores the sett
   for (name in names(plots)) {
     for (type in plots[[name]]) {
       expect_gt(length(drawn_text(results[[name]], type)), 5)
-      text <- drawn_text(results[[name]], type, main = "TITLE", xlab = "ACROSS", ylab = "UP", col = "red", las = 0)
+      text <- drawn_text(
+        results[[name]], type,
+        main = "TITLE", xlab = "ACROSS", ylab = "UP", col = "red", las = 0
+      )
       expect_length(grep("TITLE|ACROSS|UP", text), 3)
     }
   }

@@ -2,8 +2,14 @@ test_that("each row of a path equals the test at that level", {
   data <- related(90, 25, 6)
   orders <- random_orders(90, 3)
   s <- c(4, 1, 2, 9, 6)
-  for (settings in list(list(), list(tolerance = 0.05), list(target = "pillai"), list(search = "window"))) {
-    run <- function(test, ...) quietly(do.call(test, c(data[1:2], list(..., orderings = orders), settings)))
+  for (settings in list(
+    list(), list(tolerance = 0.05), list(target = "pillai"), list(search = "window")
+  )) {
+    run <- function(test, ...) {
+      quietly(
+        do.call(test, c(data[1:2], list(..., orderings = orders), settings))
+      )
+    }
     path <- run(scca_path, s = s)
     for (row in seq_along(s)) {
       fit <- run(sccatest, sx = s[row])

@@ -18,8 +18,8 @@ test_that("equal statistics count as at least as extreme", {
   # All permutations of two binary columns give Fisher's exact test.
   x <- c(1, 1, 1, 0, 0, 0)
   y <- c(1, 1, 1, 0, 0, 0) / 3 + 0.1
-  all_orders <- t(Filter(function(order) !anyDuplicated(order), asplit(expand.grid(rep(list(1:6), 6)), 1)) |>
-    do.call(what = rbind))
+  sequences <- t(expand.grid(rep(list(1:6), 6)))
+  all_orders <- sequences[, apply(sequences, 2, anyDuplicated) == 0]
   others <- all_orders[, colSums(all_orders != 1:6) > 0]
   expect_equal(scca_permtest(x, y, permutations = others)$p.value, fisher.test(x, y)$p.value)
 })
@@ -32,7 +32,9 @@ test_that("pairs are the strongest, with max-T adjusted p-values", {
   expect_equal(abs(pairs$correlation), sort(abs(all), decreasing = TRUE)[1:25])
   expect_equal(pairs$correlation, all[cbind(pairs$variable_x, pairs$variable_y)])
   maxima <- apply(orders, 2, function(rows) max(abs(cor(data$x, data$y[rows, ]))))
-  expect_equal(pairs$p.adjusted, vapply(abs(pairs$correlation), function(r) (1 + sum(maxima >= r)) / 50, 1))
+  expect_equal(
+    pairs$p.adjusted, vapply(abs(pairs$correlation), function(r) (1 + sum(maxima >= r)) / 50, 1)
+  )
 })
 
 test_that("rows move only within blocks, and uniformly", {
@@ -59,7 +61,9 @@ test_that("the user's permutations work with covariates and blocks", {
   set.seed(1)
   data <- draw_confounded(40, 5, 3, blocks = 4)
   within <- replicate(20, ave(1:40, data$blocks, FUN = sample))
-  input <- read_input(data$x, data$y, data$z, "none", na.fail, NULL, new_engine(1, FALSE), data$blocks)
+  input <- read_input(
+    data$x, data$y, data$z, "none", na.fail, NULL, new_engine(1, FALSE), data$blocks
+  )
   orders <- make_permutations(within, input)
   expect_equal(apply(orders, 2, sort), matrix(1:37, 37, 20))
   expect_true(all(data$blocks[input$rows][orders] == data$blocks[input$rows]))

@@ -18,7 +18,10 @@ test_that("the gradient agrees with finite differences", {
     slopes <- vapply(1:30, function(row) {
       (weighted_trace(row, 1e-6)^power - weighted_trace(row, -1e-6)^power) / 2e-6
     }, 1)
-    expect_equal(unname(pillai_influence(data$x, data$y, root = power < 1)), slopes, tolerance = 1e-7)
+    expect_equal(
+      unname(pillai_influence(data$x, data$y, root = power < 1)), slopes,
+      tolerance = 1e-7
+    )
   }
 })
 

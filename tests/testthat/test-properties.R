@@ -9,7 +9,9 @@ awkward_block <- function(n) {
     function() replace(rnorm(n), sample(n, 1), 1e100),
     function() replace(rep_len(c(0.3, 0.1 + 0.2), n), n, 5)
   )
-  block <- vapply(sample(columns, sample(c(1:5, 9, 50), 1), TRUE), function(draw) as.double(draw()), numeric(n))
+  block <- vapply(
+    sample(columns, sample(c(1:5, 9, 50), 1), TRUE), function(draw) as.double(draw()), numeric(n)
+  )
   block <- matrix(block, n)
   if (runif(1) < 0.3) block <- cbind(block, block[, 1], block[, 1] - block[, ncol(block)])
   if (runif(1) < 0.1) block[sample(length(block), 1)] <- sample(c(NA, Inf), 1)
@@ -27,7 +29,10 @@ awkward_calls <- function(x, y, ...) {
         search = search, target = sample(c("root_pillai", "pillai"), 1),
         orderings = 2, stride = sample(9, 1), ...
       )
-      list(fit[c("estimate", "stderr", "statistic", "p.value")], confint(fit, type = "conservative"), coef(fit), predict(fit))
+      list(
+        fit[c("estimate", "stderr", "statistic", "p.value")], confint(fit, type = "conservative"),
+        coef(fit), predict(fit)
+      )
     },
     function() scca_search(x, y, size, search = search, ...)$steps[4:5],
     function() tidy(scca_path(x, y, seq_len(size), orderings = 1, ...)),
@@ -37,7 +42,9 @@ awkward_calls <- function(x, y, ...) {
     },
     function() {
       method <- sample(c("manova", "selected", "bonferroni", "higher_criticism"), 1)
-      scca_classical(x, y, method, min(size, if (search == "greedy") 1), ...)[c("statistic", "p.value")]
+      scca_classical(
+        x, y, method, min(size, if (search == "greedy") 1), ...
+      )[c("statistic", "p.value")]
     },
     function() scca_submodularity(x, y, 2, 1, 2, ...)$differences,
     function() c(pillai_trace(x, y, ...), pillai_influence(x, y, TRUE, ...))

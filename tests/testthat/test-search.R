@@ -3,7 +3,10 @@ expect_greedy <- function(x, y, sx, sy) {
   for (kernel in kernels) {
     withr::local_options(sccatest.kernel = kernel)
     found <- quietly(scca_search(x, y, sx, sy))
-    testthat::expect_equal(c(positions(found), list(increments = found$steps$increment)), expected, tolerance = 1e-8)
+    testthat::expect_equal(
+      c(positions(found), list(increments = found$steps$increment)), expected,
+      tolerance = 1e-8
+    )
   }
 }
 
@@ -42,7 +45,9 @@ test_that("increments add up to the squared canonical correlations", {
   data <- related(80, 15, 12)
   found <- scca_search(data$x, data$y, 5, 4)
   expect_named(found$steps, c("step", "variable_x", "variable_y", "increment", "pillai"))
-  expect_equal(found$tau^2, sum(cancor(data$x[, found$selected$x], data$y[, found$selected$y])$cor^2))
+  expect_equal(
+    found$tau^2, sum(cancor(data$x[, found$selected$x], data$y[, found$selected$y])$cor^2)
+  )
   expect_equal(found$steps$pillai[8], found$tau^2)
   expect_equal(found$steps$variable_x[!is.na(found$steps$variable_x)], names(found$selected$x))
 })
@@ -91,7 +96,10 @@ test_that("the exhaustive and window searches equal brute force", {
 
 test_that("the window search finds windows that straddle its tiles", {
   data <- related(100, 600, 130, tau = 0.95)
-  found <- scca_search(data$x[, c(4:514, 1:3, 515:600)], data$y[, c(4:122, 1:3, 123:130)], 3, search = "window")
+  found <- scca_search(
+    data$x[, c(4:514, 1:3, 515:600)], data$y[, c(4:122, 1:3, 123:130)], 3,
+    search = "window"
+  )
   expect_equal(positions(found), list(x = 512:514, y = 120:122))
 })
 

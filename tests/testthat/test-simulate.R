@@ -24,9 +24,14 @@ test_that("impossible models are refused", {
 
 test_that("power is the share of replicates rejected, setting by setting", {
   set.seed(1)
-  power <- scca_power(80, 5, c("N", "A1"), c(0.3, 0.9), 1:2, c("one_step", "manova", "permutation"), 6, permutations = 19)
+  power <- scca_power(
+    80, 5, c("N", "A1"), c(0.3, 0.9), 1:2, c("one_step", "manova", "permutation"), 6,
+    permutations = 19
+  )
   expect_equal(nrow(power), 3 * 2 * 3)
-  each <- aggregate(p.value ~ model + tau + s + method, attr(power, "estimates"), function(p) mean(p <= 0.05))
+  each <- aggregate(
+    p.value ~ model + tau + s + method, attr(power, "estimates"), function(p) mean(p <= 0.05)
+  )
   both <- merge(tidy(power), each)
   expect_equal(both$rejected, both$p.value)
   expect_equal(power$mc_error, sqrt(power$rejected * (1 - power$rejected) / 6))
@@ -36,7 +41,9 @@ test_that("power is the share of replicates rejected, setting by setting", {
 
 test_that("settings reach the tests, and misspelt ones are refused", {
   estimates <- function(...) {
-    attr(withr::with_seed(1, scca_power(300, 3, "A1", 0.8, 3, replicates = 10, ...)), "estimates")$estimate
+    attr(
+      withr::with_seed(1, scca_power(300, 3, "A1", 0.8, 3, replicates = 10, ...)), "estimates"
+    )$estimate
   }
   expect_equal(mean(estimates()), 0.8, tolerance = 0.05)
   expect_equal(mean(estimates(target = "pillai")), 0.64, tolerance = 0.1)

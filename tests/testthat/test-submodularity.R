@@ -4,7 +4,9 @@ test_that("the differences are those of the discrete derivatives", {
   gain <- function(size, draw) {
     x <- names(check$set$x)[1:size]
     y <- names(check$set$y)[1:size]
-    with_pair <- oracle_pillai(data$x[, c(x, check$draws$variable_x[draw])], data$y[, c(y, check$draws$variable_y[draw])])
+    with_pair <- oracle_pillai(
+      data$x[, c(x, check$draws$variable_x[draw])], data$y[, c(y, check$draws$variable_y[draw])]
+    )
     sqrt(with_pair) - sqrt(oracle_pillai(data$x[, x], data$y[, y]))
   }
   expect_equal(check$differences, vapply(1:8, function(draw) gain(2, draw) - gain(5, draw), 1))

@@ -22,7 +22,9 @@ test_that("no kind of null data gives unflagged false positives", {
 test_that("normal data raises no alarm", {
   set.seed(1)
   expect_rate_at_most(target = 0.01, replicate(200, {
-    !quietly(sccatest(draw_block("normal", 60, 50), draw_block("normal", 60, 50), 3))$diagnostics$reliable
+    !quietly(
+      sccatest(draw_block("normal", 60, 50), draw_block("normal", 60, 50), 3)
+    )$diagnostics$reliable
   }))
 })
 
@@ -57,7 +59,9 @@ test_that("heavy tails with covariates give the permutation test no unflagged fa
   set.seed(1)
   expect_rate_at_most(target = 0.05, replicate(100, {
     data <- draw_confounded(100, 50, 10, 50, "log_normal")
-    test <- quietly(scca_permtest(data$x, data$y, permutations = 19, covariates = data$z, blocks = data$blocks))
+    test <- quietly(
+      scca_permtest(data$x, data$y, permutations = 19, covariates = data$z, blocks = data$blocks)
+    )
     test$p.value <= 0.05 && test$diagnostics$reliable
   }))
 })
@@ -71,7 +75,10 @@ test_that("covariates inflate neither test, with or without blocks", {
   for (blocks in c(1, 10, 100)) {
     expect_rate_at_most(target = 0.05, replicate(150, {
       data <- draw_confounded(200, 20, 20, blocks)
-      scca_permtest(data$x, data$y, permutations = 19, covariates = data$z, blocks = data$blocks)$p.value <= 0.05
+      scca_permtest(
+        data$x, data$y,
+        permutations = 19, covariates = data$z, blocks = data$blocks
+      )$p.value <= 0.05
     }))
   }
 })

@@ -38,7 +38,15 @@ test_that("each worker gets one chunk, and no more threads than its share", {
 
 test_that("a worker that dies gives an error, and no result", {
   local_plan("multisession", workers = 2)
-  die <- function(shared, chunk, engine) if (6 %in% chunk) tools::pskill(Sys.getpid(), tools::SIGKILL) else 1
+  die <- function(shared, chunk, engine) {
+    if (6 %in% chunk) {
+      tools::pskill(
+        Sys.getpid(), tools::SIGKILL
+      )
+    } else {
+      1
+    }
+  }
   expect_refusal(on_workers(die), "worker.*failed")
 })
 

@@ -1,0 +1,50 @@
+# What the scripts in this folder share. Run them from the package's root.
+
+# Installs those of `packages` that are missing, or older than the version that
+# a name such as c(cli = "3.4.0") asks for.
+need <- function(packages) {
+  lacking <- function() {
+    names(packages)[!mapply(function(name, version) {
+      nzchar(system.file(package = name)) && packageVersion(name) >= version
+    }, names(packages), packages)]
+  }
+  if (length(lacking()) == 0) {
+    return(invisible())
+  }
+  if ("@CRAN@" %in% getOption("repos")) chooseCRANmirror(ind = 1, local.only = TRUE)
+  install.packages(lacking(), writable_library(), Ncpus = 2)
+  if (length(lacking()) > 0) stop("Could not install ", toString(lacking()), call. = FALSE)
+}
+
+# The first library, or else the user's own, which is made if need be.
+writable_library <- function() {
+  if (file.access(.libPaths()[1], 2) != 0) {
+    own <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1]
+    dir.create(own, showWarnings = FALSE, recursive = TRUE)
+    .libPaths(c(own, .libPaths()))
+  }
+  .libPaths()[1]
+}
+
+# The packages of these DESCRIPTION fields, with their least versions.
+declared <- function(fields) {
+  entries <- trimws(unlist(strsplit(read.dcf("DESCRIPTION", fields), ",")))
+  versions <- ifelse(grepl(">=", entries), gsub(".*>= *|\\)", "", entries), "0.0")
+  setNames(versions, sub(" .*", "", entries))
+}
+
+install_sccatest <- function(library) {
+  force(library)
+  need(declared(c("Imports", "LinkingTo")))
+  dir.create(library, showWarnings = FALSE, recursive = TRUE)
+  .libPaths(c(library, .libPaths()))
+  # Child processes must find the same packages.
+  Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
+  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
+  if (tools::Rcmd(c("INSTALL", "-l", shQuote(library), ".")) != 0) {
+    stop("sccatest did not install; the compiler's messages are above.", call. = FALSE)
+  }
+}
+
+# Tests and vignettes use the checkout, and leave an installed sccatest alone.
+build_library <- file.path(getwd(), ".build", "library")

@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Runs the tests under the address and undefined-behaviour sanitizers, and small
+# cases under gctorture(). Needs GCC on Linux.
+#
+# This build also has Eigen's assertions, and the portable kernel without SSE2
+# intrinsics, as processors other than x86 get it.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+cat >"$work/Makevars" <<'MAKEVARS'
+SANITIZE = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer $(SANITIZE) -Wno-ignored-attributes \
+  -UNDEBUG -D_GLIBCXX_ASSERTIONS -DSCCATEST_NO_INTRINSICS
+LDFLAGS += $(SANITIZE)
+MAKEVARS
+mkdir "$work/library"
+(cd "$work" && R CMD build --no-build-vignettes "$root" >/dev/null)
+R_MAKEVARS_USER="$work/Makevars" MAKEFLAGS=-j2 \
+  R CMD INSTALL --no-test-load -l "$work/library" "$work"/sccatest_*.tar.gz >/dev/null
+
+export R_LIBS="$work/library${R_LIBS:+:$R_LIBS}" NOT_CRAN=true
+# R keeps its memory until it exits, which would count as leaks.
+export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
+runtime="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
+
+# The validity tests repeat the same paths thousands of times, and are left out.
+LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", "validity", invert = TRUE,
+  package = "sccatest", load_package = "installed", reporter = "check")'
+LD_PRELOAD=$runtime Rscript tools/torture.R
+echo "The sanitizers and gctorture() found nothing."

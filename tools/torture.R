@@ -1,0 +1,31 @@
+# Calls every binding with a garbage collection at each allocation, and compares
+# the results with those of a normal run. tools/sanitize.sh runs this.
+core <- asNamespace("sccatest")
+set.seed(1)
+data <- sccatest::scca_simulate(20, 4, 3, "A1", 0.5)
+engine <- core$new_engine(2, FALSE)
+blocks <- core$engine_data(core$read_input(data$x, data$y, NULL, "none", na.fail, NULL, engine))
+orders <- replicate(2, sample(20))
+search <- function(method) list(method = method, sx = 1:2, sy = 1:2, tolerance = 0)
+
+calls <- expression(
+  core$core_kernel_bits("portable"),
+  core$core_inspect(data$x, engine),
+  core$core_score_ranks(data$x, 1:39, engine),
+  core$core_one_step(blocks, search("greedy"), orders, 10, 5, TRUE, engine),
+  core$core_one_step(blocks, search("exhaustive"), orders, 10, 5, FALSE, engine),
+  core$core_one_step(blocks, search("window"), orders, 10, 5, TRUE, engine),
+  core$core_permute(blocks, 2, 2, orders, engine),
+  core$core_top_pairs(blocks, 3, engine),
+  core$core_fit(blocks, TRUE, engine),
+  core$core_all_traces(blocks, 2, 1, engine)
+)
+invisible(compiler::enableJIT(0))
+for (call in calls) {
+  expected <- eval(call)
+  gctorture(TRUE)
+  found <- eval(call)
+  gctorture(FALSE)
+  stopifnot(identical(found, expected))
+}
+cat(length(calls), "calls give the same results under gctorture().\n")
