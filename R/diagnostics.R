@@ -42,8 +42,8 @@
 #' over the other rows in a way that no permutation reproduces, and heavy tails
 #' then make the test reject too often. The check takes the largest joint
 #' leverage of a sample in the selected columns' residuals, over the share of
-#' its value that adjusting leaves in its own row. The limit is again 0.4, and
-#' the problem is named `"residuals"`.
+#' its value that adjusting leaves in its own row. The limit is 0.3, which
+#' also catches skewed counts, and the problem is named `"residuals"`.
 #'
 #' Covariates that are groups can be passed as `blocks` instead, which is exact
 #' for any distribution. Otherwise remove the skew before adjusting.
@@ -69,7 +69,7 @@
 #' @aliases diagnostics
 NULL
 
-diagnostic_limits <- c(leverage = 0.4, sigma = 1e-4, burn_in = 0.4)
+diagnostic_limits <- c(leverage = 0.4, sigma = 1e-4, burn_in = 0.4, residuals = 0.3)
 
 problem_causes <- c(
   leverage = "the selection rests on a few rows",
@@ -132,10 +132,9 @@ diagnose_permutations <- function(steps, input) {
   # The share of a sample's value that stays in its own row.
   unsmeared <- 1 - 1 / tabulate(plan$groups)[plan$groups] - rowSums(plan$basis^2)
   leverage <- max(residual_leverage(steps, input) / pmax(unsmeared, explained_tolerance))
-  reliable <- leverage <= diagnostic_limits[["leverage"]]
-  list(
-    reliable = reliable, problems = if (reliable) character() else "residuals", leverage = leverage
-  )
+  reliable <- leverage <= diagnostic_limits[["residuals"]]
+  problems <- if (reliable) character() else "residuals"
+  list(reliable = reliable, problems = problems, leverage = leverage)
 }
 
 # `where` says which results the problems concern.

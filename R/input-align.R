@@ -167,6 +167,9 @@ check_same_samples <- function(own, wanted, arg, reference) {
         only_in(setdiff(own, wanted), arg)
       ),
       c(
+        if (anyNA(iconv(setdiff(own, wanted), "UTF-8", "ASCII"))) {
+          "Accented names that look the same may differ in encoding: check `fileEncoding`."
+        },
         "To keep the common samples, make their names the row names, then use",
         paste0("  common <- intersect(rownames(", reference, "), rownames(", arg, "))"),
         paste0("and pass ", reference, "[common, ] and ", arg, "[common, ].")

@@ -5,6 +5,7 @@ as_annotation <- function(value, arg) {
   if (length(dim(value)) == 2L) {
     ids <- if (is.matrix(value)) rownames(value)
     parts <- if (is.data.frame(value)) {
+      check_layout(value, arg)
       split_frame(value, arg)
     } else {
       columns <- lapply(seq_len(ncol(value)), function(j) value[, j])
@@ -22,6 +23,13 @@ as_annotation <- function(value, arg) {
   columns <- Map(check_annotation, parts$columns, column_labels(table), arg)
   table$values <- list2DF(stats::setNames(columns, column_labels(table)), NROW(value))
   table
+}
+
+# Text is welcome here, so a file that was split wrongly could pass for groups.
+check_layout <- function(frame, arg) {
+  unsplit <- ncol(frame) == 1L && !is.factor(frame[[1L]])
+  hint <- if (unsplit) separator_hint(Filter(is.character, frame), frame)
+  if (!is.null(hint)) abort(paste(code(arg), "was read as a single column."), hint)
 }
 
 check_annotation <- function(column, name, arg) {
@@ -44,7 +52,33 @@ check_annotation <- function(column, name, arg) {
   }
   text <- as_text(column)
   text[!nzchar(text)] <- NA
+  if (is.character(column)) warn_if_alike(unique(text[!is.na(text)]), where)
   text
+}
+
+warn_if_alike <- function(groups, where) {
+  keys <- gsub("[\\h_]|\\.$", "", tolower(groups), perl = TRUE)
+  alike <- groups[keys == keys[anyDuplicated(keys)]]
+  if (length(alike) > 0L) {
+    warn(
+      paste0(where, " has groups that look alike, and count as different: ", listing(alike), "."),
+      "Spell each group in one way, or convert the column with factor() if they do differ."
+    )
+  }
+}
+
+# A slip of the pen makes a group of one, which fits its sample wholly.
+mention_lone_groups <- function(covariates) {
+  for (k in which(vapply(covariates, is.character, logical(1L)))) {
+    groups <- covariates[[k]]
+    lone <- setdiff(groups, groups[duplicated(groups)])
+    if (length(lone) > 0L) {
+      inform(
+        "Covariate ", quoted(names(covariates)[k]), " has only one sample with ", listing(lone),
+        ". Such a sample adds nothing to the analysis; check the spelling."
+      )
+    }
+  }
 }
 
 # How each covariate becomes columns of a design: its levels, or else a centre

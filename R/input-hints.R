@@ -34,24 +34,27 @@ semicolon_hint <- paste(
   "if it has decimal commas, or else with `sep = \";\"`."
 )
 
-# Says what is wrong with the layout of the file, if its text shows that.
-layout_hint <- function(columns, frame) {
-  text <- lapply(Filter(is_text, utils::head(columns, 5L)), as_text)
-  if (length(text) == 0L) {
-    return(NULL)
-  }
-  row_names <- if (.row_names_info(frame) > 0L) as_text(rownames(frame))
+separator_hint <- function(text, frame) {
+  row_names <- if (.row_names_info(frame) > 0L) rownames(frame)
   separated <- function(mark) {
     any(vapply(c(text, list(row_names)), function(cells) {
-      isTRUE(mean(grepl(mark, cells, fixed = TRUE)) > 0.5)
+      isTRUE(mean(grepl(mark, as_text(cells), fixed = TRUE)) > 0.5)
     }, logical(1L)))
   }
   if (separated(";")) {
-    return(semicolon_hint)
+    semicolon_hint
+  } else if (separated("\t")) {
+    "The file seems to be separated by tabs: read it with read.delim()."
   }
-  if (separated("\t")) {
-    return("The file seems to be separated by tabs: read it with read.delim().")
-  }
+}
+
+# Says what is wrong with the layout of the file, if its text shows that.
+layout_hint <- function(columns, frame) {
+  text <- lapply(Filter(is_text, utils::head(columns, 5L)), as_text)
+  if (length(text) > 0L) separator_hint(text, frame) %||% header_hint(text, columns, frame)
+}
+
+header_hint <- function(text, columns, frame) {
   # A header among the data leaves one early cell that is no number.
   cells <- text[[length(text)]]
   words <- which(!is.na(cells) & is.na(suppressWarnings(as.numeric(cells))))

@@ -85,6 +85,7 @@ add_covariates <- function(input, table, turn) {
   turned$rows <- setdiff(input$rows, plan$set_aside)
   turned$n <- length(turned$rows)
   check_enough_rows(turned)
+  mention_lone_groups(table$values)
   if (turn) input <- turned
   input$covariates <- list(terms = terms, design = design, plan = plan)
   input

@@ -25,7 +25,13 @@ print_data <- function(name, data) {
     big(data$widths[["x"]]), " and ", counted(data$widths[["y"]], "variable"), ")"
   ))
   if (data$transform == "rank") cat("transform: normal scores of ranks\n")
-  if (length(data$covariates) > 0L) print_names("adjusted for:", data$covariates, 6L)
+  count <- length(data$covariates)
+  if (count == 0L) {
+    return(invisible())
+  }
+  # Labels made up for a vector or a bare matrix would say nothing.
+  unnamed <- identical(data$covariates, paste0("covariates", seq_len(count)))
+  print_names("adjusted for:", if (unnamed) counted(count, "covariate") else data$covariates, 6L)
 }
 
 print_frame <- function(frame, digits) {

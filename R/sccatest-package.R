@@ -80,7 +80,8 @@
 #' @section Covariates:
 #' Both blocks are regressed on the covariates, with an intercept. Text and
 #' factor columns are groups. Collinear covariates count once, and a column that
-#' they explain wholly counts as constant.
+#' they explain wholly counts as constant. Text groups that differ only in case,
+#' spaces or a full stop get a warning, and a group of one sample a message.
 #'
 #' Plain residuals are not independent rows, and would inflate the tests. So `k`
 #' covariates cost `k` rows: as in Theil's residuals, the rows that they fit best

@@ -71,3 +71,16 @@ test_that("covariates that cannot be used are refused", {
   refuse("looks like numbers.*n/a", data.frame(age = c("n/a", 1:59)))
   refuse("vector, matrix or data frame", ~age)
 })
+
+test_that("misspelt groups and files that were split wrongly do not pass in silence", {
+  data <- related()
+  search <- function(z) scca_search(data$x, data$y, 2, covariates = z)
+  expect_warning(search(rep(c("wt", "WT.", "ko"), 20)), 'alike.*"wt" and "WT."')
+  expect_message(search(c("ok", rep(c("wt", "ko"), 30)[-1])), 'one sample with "ok"')
+  expect_silent(search(factor(rep(c("AA", "Aa", "aa"), 20))))
+  expect_silent(search(rep(c("A+", "A-"), 30)))
+  lines <- c("site;age", paste0(c("a", "b"), ";", 1:3)[rep(1:3, 20)])
+  expect_refusal(search(read.csv(text = lines)), "semicolons")
+  expect_refusal(search(read.csv(text = gsub(";", "\t", lines))), "tabs")
+  expect_refusal(search(read.csv(text = c("id;age", paste0("s", 1:60, ";1,", 1:60)))), "semicolons")
+})

@@ -77,3 +77,8 @@ test_that("an empty row with data elsewhere never shifts the other rows", {
     expect_equal(run_all(strip(x), strip(y), na.action = na.omit), expected)
   }
 })
+
+test_that("names that differ in the encoding of an accent get that hint", {
+  named <- function(first) matrix(rnorm(20), 10, dimnames = list(c(first, letters[1:9]), NULL))
+  expect_refusal(scca_search(named("M\u00fcller"), named("Mu\u0308ller")), "encoding")
+})
