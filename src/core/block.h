@@ -62,6 +62,7 @@ struct Problem {
 
   Index rows() const { return blocks[kX].rows(); }
   Index width(const Side side) const { return blocks[side].width(); }
+  double pairs() const { return static_cast<double>(width(kX) * width(kY)); }
   Side wider_side() const { return width(kX) >= width(kY) ? kX : kY; }
 };
 

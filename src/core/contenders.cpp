@@ -7,7 +7,10 @@ namespace sccatest {
 namespace {
 
 // Nominees wait, because a later one often rules them out for free.
-constexpr std::size_t kMostWaiting = 256;
+constexpr std::size_t kMostWaiting = 2048;
+// Once this many wait, the bounds are too loose to lift the floor, so a likely
+// record is rescored at once.
+constexpr std::size_t kCrowd = 32;
 
 }  // namespace
 
@@ -50,7 +53,10 @@ void Contenders::nominate(const PerSide<Index>& columns,
                           const Interval& bounds) {
   const Pair hopeful = {columns, bounds.upper};
   if (!could_enter(hopeful)) return;
-  if (keep_ == 1) floor_ = std::max(floor_, bounds.lower - kTieTolerance);
+  if (waiting_.size() >= kCrowd && bounds.lower + bounds.upper > 2 * floor_) {
+    return rescore(columns);
+  }
+  if (keep_ == 1) raise_floor(bounds.lower - kTieTolerance);
   waiting_.push_back(hopeful);
   if (waiting_.size() < kMostWaiting) return;
   drop_hopeless();
@@ -64,18 +70,22 @@ void Contenders::drop_hopeless() {
       waiting_.end());
 }
 
+void Contenders::rescore(const PerSide<Index>& columns) {
+  ++rescored_;
+  enter({columns, std::abs(pair_correlation(problem_, view_, columns))});
+  problem_.team.pulse();
+}
+
 void Contenders::enter(const Pair& pair) {
   best_.insert(std::upper_bound(best_.begin(), best_.end(), pair,
                                 std::mem_fn(&Pair::beats)),
                pair);
   if (best_.size() > keep_) best_.pop_back();
-  if (best_.size() == keep_) {
-    floor_ = std::max(floor_, best_.back().score - kTieTolerance);
-  }
+  if (best_.size() == keep_) raise_floor(best_.back().score - kTieTolerance);
 }
 
 void Contenders::merge(const Contenders& rivals) {
-  floor_ = std::max(floor_, rivals.floor_);
+  raise_floor(rivals.floor_);
   for (const Pair& pair : rivals.best_) enter(pair);
   waiting_.insert(waiting_.end(), rivals.waiting_.begin(),
                   rivals.waiting_.end());
@@ -85,14 +95,10 @@ const std::vector<Pair>& Contenders::settle() {
   drop_hopeless();
   std::sort(waiting_.begin(), waiting_.end(),
             [](const Pair& a, const Pair& b) { return a.score > b.score; });
-  for (Pair& pair : waiting_) {
-    if (!could_enter(pair)) continue;
-    pair.score = std::abs(pair_correlation(problem_, view_, pair.columns));
-    ++rescored_;
-    enter(pair);
+  for (const Pair& pair : waiting_) {
+    if (could_enter(pair)) rescore(pair.columns);
   }
   waiting_.clear();
-  problem_.team.pulse();
   return best_;
 }
 

@@ -2,6 +2,7 @@
 // precision decides among them, so every kernel gives the same answer.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "core/block.h"
@@ -19,6 +20,7 @@ class Contenders {
 
   // A pair whose |correlation| is below this cannot be among the best.
   double floor() const { return floor_; }
+  void raise_floor(const double floor) { floor_ = std::max(floor_, floor); }
   // How many pairs have needed double precision.
   Index rescored() const { return rescored_; }
 
@@ -31,6 +33,7 @@ class Contenders {
  private:
   bool could_enter(const Pair& pair) const;
   void drop_hopeless();
+  void rescore(const PerSide<Index>& columns);
   void enter(const Pair& pair);
 
   const Problem& problem_;

@@ -2,8 +2,70 @@
 
 #include "core/greedy.h"
 #include "core/pair_scan.h"
+#include "core/scanner.h"
 
 namespace sccatest {
+namespace {
+
+// Beyond this, rescoring costs more than 8 bits save.
+constexpr Patience kPatience8 = {50, 1.0 / 500};
+
+// Finds the best pair of each view that has none yet. The views differ in the
+// order of the narrower block alone, so the wider one is packed once.
+void scan_permutations(const Problem& problem, const View& unpermuted,
+                       const std::vector<View>& views,
+                       const kernels::Screen& screen, const Patience& patience,
+                       const double share, std::vector<Pair>& best) {
+  const std::vector<Strip> scalars =
+      pack_block(problem, {{unpermuted}, screen}, Role::kScalars);
+  std::vector<RoundedStrip> rounded_lanes;
+  for (Index s = 0; s < strip_count(problem, screen, Role::kLanes); ++s) {
+    problem.team.pulse();
+    rounded_lanes.emplace_back(problem, Role::kLanes, s, unpermuted, screen);
+  }
+  const double share_per_pass =
+      share / static_cast<double>(views.size() * rounded_lanes.size());
+  problem.team.for_each(
+      static_cast<Index>(views.size()), [&](const Index view, int) {
+        if (best[view].found()) return;
+        const std::vector<View> alone = {views[view]};
+        const Schedule schedule(alone, screen);
+        Scanner scanner(problem, schedule, 1);
+        Strip lanes;
+        for (const RoundedStrip& rounded : rounded_lanes) {
+          scanner.check(patience);
+          lanes.pack(rounded, schedule);
+          for (const Strip& strip : scalars) scanner.scan(strip, lanes);
+          problem.team.pulse(share_per_pass);
+        }
+        for (const Pair& pair : scanner.contenders(0).settle())
+          best[view] = pair;
+        scanner.check(patience);
+      });
+}
+
+std::vector<Pair> best_pairs(const Problem& problem, const View& unpermuted,
+                             const std::vector<View>& views,
+                             const double share) {
+  const kernels::Kernel& kernel = problem.kernel;
+  std::vector<Pair> best(views.size());
+  const auto finishes = [&](const kernels::Screen& screen,
+                            const Patience& patience) {
+    try {
+      scan_permutations(problem, unpermuted, views, screen, patience, share,
+                        best);
+      return true;
+    } catch (const TooCoarse&) {
+      return false;
+    }
+  };
+  if (kernel.screen8 == nullptr || !finishes(*kernel.screen8, kPatience8)) {
+    finishes(*kernel.screen16, kEndlessPatience);
+  }
+  return best;
+}
+
+}  // namespace
 
 std::vector<std::vector<Step>> permuted_paths(
     const Problem& problem, const Level& level,
@@ -31,14 +93,9 @@ std::vector<std::vector<Step>> permuted_paths(
   const double scan_share =
       scan_cost(problem, n) /
       (scan_cost(problem, n) + greedy_cost(problem, levels));
-  const PermutationScan scan(problem, unpermuted);
-  std::vector<Pair> first_pairs(views.size());
+  const std::vector<Pair> first_pairs =
+      best_pairs(problem, unpermuted, views, scan_share);
   std::vector<std::vector<Step>> paths(views.size());
-  const auto count = static_cast<Index>(views.size());
-  problem.team.for_each(count, [&](const Index view, int) {
-    first_pairs[view] =
-        scan.best_pair(views[view], scan_share / static_cast<double>(count));
-  });
   search_greedily(problem,
                   {views, levels, 0, first_pairs,
                    [&](const Index view, Index /*level*/, const Fit& fit) {

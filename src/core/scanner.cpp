@@ -23,6 +23,32 @@ void Scanner::scan(const Strip& scalars, const Strip& lanes) {
       static_cast<int>(floors_.size()), floors_.data(),
       {hit_segments_.data(), hit_sums_.data(), hit_peaks_.data()});
   for (Index hit = 0; hit < hit_count; ++hit) nominate(hit, scalars, lanes);
+  scanned_ +=
+      Index{schedule_.screen.scalar_width} * schedule_.screen.lane_width;
+}
+
+void Scanner::check(const Patience& patience) const {
+  Index rescored = 0;
+  for (const Contenders& view : contenders_) rescored += view.rescored();
+  const double allowed =
+      patience.pairs + patience.share * static_cast<double>(scanned_);
+  if (static_cast<double>(rescored) >
+      allowed * static_cast<double>(contenders_.size())) {
+    throw TooCoarse();
+  }
+}
+
+void Scanner::share_floors(std::vector<std::atomic<double>>& shared) {
+  // A race can lose the higher floor, which only costs time.
+  for (std::size_t view = 0; view < shared.size(); ++view) {
+    const double theirs = shared[view].load(std::memory_order_relaxed);
+    Contenders& contenders = contenders_[view];
+    if (contenders.floor() > theirs) {
+      shared[view].store(contenders.floor(), std::memory_order_relaxed);
+    }
+    contenders.raise_floor(theirs);
+    floors_[view] = static_cast<float>(contenders.floor());
+  }
 }
 
 void Scanner::nominate(const Index hit, const Strip& scalars,
@@ -33,16 +59,17 @@ void Scanner::nominate(const Index hit, const Strip& scalars,
   const std::int32_t* const sums =
       &hit_sums_[hit * screen.scalar_width * screen.lane_width];
   Contenders& contenders = contenders_[segment];
-  rescored_ -= contenders.rescored();
   for (Index l = 0; l < screen.lane_width; ++l) {
     if (peaks[l] < contenders.floor()) continue;
     const ColumnBound& lane = lanes.bounds(segment)[l];
     if (lane.angle < 0) continue;
+    const double least = contenders.floor() - slack(lane);
     for (Index s = 0; s < screen.scalar_width; ++s) {
       const ColumnBound& scalar = scalars.bounds(segment)[s];
-      if (scalar.angle < 0) continue;
-      const Interval bounds = correlation_bounds(
+      const double rounded = rounded_correlation(
           sums[s * screen.lane_width + l], screen.lane_bias, scalar, lane);
+      if (rounded + slack(scalar) < least || scalar.angle < 0) continue;
+      const Interval bounds = correlation_bounds(rounded, scalar, lane);
       if (bounds.upper < contenders.floor()) continue;
       PerSide<Index> columns{};
       columns[scalar_side_] = scalars.first() + s;
@@ -50,7 +77,6 @@ void Scanner::nominate(const Index hit, const Strip& scalars,
       contenders.nominate(columns, bounds);
     }
   }
-  rescored_ += contenders.rescored();
   floors_[segment] = static_cast<float>(contenders.floor());
 }
 

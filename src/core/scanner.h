@@ -2,6 +2,8 @@
 // the pairs that its hits leave in contention.
 #pragma once
 
+#include <atomic>
+#include <exception>
 #include <vector>
 
 #include "core/contenders.h"
@@ -9,23 +11,37 @@
 
 namespace sccatest {
 
-// The wider block supplies the scalar strips, and the other the lane strips.
+// The rounding leaves too many pairs in contention; a finer scan is faster.
+struct TooCoarse : std::exception {};
+
+// How many pairs a scan may rescore, on the average view.
+struct Patience {
+  double pairs;
+  double share;  // of those scanned so far, in addition
+};
+
+// No pair is rescored twice.
+inline constexpr Patience kEndlessPatience = {0, 1};
+
 class Scanner {
  public:
   Scanner(const Problem& problem, const Schedule& schedule, Index keep);
 
   void scan(const Strip& scalars, const Strip& lanes);
 
+  // Swaps floors with the other threads, through one value for each view.
+  void share_floors(std::vector<std::atomic<double>>& shared);
+
   Contenders& contenders(const Index view) { return contenders_[view]; }
-  // How many pairs have needed double precision.
-  Index rescored() const { return rescored_; }
+  // Throws TooCoarse once the patience has run out.
+  void check(const Patience& patience) const;
 
  private:
   void nominate(Index hit, const Strip& scalars, const Strip& lanes);
 
   const Schedule& schedule_;
   Side scalar_side_;
-  Index rescored_ = 0;
+  Index scanned_ = 0;
   std::vector<Contenders> contenders_;
   std::vector<float> floors_;
   std::vector<std::int32_t> hit_segments_;

@@ -9,9 +9,7 @@ namespace {
 
 void scan_and_step(const Problem& problem, const std::vector<View>& views,
                    const SearchSettings& settings, const FitHandler& handle) {
-  Index rows_scanned = problem.rows();
-  for (const View& view : views) rows_scanned += view.horizon - view.size;
-  const double scan = scan_cost(problem, rows_scanned);
+  const double scan = scan_cost(problem, rows_scanned(views));
   const double steps =
       greedy_cost(problem, settings.levels) * static_cast<double>(views.size());
 

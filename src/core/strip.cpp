@@ -12,8 +12,7 @@ constexpr double kLongest = 46000;
 // as constant also rounds to a constant.
 constexpr double kFinestStep = 1e3 * kConstantTolerance;
 
-// Room for single-precision arithmetic in the kernels and in ColumnBound.
-constexpr float kKernelRounding = 1e-4F;
+// Room for single-precision arithmetic in ColumnBound.
 constexpr double kBoundRounding = 1e-6;
 
 constexpr float kAnyAngle = 2;
@@ -30,13 +29,13 @@ struct Moments {
   Quad squares;
 };
 
-// Packs `count` rows, and adds to the moments of each four columns. Rows that
-// are `leaving` are subtracted instead. The kernels subtract them too, because
-// the scalar side packs them negated.
+// Packs `count` rows into `words`, padded with zeros, and adds to the moments
+// of each four columns. Rows that are `leaving` are subtracted instead. The
+// kernels subtract them too, because the scalar side packs them negated.
 template <int kBits>
 void pack_rows(const RoundedStrip& rounded, const int* const rows,
-               const Index count, const bool leaving, const int lane_bias,
-               Moments* const moments, std::int32_t* out) {
+               const Index count, const Index words, const bool leaving,
+               const int lane_bias, Moments* const moments, std::int32_t* out) {
   constexpr Index kPerWord = 32 / kBits;
   constexpr Index kRowsAhead = 16;
   const Index width = rounded.width;
@@ -49,7 +48,7 @@ void pack_rows(const RoundedStrip& rounded, const int* const rows,
   const bool is_scalars = rounded.role == Role::kScalars;
   const int flip = is_scalars ? sign : 0;
   const int shift = is_scalars ? -sign : lane_bias;
-  for (Index i = 0; i < count; i += kPerWord, out += width) {
+  for (Index i = 0; i < words * kPerWord; i += kPerWord, out += width) {
     std::array<const std::int32_t*, kPerWord> levels{};
     for (Index k = 0; k < kPerWord; ++k) {
       levels[k] = levels_at(i + k);
@@ -106,26 +105,27 @@ Schedule::Schedule(const std::vector<View>& views,
     const bool restarts = k > 0 && views[k].rows != views[k - 1].rows;
     const Index end = k == 0 || restarts ? views[0].size : views[k - 1].size;
     const Index begin = k == 0 ? 0 : views[k].size;
-    const Index words = ceil_div(end - begin, 32 / screen.bits);
+    const Index words = screen.words_per_step *
+                        ceil_div(ceil_div(end - begin, 32 / screen.bits),
+                                 screen.words_per_step);
     segments.push_back({static_cast<std::int32_t>(words), restarts});
     ends.push_back(end);
     word_count += words;
   }
 }
 
-RoundedStrip::RoundedStrip(const Problem& problem, const Side side,
-                           const Index first, const View& view,
-                           const kernels::Screen& screen, const Role role)
-    : block(problem.blocks[side]),
-      side(side),
+RoundedStrip::RoundedStrip(const Problem& problem, const Role role,
+                           const Index strip, const View& view,
+                           const kernels::Screen& screen)
+    : block(problem.blocks[side_of(problem, role)]),
+      side(side_of(problem, role)),
       role(role),
-      first(first),
+      first(strip * strip_width(screen, role)),
       width(strip_width(screen, role)),
       levels((block.rows() + 1) * width),
       errors(width) {
   std::fill(levels.begin(), levels.end(), 0);
   const int* const rows = view.rows[side];
-  const double largest = (1 << (screen.bits - 1)) - 1;
   // Rounding adds up to half a step to each value.
   const double longest = kLongest - std::sqrt(view.size) / 2;
   Vector column(view.size);
@@ -136,8 +136,8 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Side side,
     const double mean = values.mean();
     values -= mean;
     const double step =
-        std::max({values.abs().maxCoeff() / largest, column.norm() / longest,
-                  kFinestStep * std::abs(mean)});
+        std::max({values.abs().maxCoeff() / screen.largest,
+                  column.norm() / longest, kFinestStep * std::abs(mean)});
     if (step < 1e-140) continue;  // squares would underflow
     values *= 1 / step;
     // Adding 1.5 * 2^52 pushes out the fraction, and is faster than round().
@@ -150,13 +150,18 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Side side,
   }
 }
 
-Interval correlation_bounds(const std::int32_t sum, const int lane_bias,
-                            const ColumnBound& scalar,
+double RoundedStrip::typical_angle() const {
+  const Eigen::Map<const Eigen::MatrixXi> columns(levels.data(), width,
+                                                  block.rows());
+  const Array lengths = columns.cast<double>().rowwise().norm();
+  const Eigen::Map<const Array> error(errors.data(), width);
+  const auto varying = static_cast<double>((lengths > 0).count());
+  return (error / lengths.max(1)).sum() / std::max(varying, 1.0);
+}
+
+Interval correlation_bounds(const double rounded, const ColumnBound& scalar,
                             const ColumnBound& lane) {
   const double means = static_cast<double>(scalar.mean) * lane.mean;
-  const double product = sum - lane_bias * static_cast<double>(scalar.sum);
-  const double rounded =
-      std::abs(product * scalar.weight * lane.weight - means);
   const double noise = kBoundRounding * (1 + std::abs(means));
   const double angle = static_cast<double>(scalar.angle) + lane.angle;
   const double sine =
@@ -189,7 +194,8 @@ void Strip::pack(const RoundedStrip& rounded, const Schedule& schedule) {
     const Index begin = k == 0 ? 0 : view.size;
     if (schedule.segments[k].restarts) moments = totals;
     pack(rounded, view.rows[rounded.side] + begin, schedule.ends[k] - begin,
-         k > 0, schedule.screen.lane_bias, moments.data(), out);
+         schedule.segments[k].words, k > 0, schedule.screen.lane_bias,
+         moments.data(), out);
     if (k == 0) totals = moments;
     for (Index c = 0; c < width_; ++c) {
       const Moments& quad = moments[c / kQuad];
@@ -207,18 +213,27 @@ void Strip::set_fields(const Index segment, const Role role,
   float* const slacks = fields + kernels::kSlack * width_;
   for (Index c = 0; c < width_; ++c) {
     const ColumnBound& bound = bounds(segment)[c];
-    const float squared_mean = bound.mean * bound.mean;
     fields[kernels::kWeight * width_ + c] = bound.weight;
     fields[kernels::kOffset * width_ + c] =
         -static_cast<float>(lane_bias) * bound.sum * bound.weight;
-    slacks[c] = bound.angle < 0 ? 0
-                                : bound.angle + squared_mean / 2 +
-                                      kKernelRounding * (1 + squared_mean);
+    slacks[c] = bound.angle < 0 ? 0 : slack(bound);
   }
   // The kernels read one slack for all the scalar columns.
   if (role == Role::kScalars) {
     slacks[0] = *std::max_element(slacks, slacks + width_);
   }
+}
+
+std::vector<Strip> pack_block(const Problem& problem, const Schedule& schedule,
+                              const Role role) {
+  std::vector<Strip> strips(strip_count(problem, schedule.screen, role));
+  problem.team.for_each(
+      static_cast<Index>(strips.size()), [&](const Index strip, int) {
+        strips[strip].pack(
+            {problem, role, strip, schedule.views.front(), schedule.screen},
+            schedule);
+      });
+  return strips;
 }
 
 }  // namespace sccatest

@@ -48,10 +48,25 @@ inline Index strip_width(const kernels::Screen& screen, const Role role) {
   return role == Role::kScalars ? screen.scalar_width : screen.lane_width;
 }
 
+// The wider block supplies the scalars.
+inline Side side_of(const Problem& problem, const Role role) {
+  return role == Role::kScalars ? problem.wider_side()
+                                : other(problem.wider_side());
+}
+
+inline Index strip_count(const Problem& problem, const kernels::Screen& screen,
+                         const Role role) {
+  return ceil_div(problem.width(side_of(problem, role)),
+                  strip_width(screen, role));
+}
+
 // The columns of one strip as integers, scaled to suit the rows of `view`.
 struct RoundedStrip {
-  RoundedStrip(const Problem& problem, Side side, Index first, const View& view,
-               const kernels::Screen& screen, Role role);
+  RoundedStrip(const Problem& problem, Role role, Index strip, const View& view,
+               const kernels::Screen& screen);
+
+  // The mean of e / |X| over the columns that vary.
+  double typical_angle() const;
 
   const Block& block;
   Side side;
@@ -75,9 +90,25 @@ struct Interval {
   double upper;
 };
 
-// Where |r| lies, given the kernel's sum for the pair.
-Interval correlation_bounds(std::int32_t sum, int lane_bias,
-                            const ColumnBound& scalar, const ColumnBound& lane);
+// |R|, given the kernel's sum for the pair.
+inline double rounded_correlation(const std::int32_t sum, const int lane_bias,
+                                  const ColumnBound& scalar,
+                                  const ColumnBound& lane) {
+  const double product = sum - lane_bias * static_cast<double>(scalar.sum);
+  return std::abs(product * scalar.weight * lane.weight -
+                  static_cast<double>(scalar.mean) * lane.mean);
+}
+
+// A column's slack, with room for the kernels' single-precision arithmetic.
+inline float slack(const ColumnBound& bound) {
+  constexpr float kKernelRounding = 1e-4F;
+  const float squared_mean = bound.mean * bound.mean;
+  return bound.angle + squared_mean / 2 + kKernelRounding * (1 + squared_mean);
+}
+
+// Where |r| lies, given |R|.
+Interval correlation_bounds(double rounded, const ColumnBound& scalar,
+                            const ColumnBound& lane);
 
 class Strip {
  public:
@@ -103,5 +134,9 @@ class Strip {
   AlignedVector<float> fields_;
   AlignedVector<ColumnBound> bounds_;
 };
+
+// All the strips of one block.
+std::vector<Strip> pack_block(const Problem& problem, const Schedule& schedule,
+                              Role role);
 
 }  // namespace sccatest

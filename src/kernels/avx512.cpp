@@ -8,9 +8,8 @@
 namespace sccatest::kernels {
 namespace {
 
-struct Avx512 : Avx512Base {
+struct Avx512 : Avx512Base, SixteenBits {
   using Doubles = double __attribute__((vector_size(64)));
-  static constexpr int kBits = 16, kLaneBias = 0;
   static constexpr int kColumns = 6, kProbes = 4;
 
   static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,

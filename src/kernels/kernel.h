@@ -11,10 +11,10 @@
 
 namespace sccatest::kernels {
 
-// A run of packed rows. After each one the sums belong to one view.
+// Packed rows. After each segment the sums belong to one view.
 struct Segment {
-  std::int32_t words;
-  bool restarts;  // from the sums that the first segment left
+  std::int32_t words;  // a multiple of the screen's words_per_step
+  bool restarts;       // from the sums that the first segment left
 };
 
 // The arrays that a strip holds for each segment, one float for each column.
@@ -38,7 +38,9 @@ struct Hits {
 struct Screen {
   int scalar_width;
   int lane_width;
+  int words_per_step;
   int bits;       // of one packed value
+  int largest;    // of the values' magnitudes
   int lane_bias;  // added to lane values, where the instruction is unsigned
   // Returns the number of hits.
   int (*run)(PackedStrip scalars, PackedStrip lanes, const Segment* segments,
@@ -69,7 +71,7 @@ struct ProductTask {
 struct Kernel {
   const char* name;
   const Screen* screen16;
-  const Screen* screen8;  // null without 8-bit dot-product instructions
+  const Screen* screen8;  // null without instructions that multiply bytes
   // The inner product of every column with every probe.
   void (*products)(const ProductTask& task);
 };

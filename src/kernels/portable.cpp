@@ -11,11 +11,11 @@
 namespace sccatest::kernels {
 namespace {
 
-struct Portable {
+struct Portable : SixteenBits {
   using Ints = std::int32_t __attribute__((vector_size(16)));
   using Floats = float __attribute__((vector_size(16)));
   using Doubles = double __attribute__((vector_size(16)));
-  static constexpr int kScalars = 4, kVectors = 2, kBits = 16, kLaneBias = 0;
+  static constexpr int kScalars = 4, kVectors = 2;
   static constexpr int kColumns = 3, kProbes = 3;
 
 #ifdef SCCATEST_USE_SSE2

@@ -3,6 +3,7 @@
 //   dot_add(sum, lanes, scalar)  adds the dot product of the packed values
 //   max_abs(peak, value)         the larger of peak and |value|
 //   any_reaches(values, floor)   whether a lane is at or above the floor
+// One that takes several words at a step has add_words() in place of dot_add().
 #pragma once
 
 #include <utility>
@@ -12,6 +13,12 @@
 
 namespace sccatest::kernels {
 namespace {
+
+// The usual format of values, for an Isa to inherit.
+struct SixteenBits {
+  static constexpr int kBits = 16, kLargest = INT16_MAX, kLaneBias = 0;
+  static constexpr int kWordsPerStep = 1;
+};
 
 template <typename Isa, typename = std::make_index_sequence<
                             std::size_t{Isa::kScalars} * Isa::kVectors>>
@@ -39,11 +46,16 @@ struct Tile<Isa, std::index_sequence<I...>> {
     (store(target + I * kLanes, sums[I]), ...);
   }
 
-  SCCATEST_INLINE void add_word(const std::int32_t* const scalars,
-                                const std::int32_t* const lanes) {
-    ((sums[I] = Isa::dot_add(sums[I], load<Ints>(lanes + I % kVectors * kLanes),
-                             Ints{} + scalars[I / kVectors])),
-     ...);
+  SCCATEST_INLINE void step(const std::int32_t* const scalars,
+                            const std::int32_t* const lanes) {
+    if constexpr (Isa::kWordsPerStep > 1) {
+      Isa::add_words(sums, scalars, lanes);
+    } else {
+      ((sums[I] =
+            Isa::dot_add(sums[I], load<Ints>(lanes + I % kVectors * kLanes),
+                         Ints{} + scalars[I / kVectors])),
+       ...);
+    }
   }
 
   // A sum over the length of its scalar column, whose fields are given.
@@ -90,10 +102,11 @@ SCCATEST_TARGET int run_screen(PackedStrip scalars, PackedStrip lanes,
     if (segments[segment].restarts) tile.read(totals);
     std::int32_t words_left = segments[segment].words;
     do {
-      tile.add_word(scalars.words, lanes.words);
-      scalars.words += T::kScalars;
-      lanes.words += T::kWidth;
-    } while (--words_left > 0);
+      tile.step(scalars.words, lanes.words);
+      scalars.words += Isa::kWordsPerStep * T::kScalars;
+      lanes.words += Isa::kWordsPerStep * T::kWidth;
+      words_left -= Isa::kWordsPerStep;
+    } while (words_left > 0);
     if (segment == 0 && segment_count > 1) tile.write(totals);
 
     const auto highest = tile.bound(scalars.fields, lanes.fields,
@@ -110,8 +123,8 @@ SCCATEST_TARGET int run_screen(PackedStrip scalars, PackedStrip lanes,
 
 template <typename Isa>
 constexpr Screen make_screen() {
-  return {Isa::kScalars, Tile<Isa>::kWidth, Isa::kBits, Isa::kLaneBias,
-          run_screen<Isa>};
+  return {Isa::kScalars, Tile<Isa>::kWidth, Isa::kWordsPerStep, Isa::kBits,
+          Isa::kLargest, Isa::kLaneBias,    run_screen<Isa>};
 }
 
 }  // namespace
