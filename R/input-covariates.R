@@ -43,6 +43,11 @@ check_annotation <- function(column, name, arg) {
       "Convert it with as.numeric() for a trend, or factor() for groups."
     )
   }
+  as_groups(column, where, arg)
+}
+
+# A factor vouches for its levels; plain text is checked.
+as_groups <- function(column, where, arg) {
   hint <- if (is.character(column) && arg == "covariates") text_hint(column, TRUE)
   if (!is.null(hint)) {
     abort(

@@ -91,7 +91,7 @@
 #'
 #' @examples
 #' genes <- data.frame(id = rownames(scca_example$x), scca_example$x)
-#' mirna <- scca_example$y[200:1, ]
+#' mirna <- scca_example$y[400:1, ]
 #' scca_search(genes, mirna, sx = 2)
 #' @name sccatest-input
 NULL

@@ -1,6 +1,6 @@
 # Speed and memory, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R           about ten minutes
+#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R           about 15 minutes
 #   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R --quick   without the slowest rows
 #
 # It needs the packages callr and PMA. A full run writes bench/results/speed.txt.
@@ -46,7 +46,6 @@ time <- median_seconds(rounds = 9, c(
     null = test(null),
     a1 = test(scca_simulate(500, 5000, model = "A1", tau = 0.4)),
     one_thread = test(null, threads = 1),
-    single_pair = test(null, 1),
     permute = function() scca_permtest(null$x, null$y, permutations = permutations),
     portable = test(null, kernel = "portable"),
     rare_binary = test(family("rare_binary")),
@@ -116,10 +115,13 @@ for (name in names(shapes)) report(name, shapes[[name]] / time[["unit"]], "units
 # The test at s = 1 is the scan and little else: 3000 rows for each pair.
 if (sccatest:::core_kernel_bits(kernels[1]) == 8) {
   Rcpp::sourceCpp("bench/peak.cpp")
-  spin <- median_seconds(rounds = 5, list(spin = function() spin_two_cores(5e7)))
-  peak <- 5e7 * spin_two_cores(1) / spin[["spin"]]
-  report("Scan against the 8-bit peak", 100 * 5000^2 * 3000 / time[["single_pair"]] / peak, "%")
-  report("Test at s = 1", units[["single_pair"]], "units")
+  vnni <- kernels[1] == "avx512"
+  scan <- median_seconds(rounds = 9, list(
+    spin = function() spin_two_cores(5e7, vnni), test = test(null, 1)
+  ))
+  peak <- 5e7 * spin_two_cores(1, vnni) / scan[["spin"]]
+  report("8-bit peak", peak / 1e9, "G multiply-adds/s")
+  report("Test at s = 1 against that", 100 * 5000^2 * 3000 / scan[["test"]] / peak, "%")
 }
 
 results <- do.call(rbind, rows)

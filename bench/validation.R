@@ -80,11 +80,13 @@ covariates <- function() {
 power <- function() {
   cells <- grid(p = c(10, 30, 100, 1000), model = c("A1", "A2"), tau = c(0.3, 0.4))
   run_cells(cells, result_file("power"), function(cell) {
+    # Fewer permutations save hours, and can only cost power.
+    permutations <- if (cell$p < 1000) 199 else 59
     result <- scca_power(
       500, cell$p, cell$model, cell$tau, 3, "permutation", replicates,
-      permutations = 199
+      permutations = permutations
     )
-    data.frame(replicates, permutation = result$rejected)
+    data.frame(replicates, permutations, rejected = result$rejected)
   })
 }
 
@@ -127,7 +129,7 @@ rival_settings <- list(
 
 rivals <- function() {
   run_cells(grid(setting = names(rival_settings)), result_file("rivals"), function(cell) {
-    averages(200, function() {
+    averages(100, function() {
       data <- rival_settings[[cell$setting]]()
       fit <- quietly(sccatest(data$x, data$y, 3))
       pma <- PMA::CCA.permute(data$x, data$y, typex = "standard", typez = "standard", trace = FALSE)

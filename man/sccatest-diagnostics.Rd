@@ -54,8 +54,8 @@ them it is exact for normal errors only. Adjusting spreads an extreme value
 over the other rows in a way that no permutation reproduces, and heavy tails
 then make the test reject too often. The check takes the largest joint
 leverage of a sample in the selected columns' residuals, over the share of
-its value that adjusting leaves in its own row. The limit is again 0.4, and
-the problem is named \code{"residuals"}.
+its value that adjusting leaves in its own row. The limit is 0.3, which
+also catches skewed counts, and the problem is named \code{"residuals"}.
 
 Covariates that are groups can be passed as \code{blocks} instead, which is exact
 for any distribution. Otherwise remove the skew before adjusting.

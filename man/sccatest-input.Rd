@@ -47,7 +47,8 @@ refer to your own columns, counting those left out and the sample names.
 
 Both blocks are regressed on the covariates, with an intercept. Text and
 factor columns are groups. Collinear covariates count once, and a column that
-they explain wholly counts as constant.
+they explain wholly counts as constant. Text groups that differ only in case,
+spaces or a full stop get a warning, and a group of one sample a message.
 
 Plain residuals are not independent rows, and would inflate the tests. So \code{k}
 covariates cost \code{k} rows: as in Theil's residuals, the rows that they fit best
@@ -58,6 +59,6 @@ rest. Correlations stay those of the plain residuals. Your own \code{orderings} 
 
 \examples{
 genes <- data.frame(id = rownames(scca_example$x), scca_example$x)
-mirna <- scca_example$y[200:1, ]
+mirna <- scca_example$y[400:1, ]
 scca_search(genes, mirna, sx = 2)
 }

@@ -2,13 +2,13 @@
 example_results <- function() {
   x <- scca_example$x
   y <- scca_example$y
-  age <- rep(1:20, 10)
+  age <- rep(1:20, 20)
   withr::local_seed(1)
   list(
     test = sccatest(x, y, 3),
     adjusted = sccatest(x, y, 2, covariates = data.frame(age), transform = "rank"),
     search = scca_search(x, y, 3),
-    path = suppressWarnings(scca_path(x, y, c(1:3, 25))),
+    path = suppressWarnings(scca_path(x, y, c(1:3, 45))),
     permutation = scca_permtest(x, y, permutations = 99, blocks = age),
     classical = scca_classical(x, y, "selected"),
     submodularity = scca_submodularity(x, y, draws = 20),

@@ -11,7 +11,7 @@ test_that("results of every format open whole", {
     for (result in stored) expect_output(print(result))
     for (result in stored[names(stored) != "classical"]) expect_silent(plot(result))
     expect_equal(summary(stored$test)$correlations, summary(current$test)$correlations)
-    scores <- function(fit) predict(fit, scca_example$x, covariates = rep(1:20, 10))
+    scores <- function(fit) predict(fit, scca_example$x, covariates = rep(1:20, 20))
     expect_equal(scores(stored$adjusted), scores(current$adjusted))
   }
 })
