@@ -40,6 +40,7 @@
 #' `sccatest_message`. The warning of [sccatest-diagnostics] also has class
 #' `sccatest_unreliable`.
 #'
+#' @aliases sccatest-package NULL
 #' @keywords internal
 #' @useDynLib sccatest, .registration = TRUE
 #' @importFrom Rcpp evalCpp

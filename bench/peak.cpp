@@ -5,18 +5,19 @@
 #include <thread>
 
 // Twelve independent sums hide the instructions' latency.
-#define TWELVE_TIMES(code)                                                     \
-  asm volatile(".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n" code "\n.endr" ::: "memor" \
-                                                                       "y")
-
-static void spin(const long rounds, const bool vnni) {
+__attribute__((noinline)) static void spin(const long rounds, const bool vnni) {
   for (long round = 0; round < rounds; ++round) {
     if (vnni) {
-      TWELVE_TIMES("vpdpbusd %%zmm14, %%zmm15, %%zmm\\r");
+      asm volatile(
+          ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n"
+          "vpdpbusd %zmm14, %zmm15, %zmm\\r\n"
+          ".endr");
     } else {
-      TWELVE_TIMES(
-          "vpmaddubsw %%ymm14, %%ymm15, %%ymm13\n"
-          "vpaddw %%ymm13, %%ymm\\r, %%ymm\\r");
+      asm volatile(
+          ".irp r,0,1,2,3,4,5,6,7,8,9,10,11\n"
+          "vpmaddubsw %ymm14, %ymm15, %ymm13\n"
+          "vpaddw %ymm13, %ymm\\r, %ymm\\r\n"
+          ".endr");
     }
   }
 }

@@ -2,7 +2,6 @@
 % Please edit documentation in R/sccatest-package.R
 \docType{package}
 \name{sccatest-package}
-\alias{sccatest}
 \alias{sccatest-package}
 \title{sccatest: Significance Tests for Sparse Canonical Correlation in High Dimensions}
 \description{

@@ -116,8 +116,9 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
   if (fastest.bits == 8) rankings = attempt(fastest, kPatience8);
   const double allowed =
       kShareRescored16 * problem.pairs() / problem.team.size();
-  if (rankings.empty())
+  if (rankings.empty()) {
     rankings = attempt(screen16, {kPatience8.pairs + allowed, 0});
+  }
   if (!rankings.empty()) return rankings;
   for (const View& view : views) {
     const std::vector<View> alone = {view};
