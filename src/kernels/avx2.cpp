@@ -49,9 +49,10 @@ struct Avx2Bytes : Avx2 {
                                         const std::int32_t* const scalars,
                                         const std::int32_t* const lanes) {
     constexpr std::ptrdiff_t kLanes = sizeof(Ints) / sizeof(std::int32_t);
-    __m256i held[kWordsPerStep * kVectors];
+    constexpr std::ptrdiff_t kHeld = std::ptrdiff_t{kWordsPerStep} * kVectors;
+    __m256i held[kHeld];
     SCCATEST_UNROLL
-    for (std::ptrdiff_t k = 0; k < kWordsPerStep * kVectors; ++k) {
+    for (std::ptrdiff_t k = 0; k < kHeld; ++k) {
       held[k] = load<__m256i>(lanes + k * kLanes);
     }
 #pragma GCC unroll 2
