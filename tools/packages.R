@@ -12,8 +12,11 @@ need <- function(packages) {
     return(invisible())
   }
   if ("@CRAN@" %in% getOption("repos")) chooseCRANmirror(ind = 1, local.only = TRUE)
-  install.packages(lacking(), writable_library(), Ncpus = 2)
-  if (length(lacking()) > 0) stop("Could not install ", toString(lacking()), call. = FALSE)
+  message("Installing ", toString(lacking()), ", which can take a few minutes.")
+  install.packages(lacking(), writable_library(), Ncpus = 2, quiet = TRUE)
+  if (length(lacking()) > 0) {
+    stop("Could not install ", toString(lacking()), ". install.packages() says why.", call. = FALSE)
+  }
 }
 
 # The first library, or else the user's own, which is made if need be.
@@ -41,7 +44,11 @@ install_sccatest <- function(library) {
   # Child processes must find the same packages.
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
-  if (tools::Rcmd(c("INSTALL", "-l", shQuote(library), ".")) != 0) {
+  message("Installing sccatest. Compiling it takes a minute or two.")
+  # Eigen's headers draw thousands of harmless warnings, so only a failure is shown.
+  log <- tempfile()
+  if (tools::Rcmd(c("INSTALL", "-l", shQuote(library), "."), stdout = log, stderr = log) != 0) {
+    writeLines(readLines(log))
     stop("sccatest did not install; the compiler's messages are above.", call. = FALSE)
   }
 }
