@@ -9,6 +9,13 @@
 #' `z * sigma / sqrt(n)`. Both ends are clipped to the possible range. Report
 #' this one whenever the upper end matters.
 #'
+#' That upper end trusts the search to find the best set. The greedy search adds
+#' one variable at a time, and can miss a second relation that needs a new
+#' variable in both blocks at once. With several strong, separate relations, as
+#' in Model A2 of [scca_simulate()], the true value can then lie above the
+#' interval. The lower end still holds. For narrow blocks,
+#' `search = "exhaustive"` avoids this.
+#'
 #' @param object A result of [sccatest()].
 #' @param parm Not used: there is one parameter.
 #' @param level A number between 0 and 1. The default is the test's `conf.level`.

@@ -36,6 +36,13 @@ The conservative interval keeps that lower end. Its upper end is the trace
 that the search finds on all rows, which selection biases upwards, plus
 \code{z * sigma / sqrt(n)}. Both ends are clipped to the possible range. Report
 this one whenever the upper end matters.
+
+That upper end trusts the search to find the best set. The greedy search adds
+one variable at a time, and can miss a second relation that needs a new
+variable in both blocks at once. With several strong, separate relations, as
+in Model A2 of \code{\link[=scca_simulate]{scca_simulate()}}, the true value can then lie above the
+interval. The lower end still holds. For narrow blocks,
+\code{search = "exhaustive"} avoids this.
 }
 \examples{
 set.seed(1)
