@@ -70,5 +70,15 @@ plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
     8 * doubles * input$engine$threads, paste("The", method, "search"),
     "Select fewer variables, use the greedy search"
   )
-  list(method = method, sx = unname(sx), sy = unname(sy), tolerance = tolerance)
+  list(
+    method = method, sx = unname(sx), sy = unname(sy), tolerance = tolerance,
+    significant = significant_correlation(input$n, p * q)
+  )
+}
+
+# The size that any of so many null correlations reaches with probability 0.05 at most.
+significant_correlation <- function(n, pairs) {
+  df <- max(n - 2, 1)
+  t <- stats::qt(0.025 / pairs, df, lower.tail = FALSE)
+  t / sqrt(df + t^2)
 }

@@ -65,7 +65,7 @@ one_step_chunk <- function(job, orderings, engine) {
 }
 
 join_orderings <- function(a, b) {
-  fields <- setdiff(names(a), "steps")
+  fields <- setdiff(names(a), c("steps", "second_steps"))
   a[fields] <- Map(c, a[fields], b[fields])
   a
 }
@@ -75,10 +75,16 @@ summarise_level <- function(level, sx, sy, settings, input) {
   on_scale <- function(pillai) if (root) sqrt(pillai) else pillai
   estimate <- mean(level$estimate)
   stderr <- mean(level$stderr)
+  pillai <- sum(level$steps$increment)
+  second <- sum(level$second_steps$increment)
   list(
     core = level, estimate = estimate, stderr = stderr, statistic = estimate / stderr,
     p.value = stats::pnorm(estimate / stderr, lower.tail = FALSE),
-    sample_estimate = on_scale(sum(level$steps$increment)),
+    sample_estimate = on_scale(pillai),
+    # One set in two orders of entry gives traces that differ by rounding.
+    stronger_set = if (second > pillai + 1e-8) {
+      c(list(trace = on_scale(second)), selected_positions(level$second_steps, input))
+    },
     # The harmonic mean of the sigmas, over the root of the number of rows.
     sample_stderr = stderr * sqrt(1 - settings$burn_in / input$n),
     largest_possible = on_scale(min(sx, sy)),
@@ -94,7 +100,8 @@ interval <- function(fit, level, type = "wald") {
     return(list(low = low, high = unname(fit$estimate + z * fit$stderr)))
   }
   clip <- function(end) min(max(end, 0), fit$largest_possible)
-  list(low = clip(low), high = clip(max(low, fit$sample_estimate + z * fit$sample_stderr)))
+  trace <- max(fit$sample_estimate, fit$stronger_set$trace)
+  list(low = clip(low), high = clip(max(low, trace + z * fit$sample_stderr)))
 }
 
 warn_if_perfect <- function(steps, input) {

@@ -1,8 +1,8 @@
 # What the result classes share.
 
 # Stored in every result. Raise it when a field changes, and keep the methods
-# working on the older formats.
-format_version <- 1L
+# working on the older formats. Format 1 has no `stronger_set`.
+format_version <- 2L
 
 # The usable columns that a search's steps selected, by block.
 chosen_columns <- function(steps) {

@@ -9,12 +9,18 @@
 #' `z * sigma / sqrt(n)`. Both ends are clipped to the possible range. Report
 #' this one whenever the upper end matters.
 #'
-#' That upper end trusts the search to find the best set. The greedy search adds
-#' one variable at a time, and can miss a second relation that needs a new
-#' variable in both blocks at once. With several strong, separate relations, as
-#' in Model A2 of [scca_simulate()], the true value can then lie above the
-#' interval. The lower end still holds. For narrow blocks,
-#' `search = "exhaustive"` avoids this.
+#' The greedy search adds one variable at a time, and misses a relation that
+#' needs a new variable in both blocks at once, as in Model A2 of
+#' [scca_simulate()]. So a second search runs on all rows. It takes the 200
+#' strongest of the pairs whose correlation is significant, at 5% with
+#' Bonferroni's correction. It adds the best of them for as long as that pair's
+#' residuals are significant too, and then goes on greedily. If it adds two pairs
+#' or more and finds a larger trace, that trace gives the upper end, and the
+#' result holds its variables as `stronger_set`. It changes nothing else.
+#'
+#' Only `search = "exhaustive"` is sure to find the best set. A relation that
+#' shows in no single pair can escape both searches, and the true value can then
+#' lie above the interval. The lower end still holds.
 #'
 #' @param object A result of [sccatest()].
 #' @param parm Not used: there is one parameter.

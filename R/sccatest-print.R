@@ -58,10 +58,13 @@ print.sccatest <- function(x, digits = 3, ...) {
   )
   show_interval("wald", "Wald")
   show_interval("conservative", "conservative")
-  cat(
-    sep = "", "sample trace, not corrected for selection: ", fixed(x$sample_estimate, digits),
-    "\n\n"
-  )
+  writeLines(c(
+    paste("sample trace, not corrected for selection:", fixed(x$sample_estimate, digits)),
+    if (!is.null(x$stronger_set)) {
+      paste("  a second search reaches", fixed(x$stronger_set$trace, digits), "(see stronger_set)")
+    },
+    ""
+  ))
   print_selected(x$selected)
   print_verdict(x$diagnostics$problems)
   invisible(x)

@@ -59,6 +59,9 @@
 #'     corrected for selection.}
 #'   \item{`selected`}{`list(x, y)`: named positions in your own columns, in
 #'     order of entry, from the search on all rows.}
+#'   \item{`stronger_set`}{`NULL`, or `list(trace, x, y)`: variables with a
+#'     larger sample trace than the selected ones, which the second search of
+#'     [confint.sccatest()] found.}
 #'   \item{`orderings`}{A data frame with a row for each ordering: `estimate`,
 #'     `stderr`, `conf.low`, `conf.high`.}
 #'   \item{`diagnostics`}{A list. `reliable` is `FALSE` when the p-value should
@@ -119,6 +122,7 @@ new_sccatest <- function(level, settings, input, data_name) {
     method = "Stabilized one-step test of sparse canonical correlation",
     data.name = data_name,
     sample_estimate = level$sample_estimate,
+    stronger_set = level$stronger_set,
     sample_stderr = level$sample_stderr,
     largest_possible = level$largest_possible,
     selected = selected_positions(core$steps, input),

@@ -83,6 +83,9 @@ interval to report, see \code{\link[=confint.sccatest]{confint.sccatest()}}.}
 corrected for selection.}
 \item{\code{selected}}{\code{list(x, y)}: named positions in your own columns, in
 order of entry, from the search on all rows.}
+\item{\code{stronger_set}}{\code{NULL}, or \code{list(trace, x, y)}: variables with a
+larger sample trace than the selected ones, which the second search of
+\code{\link[=confint.sccatest]{confint.sccatest()}} found.}
 \item{\code{orderings}}{A data frame with a row for each ordering: \code{estimate},
 \code{stderr}, \code{conf.low}, \code{conf.high}.}
 \item{\code{diagnostics}}{A list. \code{reliable} is \code{FALSE} when the p-value should

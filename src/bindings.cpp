@@ -128,6 +128,7 @@ Rcpp::List wrap_level(const LevelEstimate& level) {
   };
   return Rcpp::List::create(
       Named("steps") = wrap_steps(level.steps),
+      Named("second_steps") = wrap_steps(level.second_steps),
       Named("estimate") = field(&OrderingEstimate::estimate),
       Named("stderr") = field(&OrderingEstimate::standard_error),
       Named("leverage") = field(&OrderingEstimate::leverage),
@@ -147,7 +148,8 @@ SearchSettings as_search(const Rcpp::List& search) {
                              : name == "window" ? Method::kWindow
                                                 : Method::kExhaustive,
                              {},
-                             Rcpp::as<double>(search["tolerance"])};
+                             Rcpp::as<double>(search["tolerance"]),
+                             Rcpp::as<double>(search["significant"])};
   for (R_xlen_t k = 0; k < sx.size(); ++k) {
     settings.levels.push_back({sx[k], sy[k]});
   }
@@ -225,7 +227,7 @@ Rcpp::List core_top_pairs(const Rcpp::List& data, const int count,
                           const Rcpp::List& engine) {
   const Call call(data, engine, 4);
   const std::vector<Pair> pairs =
-      scan_prefixes(call.problem, {call.full_view}, count, 1).front();
+      scan_prefixes(call.problem, {call.full_view}, {count, 0}, 1).front();
   return Rcpp::List::create(
       Named("x") = positions(pairs, kX), Named("y") = positions(pairs, kY),
       Named("correlation") =

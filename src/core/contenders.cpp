@@ -41,12 +41,15 @@ double pair_correlation(const Problem& problem, const View& view,
 }
 
 Contenders::Contenders(const Problem& problem, const View& view,
-                       const Index keep)
+                       const Shortlist& keep)
     : problem_(problem), view_(view), keep_(keep) {}
 
 bool Contenders::could_enter(const Pair& pair) const {
-  return pair.score >= floor_ &&
-         (best_.size() < keep_ || pair.beats(best_.back()));
+  return pair.score >= floor_ && (!is_full() || pair.beats(best_.back()));
+}
+
+void Contenders::witness(const double score) {
+  raise_floor(std::min(score, keep_.least) - kTieTolerance);
 }
 
 void Contenders::nominate(const PerSide<Index>& columns,
@@ -56,7 +59,7 @@ void Contenders::nominate(const PerSide<Index>& columns,
   if (waiting_.size() >= kCrowd && bounds.lower + bounds.upper > 2 * floor_) {
     return rescore(columns);
   }
-  if (keep_ == 1) raise_floor(bounds.lower - kTieTolerance);
+  witness(bounds.lower);
   waiting_.push_back(hopeful);
   if (waiting_.size() < kMostWaiting) return;
   drop_hopeless();
@@ -80,8 +83,9 @@ void Contenders::enter(const Pair& pair) {
   best_.insert(std::upper_bound(best_.begin(), best_.end(), pair,
                                 std::mem_fn(&Pair::beats)),
                pair);
-  if (best_.size() > keep_) best_.pop_back();
-  if (best_.size() == keep_) raise_floor(best_.back().score - kTieTolerance);
+  if (static_cast<Index>(best_.size()) > keep_.count) best_.pop_back();
+  witness(pair.score);
+  if (is_full()) raise_floor(best_.back().score - kTieTolerance);
 }
 
 void Contenders::merge(const Contenders& rivals) {
@@ -99,6 +103,7 @@ const std::vector<Pair>& Contenders::settle() {
     if (could_enter(pair)) rescore(pair.columns);
   }
   waiting_.clear();
+  while (best_.size() > 1 && best_.back().score < keep_.least) best_.pop_back();
   return best_;
 }
 

@@ -16,7 +16,7 @@ double pair_correlation(const Problem& problem, const View& view,
 
 class Contenders {
  public:
-  Contenders(const Problem& problem, const View& view, Index keep);
+  Contenders(const Problem& problem, const View& view, const Shortlist& keep);
 
   // A pair whose |correlation| is below this cannot be among the best.
   double floor() const { return floor_; }
@@ -31,6 +31,11 @@ class Contenders {
   const std::vector<Pair>& settle();
 
  private:
+  bool is_full() const {
+    return static_cast<Index>(best_.size()) == keep_.count;
+  }
+  // Takes note that some pair's |correlation| is at least this.
+  void witness(double score);
   bool could_enter(const Pair& pair) const;
   void drop_hopeless();
   void rescore(const PerSide<Index>& columns);
@@ -38,7 +43,7 @@ class Contenders {
 
   const Problem& problem_;
   View view_;
-  std::size_t keep_;
+  Shortlist keep_;
   double floor_ = 0;
   Index rescored_ = 0;
   std::vector<Pair> best_;

@@ -27,6 +27,10 @@ class Fit {
 
   // Returns false, and adds nothing, if the column is constant or collinear.
   bool add(Side side, Index column);
+  // Returns false if either column is refused.
+  bool add(const Pair& pair) {
+    return add(kX, pair.columns[kX]) && add(kY, pair.columns[kY]);
+  }
 
   const View& view() const { return view_; }
   const std::vector<Index>& columns(const Side side) const {

@@ -23,16 +23,6 @@ struct Search {
   PerSide<Candidates> candidates;
 };
 
-Level largest_level(const std::vector<Level>& levels) {
-  Level largest = {0, 0};
-  for (const Level& level : levels) {
-    for (const Side side : kSides) {
-      largest[side] = std::max(largest[side], level[side]);
-    }
-  }
-  return largest;
-}
-
 // A thread's searches, and the buffers that it keeps from batch to batch.
 class Batch {
  public:
@@ -82,10 +72,7 @@ class Batch {
       search.view = view;
       search.levels = all_levels;
       search.fit.restart(job_.views[view]);
-      const Pair& pair = job_.first_pairs[view];
-      if (pair.found() && search.fit.add(kX, pair.columns[kX])) {
-        search.fit.add(kY, pair.columns[kY]);
-      }
+      for (const Pair& pair : job_.starts[view]) search.fit.add(pair);
     }
     // Prefixes of one ordering stand together, and share a pass over the data.
     for (auto first = searches_.begin(); first != searches_.end();) {
@@ -223,6 +210,16 @@ void search_greedily(const Problem& problem, const GreedyJob& job,
     batches[worker].run(views * batch / count, views * (batch + 1) / count,
                         share / static_cast<double>(count));
   });
+}
+
+Level largest_level(const std::vector<Level>& levels) {
+  Level largest = {0, 0};
+  for (const Level& level : levels) {
+    for (const Side side : kSides) {
+      largest[side] = std::max(largest[side], level[side]);
+    }
+  }
+  return largest;
 }
 
 double greedy_cost(const Problem& problem, const std::vector<Level>& levels) {

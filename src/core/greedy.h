@@ -16,13 +16,17 @@ struct GreedyJob {
   const std::vector<Level>& levels;
   // A search stops before a step, after the first, that adds less than this.
   double tolerance;
-  const std::vector<Pair>& first_pairs;  // one for each view
+  // For each view, the pairs that its search starts from.
+  const Rankings& starts;
   FitHandler handle;
 };
 
 // `share` is this work's part of the whole job, for progress.
 void search_greedily(const Problem& problem, const GreedyJob& job,
                      double share);
+
+// The most variables that any level takes from each block.
+Level largest_level(const std::vector<Level>& levels);
 
 // The multiply-adds of one view's steps, roughly.
 double greedy_cost(const Problem& problem, const std::vector<Level>& levels);

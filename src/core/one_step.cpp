@@ -3,8 +3,13 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/second_search.h"
+
 namespace sccatest {
 namespace {
+
+// The second search chooses among this many of the significant pairs.
+constexpr Index kShortlisted = 200;
 
 // A fit on the first j rows, and what it makes of the rows up to the next fit.
 struct Checkpoint {
@@ -85,18 +90,26 @@ std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
   std::vector<LevelEstimate> results(search.levels.size());
   std::vector<std::vector<Checkpoint>> checkpoints(
       results.size(), std::vector<Checkpoint>(views.size() - 1));
-  search_views(problem, views, search,
-               [&](const Index view, const Index level, const Fit& fit) {
-                 if (view == 0) {
-                   results[level].steps = fit.steps();
-                 } else {
-                   checkpoints[level][view - 1] =
-                       score_checkpoint(fit, settings.root);
-                 }
-               });
+  const Level largest = largest_level(search.levels);
+  const bool searches_twice =
+      views.size() > 1 && std::min(largest[kX], largest[kY]) > 1;
+  const std::vector<Pair> strongest = search_views(
+      problem, views, search,
+      searches_twice ? Shortlist{kShortlisted, search.significant}
+                     : Shortlist(),
+      [&](const Index view, const Index level, const Fit& fit) {
+        if (view == 0) {
+          results[level].steps = fit.steps();
+        } else {
+          checkpoints[level][view - 1] = score_checkpoint(fit, settings.root);
+        }
+      });
+  const auto second_steps =
+      search_by_pairs(problem, views.front(), search, strongest);
 
   for (std::size_t level = 0; level < results.size(); ++level) {
     LevelEstimate& result = results[level];
+    result.second_steps = second_steps[level];
     for (std::size_t k = 0; k < settings.orderings.size(); ++k) {
       result.orderings.push_back(
           combine(&checkpoints[level][k * per_ordering], per_ordering));

@@ -23,7 +23,8 @@ struct OrderingEstimate {
 };
 
 struct LevelEstimate {
-  std::vector<Step> steps;  // of the full-sample search
+  std::vector<Step> steps;         // of the full-sample search
+  std::vector<Step> second_steps;  // of the second search, if it has any
   std::vector<OrderingEstimate> orderings;
   PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
 };

@@ -7,8 +7,6 @@
 namespace sccatest {
 namespace {
 
-using Rankings = std::vector<std::vector<Pair>>;
-
 // The scalar strips of one task stay in the second-level cache.
 constexpr Index kBytesPerTask = 600'000;
 // Views are scanned in groups whose packed lanes fit in this.
@@ -47,7 +45,7 @@ const kernels::Screen& fastest_screen(const Problem& problem,
 // The narrower block is packed whole. Each task packs a few strips of the
 // wider one, and scans them against all of it.
 Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
-                       const Index keep, const Patience& patience,
+                       const Shortlist& keep, const Patience& patience,
                        const double share) {
   Team& team = problem.team;
   const std::vector<Strip> lanes = pack_block(problem, schedule, Role::kLanes);
@@ -101,7 +99,7 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
 // views that leave it out. Then the scan moves from 8 bits to 16, and at last
 // rounds for each view alone.
 Rankings scan_group(const Problem& problem, const std::vector<View>& views,
-                    const kernels::Screen& fastest, const Index keep,
+                    const kernels::Screen& fastest, const Shortlist& keep,
                     const double share) {
   const kernels::Screen& screen16 = *problem.kernel.screen16;
   const auto attempt = [&](const kernels::Screen& screen,
@@ -122,7 +120,8 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
   if (!rankings.empty()) return rankings;
   for (const View& view : views) {
     const std::vector<View> alone = {view};
-    rankings.push_back(scan_schedule(problem, {alone, screen16}, keep,
+    rankings.push_back(scan_schedule(problem, {alone, screen16},
+                                     rankings.empty() ? keep : Shortlist(),
                                      kEndlessPatience,
                                      share / static_cast<double>(views.size()))
                            .front());
@@ -133,7 +132,7 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
 }  // namespace
 
 Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
-                       const Index keep, const double share) {
+                       const Shortlist& keep, const double share) {
   const Index later_views = static_cast<Index>(views.size()) - 1;
   const kernels::Screen& screen = fastest_screen(problem, views);
   const Index bytes = Strip::bytes_per_column({views, screen}) *

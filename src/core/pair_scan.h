@@ -9,10 +9,10 @@
 
 namespace sccatest {
 
-// The `keep` best pairs on each view. The views are as Schedule needs them.
-std::vector<std::vector<Pair>> scan_prefixes(const Problem& problem,
-                                             const std::vector<View>& views,
-                                             Index keep, double share);
+// The shortlist of the first view, and the best pair of each other. The views
+// are as Schedule needs them.
+Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
+                       const Shortlist& keep, double share);
 
 // The rows that this takes each pair through.
 inline Index rows_scanned(const std::vector<View>& views) {

@@ -15,7 +15,7 @@ constexpr Patience kPatience8 = {50, 1.0 / 500};
 void scan_permutations(const Problem& problem, const View& unpermuted,
                        const std::vector<View>& views,
                        const kernels::Screen& screen, const Patience& patience,
-                       const double share, std::vector<Pair>& best) {
+                       const double share, Rankings& best) {
   const std::vector<Strip> scalars =
       pack_block(problem, {{unpermuted}, screen}, Role::kScalars);
   std::vector<RoundedStrip> rounded_lanes;
@@ -25,30 +25,29 @@ void scan_permutations(const Problem& problem, const View& unpermuted,
   }
   const double share_per_pass =
       share / static_cast<double>(views.size() * rounded_lanes.size());
-  problem.team.for_each(
-      static_cast<Index>(views.size()), [&](const Index view, int) {
-        if (best[view].found()) return;
-        const std::vector<View> alone = {views[view]};
-        const Schedule schedule(alone, screen);
-        Scanner scanner(problem, schedule, 1);
-        Strip lanes;
-        for (const RoundedStrip& rounded : rounded_lanes) {
-          scanner.check(patience);
-          lanes.pack(rounded, schedule);
-          for (const Strip& strip : scalars) scanner.scan(strip, lanes);
-          problem.team.pulse(share_per_pass);
-        }
-        for (const Pair& pair : scanner.contenders(0).settle())
-          best[view] = pair;
-        scanner.check(patience);
-      });
+  problem.team.for_each(static_cast<Index>(views.size()),
+                        [&](const Index view, int) {
+                          if (!best[view].empty()) return;
+                          const std::vector<View> alone = {views[view]};
+                          const Schedule schedule(alone, screen);
+                          Scanner scanner(problem, schedule, {});
+                          Strip lanes;
+                          for (const RoundedStrip& rounded : rounded_lanes) {
+                            scanner.check(patience);
+                            lanes.pack(rounded, schedule);
+                            for (const Strip& strip : scalars)
+                              scanner.scan(strip, lanes);
+                            problem.team.pulse(share_per_pass);
+                          }
+                          best[view] = scanner.contenders(0).settle();
+                          scanner.check(patience);
+                        });
 }
 
-std::vector<Pair> best_pairs(const Problem& problem, const View& unpermuted,
-                             const std::vector<View>& views,
-                             const double share) {
+Rankings best_pairs(const Problem& problem, const View& unpermuted,
+                    const std::vector<View>& views, const double share) {
   const kernels::Kernel& kernel = problem.kernel;
-  std::vector<Pair> best(views.size());
+  Rankings best(views.size());
   const auto finishes = [&](const kernels::Screen& screen,
                             const Patience& patience) {
     try {
@@ -93,7 +92,7 @@ std::vector<std::vector<Step>> permuted_paths(
   const double scan_share =
       scan_cost(problem, n) /
       (scan_cost(problem, n) + greedy_cost(problem, levels));
-  const std::vector<Pair> first_pairs =
+  const Rankings first_pairs =
       best_pairs(problem, unpermuted, views, scan_share);
   std::vector<std::vector<Step>> paths(views.size());
   search_greedily(problem,

@@ -3,7 +3,7 @@
 namespace sccatest {
 
 Scanner::Scanner(const Problem& problem, const Schedule& schedule,
-                 const Index keep)
+                 const Shortlist& keep)
     : schedule_(schedule),
       scalar_side_(problem.wider_side()),
       floors_(schedule.views.size()),
@@ -13,7 +13,8 @@ Scanner::Scanner(const Problem& problem, const Schedule& schedule,
       hit_peaks_(floors_.size() * schedule.screen.lane_width) {
   contenders_.reserve(floors_.size());
   for (const View& view : schedule.views) {
-    contenders_.emplace_back(problem, view, keep);
+    contenders_.emplace_back(problem, view,
+                             contenders_.empty() ? keep : Shortlist());
   }
 }
 

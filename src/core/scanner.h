@@ -25,7 +25,9 @@ inline constexpr Patience kEndlessPatience = {0, 1};
 
 class Scanner {
  public:
-  Scanner(const Problem& problem, const Schedule& schedule, Index keep);
+  // `keep` is for the first view. The others keep their best pair.
+  Scanner(const Problem& problem, const Schedule& schedule,
+          const Shortlist& keep);
 
   void scan(const Strip& scalars, const Strip& lanes);
 

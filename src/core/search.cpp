@@ -7,31 +7,37 @@
 namespace sccatest {
 namespace {
 
-void scan_and_step(const Problem& problem, const std::vector<View>& views,
-                   const SearchSettings& settings, const FitHandler& handle) {
+std::vector<Pair> scan_and_step(const Problem& problem,
+                                const std::vector<View>& views,
+                                const SearchSettings& settings,
+                                const Shortlist& shortlist,
+                                const FitHandler& handle) {
   const double scan = scan_cost(problem, rows_scanned(views));
   const double steps =
       greedy_cost(problem, settings.levels) * static_cast<double>(views.size());
 
-  std::vector<Pair> first_pairs;
-  for (const auto& best :
-       scan_prefixes(problem, views, 1, scan / (scan + steps))) {
-    first_pairs.push_back(best.empty() ? Pair() : best.front());
-  }
+  Rankings first_pairs =
+      scan_prefixes(problem, views, shortlist, scan / (scan + steps));
+  std::vector<Pair> strongest = first_pairs.front();
+  if (!strongest.empty()) first_pairs.front() = {strongest.front()};
   search_greedily(
       problem,
       {views, settings.levels, settings.tolerance, first_pairs, handle},
       steps / (scan + steps));
+  return strongest;
 }
 
 }  // namespace
 
-void search_views(const Problem& problem, const std::vector<View>& views,
-                  const SearchSettings& settings, const FitHandler& handle) {
+std::vector<Pair> search_views(const Problem& problem,
+                               const std::vector<View>& views,
+                               const SearchSettings& settings,
+                               const Shortlist& shortlist,
+                               const FitHandler& handle) {
   // For a single pair, all three searches are the pair scan.
   const bool single_pair = settings.levels == std::vector<Level>{{1, 1}};
   if (settings.method == Method::kGreedy || single_pair) {
-    return scan_and_step(problem, views, settings, handle);
+    return scan_and_step(problem, views, settings, shortlist, handle);
   }
   const auto search =
       settings.method == Method::kWindow ? search_windows : search_exhaustively;
@@ -44,6 +50,7 @@ void search_views(const Problem& problem, const std::vector<View>& views,
            search(problem, views[view], settings.levels[level],
                   1 / static_cast<double>(tasks)));
   });
+  return {};
 }
 
 }  // namespace sccatest

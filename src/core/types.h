@@ -4,6 +4,7 @@
 #include <Eigen/Core>
 #include <array>
 #include <cmath>
+#include <vector>
 
 namespace sccatest {
 
@@ -63,6 +64,16 @@ struct Pair {
     return own != theirs ? own > theirs : columns < rival.columns;
   }
 };
+
+// The pairs that a scan keeps: the best, and up to `count` in all of those
+// whose |correlation| reaches `least`.
+struct Shortlist {
+  Index count = 1;
+  double least = 1;
+};
+
+// For each view, its pairs, best first.
+using Rankings = std::vector<std::vector<Pair>>;
 
 constexpr Index ceil_div(const Index count, const Index size) {
   return (count + size - 1) / size;

@@ -38,7 +38,12 @@ oracle_greedy <- function(x, y, sx, sy, tolerance = 0) {
   squared[colSums(y^2) == 0, ] <- -1
   squared[, colSums(x^2) == 0] <- -1
   first <- arrayInd(oracle_first_best(squared), dim(squared))
-  found <- list(x = first[2], y = first[1], increments = squared[first])
+  start <- list(x = first[2], y = first[1], increments = squared[first])
+  oracle_steps(x, y, sx, sy, tolerance, start)
+}
+
+# The greedy steps on standardized blocks, from the columns already `found`.
+oracle_steps <- function(x, y, sx, sy, tolerance, found) {
   repeat {
     in_x <- in_y <- -1
     if (length(found$x) < sx) in_x <- oracle_increments(x, found$x, y[, found$y, drop = FALSE])
@@ -53,6 +58,31 @@ oracle_greedy <- function(x, y, sx, sy, tolerance = 0) {
     }
     found$increments <- c(found$increments, max(in_x, in_y))
   }
+}
+
+# The second search: significant pairs with significant residuals, then greedy steps.
+oracle_second_search <- function(x, y, sx, sy) {
+  x <- unname(oracle_standardize(x))
+  y <- unname(oracle_standardize(y))
+  sizes <- abs(cor(x, y))
+  df <- nrow(x) - 2
+  significant <- function(r) 2 * pt(-abs(r) * sqrt(df / (1 - r^2)), df) * length(sizes) <= 0.05
+  pairs <- arrayInd(head(order(-sizes), min(200, sum(significant(sizes)))), dim(sizes))
+  found <- list(x = integer(), y = integer())
+  residual <- function(block, given, k) qr.resid(qr(cbind(1, block[, given])), block[, k])
+  while (length(found$x) < min(sx, sy)) {
+    traces <- apply(pairs, 1, function(pair) {
+      usable <- !pair[1] %in% found$x && !pair[2] %in% found$y &&
+        significant(cor(residual(x, found$x, pair[1]), residual(y, found$y, pair[2])))
+      if (!usable) {
+        return(-1)
+      }
+      oracle_pillai(cbind(x[, c(found$x, pair[1])]), cbind(y[, c(found$y, pair[2])]))
+    })
+    if (max(traces) < 0) break
+    found <- Map(c, found, pairs[which.max(traces), ])
+  }
+  oracle_steps(x, y, sx, sy, 0, found)[c("x", "y")]
 }
 
 # The best of all pairs of these column sets.

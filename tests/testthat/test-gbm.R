@@ -21,6 +21,9 @@ test_that("three genes and microRNAs carry a highly significant relation", {
   expect_setequal(names(fit$selected$y), c("hsa-miR-219", "hsa-miR-222", "hsa-miR-9"))
   expect_equal(round(fit$sample_estimate, 3), 1.2)
   expect_lt(fit$p.value, 1e-10)
+  expect_equal(
+    lapply(fit$stronger_set[c("x", "y")], unname), oracle_second_search(gbm$genes, gbm$mirna, 3, 3)
+  )
   expect_true(all(scca_path(gbm$genes, gbm$mirna, 1:5)$reliable))
   expect_matches_oracle(gbm$genes, gbm$mirna, 3, 3, random_orders(169, 1))
 })

@@ -55,6 +55,15 @@ test_that("the conservative interval covers a weak signal", {
   }))
 })
 
+test_that("the conservative interval covers several strong, separate relations", {
+  set.seed(1)
+  expect_rate_at_least(target = 0.95, replicate(100, {
+    data <- scca_simulate(500, 50, model = "A2", tau = 0.8)
+    ends <- confint(sccatest(data$x, data$y, 3), type = "conservative")
+    ends[1] <= 0.8 && 0.8 <= ends[2]
+  }))
+})
+
 test_that("heavy tails with covariates give the permutation test no unflagged false positives", {
   set.seed(1)
   expect_rate_at_most(target = 0.05, replicate(100, {
