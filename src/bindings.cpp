@@ -162,8 +162,7 @@ SearchSettings as_search(const Rcpp::List& search) {
 int core_kernel_bits(const std::string& name) {
   const kernels::Kernel* const kernel = kernels::find_kernel(name.c_str());
   if (kernel == nullptr) return 0;
-  return (kernel->screen8 != nullptr ? kernel->screen8 : kernel->screen16)
-      ->bits;
+  return kernel->screen8 != nullptr ? 8 : 16;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -32,7 +32,7 @@ const kernels::Screen& fastest_screen(const Problem& problem,
   const double affordable = pairs * static_cast<double>(rows_scanned(views)) /
                             static_cast<double>(views.size()) /
                             kRowsPerContender;
-  if (kernel.screen8 == nullptr || affordable < 1) return *kernel.screen16;
+  if (!screens_in_8_bits(problem) || affordable < 1) return *kernel.screen16;
   double blur = 0;
   for (const Role role : {Role::kScalars, Role::kLanes}) {
     const RoundedStrip sample(problem, role, 0, views.front(), *kernel.screen8);
@@ -51,8 +51,7 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
   const std::vector<Strip> lanes = pack_block(problem, schedule, Role::kLanes);
   const Index strips = strip_count(problem, schedule.screen, Role::kScalars);
   const Index per_task =
-      std::clamp<Index>(kBytesPerTask / schedule.screen.scalar_width /
-                            Strip::bytes_per_column(schedule),
+      std::clamp<Index>(kBytesPerTask / Strip::bytes(schedule, Role::kScalars),
                         1, ceil_div(strips, Index{4} * team.size()));
   const Index tasks = ceil_div(strips, per_task);
   const auto view_count = static_cast<Index>(schedule.views.size());
@@ -111,7 +110,7 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
     }
   };
   Rankings rankings;
-  if (fastest.bits == 8) rankings = attempt(fastest, kPatience8);
+  if (&fastest != &screen16) rankings = attempt(fastest, kPatience8);
   const double allowed =
       kShareRescored16 * problem.pairs() / problem.team.size();
   if (rankings.empty()) {
@@ -131,12 +130,23 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
 
 }  // namespace
 
+bool screens_in_8_bits(const Problem& problem) {
+  using kernels::BytePairs;
+  const kernels::Screen* const screen = problem.kernel.screen8;
+  // A view's rows join the sums and may leave again, and each earlier view of
+  // its group can cut a step short.
+  const Index steps =
+      2 * problem.rows() / BytePairs::kStepRows + kMostViewsPerGroup + 1;
+  return screen != nullptr && (screen->format != kernels::Format::kBytePairs ||
+                               steps <= BytePairs::kMostSteps);
+}
+
 Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
                        const Shortlist& keep, const double share) {
   const Index later_views = static_cast<Index>(views.size()) - 1;
   const kernels::Screen& screen = fastest_screen(problem, views);
-  const Index bytes = Strip::bytes_per_column({views, screen}) *
-                      problem.width(side_of(problem, Role::kLanes));
+  const Index bytes = Strip::bytes({views, screen}, Role::kLanes) *
+                      strip_count(problem, screen, Role::kLanes);
   const Index groups =
       std::clamp<Index>(std::max(ceil_div(bytes, kBytesPerGroup),
                                  ceil_div(later_views, kMostViewsPerGroup)),

@@ -14,6 +14,9 @@ namespace sccatest {
 Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
                        const Shortlist& keep, double share);
 
+// Whether the kernel has an 8-bit screen that can take so many rows.
+bool screens_in_8_bits(const Problem& problem);
+
 // The rows that this takes each pair through.
 inline Index rows_scanned(const std::vector<View>& views) {
   Index rows = views.front().size;

@@ -58,7 +58,7 @@ Rankings best_pairs(const Problem& problem, const View& unpermuted,
       return false;
     }
   };
-  if (kernel.screen8 == nullptr || !finishes(*kernel.screen8, kPatience8)) {
+  if (!screens_in_8_bits(problem) || !finishes(*kernel.screen8, kPatience8)) {
     finishes(*kernel.screen16, kEndlessPatience);
   }
   return best;

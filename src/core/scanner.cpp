@@ -68,7 +68,7 @@ void Scanner::nominate(const Index hit, const Strip& scalars,
     for (Index s = 0; s < screen.scalar_width; ++s) {
       const ColumnBound& scalar = scalars.bounds(segment)[s];
       const double rounded = rounded_correlation(
-          sums[s * screen.lane_width + l], screen.lane_bias, scalar, lane);
+          sums[s * screen.lane_width + l], bias_in_sums(screen), scalar, lane);
       if (rounded + slack(scalar) < least || scalar.angle < 0) continue;
       const Interval bounds = correlation_bounds(rounded, scalar, lane);
       if (bounds.upper < contenders.floor()) continue;

@@ -1,5 +1,5 @@
-// Columns rounded to small integers and packed for the screening kernels, and
-// the bound on what the rounding can do to a correlation.
+// Strips of columns, rounded and packed for the screening kernels, and the
+// bound on what the rounding can do to a correlation.
 //
 // On a view of j samples let x be a centred column, and X its rounded copy,
 // centred too. The rounding error X - x is at most e long, where e is its
@@ -13,18 +13,21 @@
 //
 //     |r - R| <= A * min(1, sqrt(1 - R^2) + A / 2).
 //
-// The kernels find the uncentred product S of the integers, exactly. With
+// The kernels find the uncentred product S of the integers. With
 // m = sum / (sqrt(j) |X|) for each column, R = S / (|X| |Y|) - m_x m_y. They
 // test a weaker bound that needs one number from each column, its slack:
 //
 //     |r| <= |S| / (|X| |Y|) + (a_x + m_x^2 / 2) + (a_y + m_y^2 / 2).
+//
+// S is exact, except that a kernel which drops bits can miss it by d. That
+// moves R by at most d / (|X| |Y|) <= d / (2 |X|^2) + d / (2 |Y|^2), which
+// widens both bounds.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "core/aligned.h"
-#include "core/block.h"
+#include "core/rounding.h"
 
 namespace sccatest {
 
@@ -34,61 +37,33 @@ namespace sccatest {
 struct Schedule {
   Schedule(const std::vector<View>& views, const kernels::Screen& screen);
 
+  Index strip_words(Role role) const;
+
   const std::vector<View>& views;
   const kernels::Screen& screen;
   std::vector<kernels::Segment> segments;
-  std::vector<Index> ends;  // segment k holds view k's rows from size to here
-  Index word_count = 0;
-};
-
-// A strip's columns are either broadcast one by one or fill the vectors.
-enum class Role { kScalars, kLanes };
-
-inline Index strip_width(const kernels::Screen& screen, const Role role) {
-  return role == Role::kScalars ? screen.scalar_width : screen.lane_width;
-}
-
-// The wider block supplies the scalars.
-inline Side side_of(const Problem& problem, const Role role) {
-  return role == Role::kScalars ? problem.wider_side()
-                                : other(problem.wider_side());
-}
-
-inline Index strip_count(const Problem& problem, const kernels::Screen& screen,
-                         const Role role) {
-  return ceil_div(problem.width(side_of(problem, role)),
-                  strip_width(screen, role));
-}
-
-// The columns of one strip as integers, scaled to suit the rows of `view`.
-struct RoundedStrip {
-  RoundedStrip(const Problem& problem, Role role, Index strip, const View& view,
-               const kernels::Screen& screen);
-
-  // The mean of e / |X| over the columns that vary.
-  double typical_angle() const;
-
-  const Block& block;
-  Side side;
-  Role role;
-  Index first;
-  Index width;
-  AlignedVector<std::int32_t> levels;  // [row][column], then a row of zeros
-  std::vector<double> errors;          // e for each column
+  std::vector<Index> row_counts;   // of each segment
+  std::vector<double> sum_errors;  // d for each view
 };
 
 // What the bound needs to know of one column on one view.
 struct ColumnBound {
   float weight;  // 1 / |X|, or 0 if rounding leaves nothing to go by
   float sum;
-  float mean;   // m
-  float angle;  // a, or negative for a column that cannot be selected
+  float mean;     // m
+  float angle;    // a, or negative for a column that cannot be selected
+  float dropped;  // d / (2 |X|^2)
 };
 
 struct Interval {
   double lower;
   double upper;
 };
+
+// What the kernel's sums hold too much, for each unit of the scalar's sum.
+inline int bias_in_sums(const kernels::Screen& screen) {
+  return screen.format == kernels::Format::kBytePairs ? 0 : screen.lane_bias;
+}
 
 // |R|, given the kernel's sum for the pair.
 inline double rounded_correlation(const std::int32_t sum, const int lane_bias,
@@ -103,7 +78,8 @@ inline double rounded_correlation(const std::int32_t sum, const int lane_bias,
 inline float slack(const ColumnBound& bound) {
   constexpr float kKernelRounding = 1e-4F;
   const float squared_mean = bound.mean * bound.mean;
-  return bound.angle + squared_mean / 2 + kKernelRounding * (1 + squared_mean);
+  return bound.angle + squared_mean / 2 + bound.dropped +
+         kKernelRounding * (1 + squared_mean);
 }
 
 // Where |r| lies, given |R|.
@@ -123,10 +99,11 @@ class Strip {
     return &bounds_[segment * width_];
   }
 
-  static Index bytes_per_column(const Schedule& schedule);
+  static Index bytes(const Schedule& schedule, Role role);
 
  private:
-  void set_fields(Index segment, Role role, int lane_bias);
+  void set_fields(Index segment, const RoundedStrip& rounded,
+                  std::int32_t* words_end);
 
   Index first_ = 0;
   Index width_ = 0;

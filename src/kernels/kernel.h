@@ -11,19 +11,40 @@
 
 namespace sccatest::kernels {
 
+// How values are packed into 32-bit words. core/packing.h has the layouts.
+enum class Format { kShorts, kBytes, kBytePairs };
+
+// A column may be this long where sums have 32 bits.
+inline constexpr int kLongestIn32Bits = 46000;
+
+// The limits of Format::kBytePairs, whose sums have 16 bits. By Cauchy-Schwarz,
+// a sum of products is at most the product of the two lengths.
+struct BytePairs {
+  // Two products of a biased lane and a scalar.
+  static constexpr int kLargest = 90;
+  static_assert(2 * (2 * kLargest) * kLargest <= INT16_MAX);
+  // The rows of one step. No kStepRows values of a column are longer than this.
+  static constexpr int kStepRows = 20, kLongestStep = 180, kDroppedBits = 4;
+  static_assert(kLongestStep * kLongestStep + (1 << kDroppedBits) <= INT16_MAX);
+  // All steps of a view, each of which can be half a unit out.
+  static constexpr int kLongest = 700, kMostSteps = 4000;
+  static_assert((kLongest * kLongest >> kDroppedBits) + kMostSteps / 2 <
+                INT16_MAX);
+};
+
 // Packed rows. After each segment the sums belong to one view.
 struct Segment {
-  std::int32_t words;  // a multiple of the screen's words_per_step
+  std::int32_t words;  // of rows, for each column
   bool restarts;       // from the sums that the first segment left
 };
 
 // The arrays that a strip holds for each segment, one float for each column.
 enum Field : int { kWeight, kOffset, kSlack, kFieldCount };
 
-// A few columns, packed. A word holds two or four rows of one column.
+// A few columns, packed.
 struct PackedStrip {
-  const std::int32_t* words;  // [word][column]
-  const float* fields;        // [segment][field][column]
+  const std::int32_t* words;
+  const float* fields;  // [segment][field][column]
 };
 
 // The segments at which some pair of a tile may reach the floor.
@@ -33,14 +54,14 @@ struct Hits {
   float* peaks;            // [hit][lane], an upper bound on |correlation|
 };
 
-// Takes a tile of pairs through all segments in exact integer arithmetic.
+// Takes a tile of pairs through all segments in integer arithmetic.
 // The columns of `scalars` are broadcast, those of `lanes` fill the vectors.
 struct Screen {
   int scalar_width;
   int lane_width;
-  int words_per_step;
-  int bits;       // of one packed value
+  Format format;
   int largest;    // of the values' magnitudes
+  int longest;    // of the columns' lengths
   int lane_bias;  // added to lane values, where the instruction is unsigned
   // Returns the number of hits.
   int (*run)(PackedStrip scalars, PackedStrip lanes, const Segment* segments,

@@ -1,9 +1,9 @@
-// The body of Screen::run. `Isa` supplies the vector types Ints and Floats, the
-// tile's shape kScalars x kVectors, and three operations:
+// The body of Screen::run, with exact sums of 32 bits. `Isa` supplies the
+// vector types Ints and Floats, the tile's shape kScalars x kVectors, and three
+// operations:
 //   dot_add(sum, lanes, scalar)  adds the dot product of the packed values
 //   max_abs(peak, value)         the larger of peak and |value|
 //   any_reaches(values, floor)   whether a lane is at or above the floor
-// One that takes several words at a step has add_words() in place of dot_add().
 #pragma once
 
 #include <utility>
@@ -16,8 +16,8 @@ namespace {
 
 // The usual format of values, for an Isa to inherit.
 struct SixteenBits {
-  static constexpr int kBits = 16, kLargest = INT16_MAX, kLaneBias = 0;
-  static constexpr int kWordsPerStep = 1;
+  static constexpr Format kFormat = Format::kShorts;
+  static constexpr int kLargest = INT16_MAX, kLaneBias = 0;
 };
 
 template <typename Isa, typename = std::make_index_sequence<
@@ -48,14 +48,9 @@ struct Tile<Isa, std::index_sequence<I...>> {
 
   SCCATEST_INLINE void step(const std::int32_t* const scalars,
                             const std::int32_t* const lanes) {
-    if constexpr (Isa::kWordsPerStep > 1) {
-      Isa::add_words(sums, scalars, lanes);
-    } else {
-      ((sums[I] =
-            Isa::dot_add(sums[I], load<Ints>(lanes + I % kVectors * kLanes),
-                         Ints{} + scalars[I / kVectors])),
-       ...);
-    }
+    ((sums[I] = Isa::dot_add(sums[I], load<Ints>(lanes + I % kVectors * kLanes),
+                             Ints{} + scalars[I / kVectors])),
+     ...);
   }
 
   // A sum over the length of its scalar column, whose fields are given.
@@ -103,10 +98,9 @@ SCCATEST_TARGET int run_screen(PackedStrip scalars, PackedStrip lanes,
     std::int32_t words_left = segments[segment].words;
     do {
       tile.step(scalars.words, lanes.words);
-      scalars.words += Isa::kWordsPerStep * T::kScalars;
-      lanes.words += Isa::kWordsPerStep * T::kWidth;
-      words_left -= Isa::kWordsPerStep;
-    } while (words_left > 0);
+      scalars.words += T::kScalars;
+      lanes.words += T::kWidth;
+    } while (--words_left > 0);
     if (segment == 0 && segment_count > 1) tile.write(totals);
 
     const auto highest = tile.bound(scalars.fields, lanes.fields,
@@ -123,8 +117,8 @@ SCCATEST_TARGET int run_screen(PackedStrip scalars, PackedStrip lanes,
 
 template <typename Isa>
 constexpr Screen make_screen() {
-  return {Isa::kScalars, Tile<Isa>::kWidth, Isa::kWordsPerStep, Isa::kBits,
-          Isa::kLargest, Isa::kLaneBias,    run_screen<Isa>};
+  return {Isa::kScalars,    Tile<Isa>::kWidth, Isa::kFormat,   Isa::kLargest,
+          kLongestIn32Bits, Isa::kLaneBias,    run_screen<Isa>};
 }
 
 }  // namespace

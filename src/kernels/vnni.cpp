@@ -10,8 +10,8 @@ namespace sccatest::kernels {
 namespace {
 
 struct Vnni : Avx512Base {
-  static constexpr int kBits = 8, kLargest = INT8_MAX, kLaneBias = 128;
-  static constexpr int kWordsPerStep = 1;
+  static constexpr Format kFormat = Format::kBytes;
+  static constexpr int kLargest = INT8_MAX, kLaneBias = 128;
 
   static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
                                       const Ints scalar) {
