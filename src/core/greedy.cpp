@@ -11,9 +11,9 @@ namespace sccatest {
 namespace {
 
 // Searches that step together share each pass over the data.
-constexpr Index kMostPerBatch = 36;
+constexpr Index kMostPerBatch = 72;
 constexpr Index kBytesPerBatch = 160'000'000;
-constexpr Index kColumnsPerPulse = 512;
+constexpr Index kColumnsInCache = 64;
 
 // Levels follow one search until they disagree on the next step; it then forks.
 struct Search {
@@ -74,38 +74,33 @@ class Batch {
       search.fit.restart(job_.views[view]);
       for (const Pair& pair : job_.starts[view]) search.fit.add(pair);
     }
-    // Prefixes of one ordering stand together, and share a pass over the data.
-    for (auto first = searches_.begin(); first != searches_.end();) {
-      const auto last =
-          std::find_if(first, searches_.end(), [&](const Search& search) {
-            return search.fit.view().rows != first->fit.view().rows;
-          });
-      for (const Side side : kSides) {
-        if (capacity_[side] > 1) open_candidates(side, &*first, last - first);
-      }
-      first = last;
+    for (const Side side : kSides) {
+      if (capacity_[side] > 1) open_candidates(side);
     }
   }
 
-  // The searches are on shrinking prefixes of one ordering.
-  void open_candidates(const Side side, Search* const searches,
-                       const Index count) const {
-    std::vector<Index> sizes;
-    for (Index k = count - 1; k >= 0; --k) {
-      sizes.push_back(searches[k].fit.view().size);
-    }
+  // A few columns at a time, which stay in the cache for all orderings.
+  void open_candidates(const Side side) {
     const Index width = problem_.width(side);
-    for (Index k = 0; k < count; ++k) {
-      searches[k].candidates[side].restart(side, width, capacity_[other(side)]);
+    for (Search& search : searches_) {
+      search.candidates[side].restart(side, width, capacity_[other(side)]);
     }
-    for (Index first = 0; first < width; first += kColumnsPerPulse) {
+    for (Index first = 0; first < width; first += kColumnsInCache) {
       problem_.team.pulse();
-      const Matrix squares = problem_.blocks[side].sums_of_squares(
-          first, std::min(kColumnsPerPulse, width - first),
-          searches->fit.view().rows[side], sizes);
-      for (Index k = 0; k < count; ++k) {
-        searches[k].candidates[side].set_lengths(first,
-                                                 squares.col(count - 1 - k));
+      // Shrinking prefixes of one ordering stand together, and share a pass.
+      for (auto search = searches_.rbegin(); search != searches_.rend();) {
+        const PerSide<const int*> rows = search->fit.view().rows;
+        std::vector<Index> sizes;
+        for (auto next = search;
+             next != searches_.rend() && next->fit.view().rows == rows;
+             ++next) {
+          sizes.push_back(next->fit.view().size);
+        }
+        const Matrix squares = problem_.blocks[side].sums_of_squares(
+            first, std::min(kColumnsInCache, width - first), rows[side], sizes);
+        for (Index k = 0; k < squares.cols(); ++k, ++search) {
+          search->candidates[side].set_lengths(first, squares.col(k));
+        }
       }
     }
   }

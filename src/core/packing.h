@@ -40,13 +40,6 @@ struct Moments {
   std::vector<std::int32_t> squares;
 };
 
-// The rows of one segment, which join the sums or are `leaving` them.
-struct SegmentRows {
-  const int* rows;
-  Index count;
-  bool leaving;
-};
-
 // Writes the segment's words, less any weights, and updates the moments.
 void pack_segment(const RoundedStrip& rounded, const SegmentRows& segment,
                   Moments& moments, std::int32_t* out);

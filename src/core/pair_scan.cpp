@@ -7,8 +7,8 @@
 namespace sccatest {
 namespace {
 
-// The scalar strips of one task stay in the second-level cache.
-constexpr Index kBytesPerTask = 600'000;
+// The scalar strips of one task stay in the cache, and share each lane strip.
+constexpr Index kBytesPerTask = 2'000'000;
 // Views are scanned in groups whose packed lanes fit in this.
 constexpr Index kBytesPerGroup = 192'000'000;
 constexpr Index kMostViewsPerGroup = 1024;
@@ -16,7 +16,8 @@ constexpr Index kMostViewsPerGroup = 1024;
 // A scan gives up for a finer one once rescoring costs about as much as that
 // will. The step from 16 bits is a dear one, so it goes by a share of all
 // pairs.
-constexpr Patience kPatience8 = {300, 1.0 / 2000};
+constexpr double kAlwaysRescored = 300;
+constexpr Patience kPatience8 = {kAlwaysRescored, 1.0 / 2000};
 constexpr double kShareRescored16 = 1.0 / 200;
 
 // Scanning this many rows of a pair in 8 bits, not 16, saves about the time
@@ -34,9 +35,10 @@ const kernels::Screen& fastest_screen(const Problem& problem,
                             kRowsPerContender;
   if (!screens_in_8_bits(problem) || affordable < 1) return *kernel.screen16;
   double blur = 0;
+  const Schedule schedule(views, *kernel.screen8);
   for (const Role role : {Role::kScalars, Role::kLanes}) {
-    const RoundedStrip sample(problem, role, 0, views.front(), *kernel.screen8);
-    blur += sample.typical_angle() * std::sqrt(problem.rows());
+    blur += schedule.round(problem, role, 0).typical_angle() *
+            std::sqrt(problem.rows());
   }
   const double z = std::sqrt(2 * std::log(pairs));
   return std::exp(blur * z) < affordable ? *kernel.screen8 : *kernel.screen16;
@@ -54,7 +56,6 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
       std::clamp<Index>(kBytesPerTask / Strip::bytes(schedule, Role::kScalars),
                         1, ceil_div(strips, Index{4} * team.size()));
   const Index tasks = ceil_div(strips, per_task);
-  const auto view_count = static_cast<Index>(schedule.views.size());
   const double share_per_pass =
       share / static_cast<double>(tasks * static_cast<Index>(lanes.size()));
 
@@ -63,16 +64,14 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
   for (Index worker = 0; worker < workers; ++worker) {
     scanners.emplace_back(problem, schedule, keep);
   }
-  std::vector<std::atomic<double>> floors(view_count);
+  std::vector<std::atomic<double>> floors(schedule.size());
   std::vector<std::vector<Strip>> buffers(workers);
   team.for_each(tasks, [&](const Index task, const int worker) {
     std::vector<Strip>& scalars = buffers[worker];
     scalars.resize(std::min(per_task, strips - task * per_task));
     Index strip = task * per_task;
     for (Strip& packed : scalars) {
-      packed.pack({problem, Role::kScalars, strip++, schedule.views.front(),
-                   schedule.screen},
-                  schedule);
+      packed.pack(schedule.round(problem, Role::kScalars, strip++), schedule);
     }
     Scanner& scanner = scanners[worker];
     for (const Strip& lane_strip : lanes) {
@@ -83,13 +82,13 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
     }
   });
 
-  Rankings rankings(view_count);
-  team.for_each(view_count, [&](const Index view, int) {
-    Contenders& contenders = scanners.front().contenders(view);
+  Rankings rankings(schedule.size());
+  team.for_each(schedule.size(), [&](const Index stage, int) {
+    Contenders& contenders = scanners.front().contenders(stage);
     for (Index worker = 1; worker < workers; ++worker) {
-      contenders.merge(scanners[worker].contenders(view));
+      contenders.merge(scanners[worker].contenders(stage));
     }
-    rankings[view] = contenders.settle();
+    rankings[schedule.stages[stage].view] = contenders.settle();
   });
   return rankings;
 }
@@ -101,22 +100,19 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
                     const kernels::Screen& fastest, const Shortlist& keep,
                     const double share) {
   const kernels::Screen& screen16 = *problem.kernel.screen16;
-  const auto attempt = [&](const kernels::Screen& screen,
-                           const Patience& patience) {
-    try {
-      return scan_schedule(problem, {views, screen}, keep, patience, share);
-    } catch (const TooCoarse&) {
-      return Rankings();
-    }
-  };
   Rankings rankings;
-  if (&fastest != &screen16) rankings = attempt(fastest, kPatience8);
+  const auto succeeds = [&](const kernels::Screen& screen,
+                            const Patience& patience) {
+    return is_fine_enough([&] {
+      rankings = scan_schedule(problem, {views, screen}, keep, patience, share);
+    });
+  };
   const double allowed =
       kShareRescored16 * problem.pairs() / problem.team.size();
-  if (rankings.empty()) {
-    rankings = attempt(screen16, {kPatience8.pairs + allowed, 0});
+  if ((&fastest != &screen16 && succeeds(fastest, kPatience8)) ||
+      succeeds(screen16, {kAlwaysRescored + allowed, 0})) {
+    return rankings;
   }
-  if (!rankings.empty()) return rankings;
   for (const View& view : views) {
     const std::vector<View> alone = {view};
     rankings.push_back(scan_schedule(problem, {alone, screen16},
@@ -136,7 +132,7 @@ bool screens_in_8_bits(const Problem& problem) {
   // A view's rows join the sums and may leave again, and each earlier view of
   // its group can cut a step short.
   const Index steps =
-      2 * problem.rows() / BytePairs::kStepRows + kMostViewsPerGroup + 1;
+      2 * problem.rows() / BytePairs::kStepRows + kMostViewsPerGroup + 2;
   return screen != nullptr && (screen->format != kernels::Format::kBytePairs ||
                                steps <= BytePairs::kMostSteps);
 }

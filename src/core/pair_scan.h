@@ -17,7 +17,7 @@ Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
 // Whether the kernel has an 8-bit screen that can take so many rows.
 bool screens_in_8_bits(const Problem& problem);
 
-// The rows that this takes each pair through.
+// The rows that this takes each pair through, roughly.
 inline Index rows_scanned(const std::vector<View>& views) {
   Index rows = views.front().size;
   for (const View& view : views) rows += view.horizon - view.size;

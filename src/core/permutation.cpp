@@ -48,18 +48,13 @@ Rankings best_pairs(const Problem& problem, const View& unpermuted,
                     const std::vector<View>& views, const double share) {
   const kernels::Kernel& kernel = problem.kernel;
   Rankings best(views.size());
-  const auto finishes = [&](const kernels::Screen& screen,
-                            const Patience& patience) {
-    try {
-      scan_permutations(problem, unpermuted, views, screen, patience, share,
-                        best);
-      return true;
-    } catch (const TooCoarse&) {
-      return false;
-    }
+  const auto scan8 = [&] {
+    scan_permutations(problem, unpermuted, views, *kernel.screen8, kPatience8,
+                      share, best);
   };
-  if (!screens_in_8_bits(problem) || !finishes(*kernel.screen8, kPatience8)) {
-    finishes(*kernel.screen16, kEndlessPatience);
+  if (!screens_in_8_bits(problem) || !is_fine_enough(scan8)) {
+    scan_permutations(problem, unpermuted, views, *kernel.screen16,
+                      kEndlessPatience, share, best);
   }
   return best;
 }

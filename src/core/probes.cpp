@@ -19,15 +19,19 @@ Array inverse_norms(const Problem& problem, const View& view,
 
 Probes::Probes(const Problem& problem)
     : problem_(problem),
-      stride_(ceil_div(problem.rows(), kernels::kProbePadding) *
-              kernels::kProbePadding) {}
+      per_tile_(problem.kernel.products.probes_per_tile),
+      padded_rows_(ceil_div(problem.rows(), kernels::kProbePadding) *
+                   kernels::kProbePadding) {}
 
 void Probes::add(const View& view, const Eigen::Ref<const Vector>& values) {
-  data_.resize(data_.size() + stride_);
-  double* const probe = data_.data() + data_.size() - stride_;
-  std::fill_n(probe, stride_, 0.0);
+  const Index tile_size = per_tile_ * padded_rows_;
+  if (count_ % per_tile_ == 0) data_.insert(data_.end(), tile_size, 0.0);
+  double* const probe =
+      &data_[count_ / per_tile_ * tile_size + count_ % per_tile_];
   const int* const rows = view.rows[side_];
-  for (Index i = 0; i < values.size(); ++i) probe[rows[i]] = values[i];
+  for (Index i = 0; i < values.size(); ++i)
+    probe[rows[i] * per_tile_] = values[i];
+  ++count_;
 }
 
 Eigen::Map<const Matrix> Probes::multiply(const Index first,
@@ -37,10 +41,10 @@ Eigen::Map<const Matrix> Probes::multiply(const Index first,
   products_.resize(width * count());
   for (Index done = 0; done < width && count() > 0; done += kColumnsPerPulse) {
     problem_.team.pulse();
-    problem_.kernel.products({&block.column(first + done),
-                              std::min(kColumnsPerPulse, width - done),
-                              block.rows(), data_.data(), count(), stride_,
-                              products_.data() + done, width});
+    problem_.kernel.products.run(
+        {&block.column(first + done), std::min(kColumnsPerPulse, width - done),
+         block.rows(), data_.data(), count(), padded_rows_,
+         products_.data() + done, width});
   }
   return {products_.data(), width, count()};
 }

@@ -14,10 +14,11 @@ class Probes {
   // Starts afresh, for that block, with room for `count` probes.
   void restart(const Side side, const Index count) {
     side_ = side;
+    count_ = 0;
     data_.clear();
-    data_.reserve(count * stride_);
+    data_.reserve((count + per_tile_) * padded_rows_);
   }
-  Index count() const { return static_cast<Index>(data_.size()) / stride_; }
+  Index count() const { return count_; }
 
   // Adds a vector over the view's first values.size() samples.
   void add(const View& view, const Eigen::Ref<const Vector>& values);
@@ -29,7 +30,9 @@ class Probes {
  private:
   const Problem& problem_;
   Side side_ = kX;
-  Index stride_;
+  Index per_tile_;
+  Index padded_rows_;
+  Index count_ = 0;
   AlignedVector<double> data_;
   AlignedVector<double> products_;
 };

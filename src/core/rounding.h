@@ -29,10 +29,19 @@ inline Index strip_count(const Problem& problem, const kernels::Screen& screen,
                   strip_width(screen, role));
 }
 
-// The columns of one strip as integers, scaled to suit the rows of `view`.
+// The rows of one segment, which join the sums or are `leaving` them.
+struct SegmentRows {
+  const int* rows;
+  Index count;
+  bool leaving;
+};
+
+// The columns of one strip as integers, scaled to suit the rows of `view`. They
+// will be packed in these `segments`, or with none given, in any order.
 struct RoundedStrip {
   RoundedStrip(const Problem& problem, Role role, Index strip, const View& view,
-               const kernels::Screen& screen);
+               const kernels::Screen& screen,
+               const std::vector<SegmentRows>& segments = {});
 
   // The mean of e / |X| over the columns that vary.
   double typical_angle() const;

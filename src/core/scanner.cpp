@@ -12,9 +12,9 @@ Scanner::Scanner(const Problem& problem, const Schedule& schedule,
                 schedule.screen.lane_width),
       hit_peaks_(floors_.size() * schedule.screen.lane_width) {
   contenders_.reserve(floors_.size());
-  for (const View& view : schedule.views) {
-    contenders_.emplace_back(problem, view,
-                             contenders_.empty() ? keep : Shortlist());
+  for (const Stage& stage : schedule.stages) {
+    contenders_.emplace_back(problem, schedule.views[stage.view],
+                             stage.view == 0 ? keep : Shortlist());
   }
 }
 
@@ -30,7 +30,7 @@ void Scanner::scan(const Strip& scalars, const Strip& lanes) {
 
 void Scanner::check(const Patience& patience) const {
   Index rescored = 0;
-  for (const Contenders& view : contenders_) rescored += view.rescored();
+  for (const Contenders& stage : contenders_) rescored += stage.rescored();
   const double allowed =
       patience.pairs + patience.share * static_cast<double>(scanned_);
   if (static_cast<double>(rescored) >
@@ -41,14 +41,14 @@ void Scanner::check(const Patience& patience) const {
 
 void Scanner::share_floors(std::vector<std::atomic<double>>& shared) {
   // A race can lose the higher floor, which only costs time.
-  for (std::size_t view = 0; view < shared.size(); ++view) {
-    const double theirs = shared[view].load(std::memory_order_relaxed);
-    Contenders& contenders = contenders_[view];
+  for (std::size_t stage = 0; stage < shared.size(); ++stage) {
+    const double theirs = shared[stage].load(std::memory_order_relaxed);
+    Contenders& contenders = contenders_[stage];
     if (contenders.floor() > theirs) {
-      shared[view].store(contenders.floor(), std::memory_order_relaxed);
+      shared[stage].store(contenders.floor(), std::memory_order_relaxed);
     }
     contenders.raise_floor(theirs);
-    floors_[view] = static_cast<float>(contenders.floor());
+    floors_[stage] = static_cast<float>(contenders.floor());
   }
 }
 
@@ -60,16 +60,26 @@ void Scanner::nominate(const Index hit, const Strip& scalars,
   const std::int32_t* const sums =
       &hit_sums_[hit * screen.scalar_width * screen.lane_width];
   Contenders& contenders = contenders_[segment];
+  const float* const weights = scalars.field(segment, kernels::kWeight);
+  const float* const offsets = scalars.field(segment, kernels::kOffset);
   for (Index l = 0; l < screen.lane_width; ++l) {
-    if (peaks[l] < contenders.floor()) continue;
-    const ColumnBound& lane = lanes.bounds(segment)[l];
-    if (lane.angle < 0) continue;
-    const double least = contenders.floor() - slack(lane);
+    if (peaks[l] < floors_[segment]) continue;
+    // The kernel's test again, pair by pair, on what is in the cache.
+    const float weight = lanes.field(segment, kernels::kWeight)[l];
+    const float least = static_cast<float>(contenders.floor()) -
+                        lanes.field(segment, kernels::kSlack)[l] -
+                        scalars.field(segment, kernels::kSlack)[0];
     for (Index s = 0; s < screen.scalar_width; ++s) {
+      const std::int32_t sum = sums[s * screen.lane_width + l];
+      if (std::abs(static_cast<float>(sum) * weights[s] + offsets[s]) * weight <
+          least)
+        continue;
+      const ColumnBound& lane = lanes.bounds(segment)[l];
       const ColumnBound& scalar = scalars.bounds(segment)[s];
-      const double rounded = rounded_correlation(
-          sums[s * screen.lane_width + l], bias_in_sums(screen), scalar, lane);
-      if (rounded + slack(scalar) < least || scalar.angle < 0) continue;
+      if (lane.angle < 0) break;
+      if (scalar.angle < 0) continue;
+      const double rounded =
+          rounded_correlation(sum, bias_in_sums(screen), scalar, lane);
       const Interval bounds = correlation_bounds(rounded, scalar, lane);
       if (bounds.upper < contenders.floor()) continue;
       PerSide<Index> columns{};

@@ -14,6 +14,17 @@ namespace sccatest {
 // The rounding leaves too many pairs in contention; a finer scan is faster.
 struct TooCoarse : std::exception {};
 
+// Runs a scan, and returns whether it finished.
+template <typename Scan>
+bool is_fine_enough(const Scan& scan) {
+  try {
+    scan();
+    return true;
+  } catch (const TooCoarse&) {
+    return false;
+  }
+}
+
 // How many pairs a scan may rescore, on the average view.
 struct Patience {
   double pairs;
@@ -31,10 +42,10 @@ class Scanner {
 
   void scan(const Strip& scalars, const Strip& lanes);
 
-  // Swaps floors with the other threads, through one value for each view.
+  // Swaps floors with the other threads, through one value for each stage.
   void share_floors(std::vector<std::atomic<double>>& shared);
 
-  Contenders& contenders(const Index view) { return contenders_[view]; }
+  Contenders& contenders(const Index stage) { return contenders_[stage]; }
   // Throws TooCoarse once the patience has run out.
   void check(const Patience& patience) const;
 

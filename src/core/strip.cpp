@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "core/packing.h"
-
 namespace sccatest {
 namespace {
 
@@ -15,8 +13,9 @@ constexpr ColumnBound kUnusable = {0, 0, 0, -1, 0};
 constexpr ColumnBound kUnknown = {0, 0, 0, kAnyAngle, 0};
 
 ColumnBound bound_column(const RoundedStrip& rounded, const Index column,
-                         const View& view, const double sum,
-                         const double squares, const double sum_error) {
+                         const View& view, const double inverse_root_size,
+                         const double sum, const double squares,
+                         const double sum_error) {
   const Block& block = rounded.block;
   const Index index = rounded.first + column;
   if (index >= block.width() || block.is_copy(index)) return kUnusable;
@@ -33,36 +32,12 @@ ColumnBound bound_column(const RoundedStrip& rounded, const Index column,
   // asin(s) <= s + (pi / 2 - 1) s^3 on [0, 1].
   const double angle = sine * (1 + 0.571 * sine * sine) + kBoundRounding;
   return {static_cast<float>(weight), static_cast<float>(sum),
-          static_cast<float>(sum * weight / std::sqrt(size)),
+          static_cast<float>(sum * weight * inverse_root_size),
           static_cast<float>(angle),
           static_cast<float>(sum_error * weight * weight / 2)};
 }
 
 }  // namespace
-
-Schedule::Schedule(const std::vector<View>& views,
-                   const kernels::Screen& screen)
-    : views(views), screen(screen) {
-  constexpr double kErrorPerStep =
-      (1 << kernels::BytePairs::kDroppedBits) / 2.0;
-  for (std::size_t k = 0; k < views.size(); ++k) {
-    const bool restarts = k > 0 && views[k].rows != views[k - 1].rows;
-    const std::size_t before = k == 0 || restarts ? 0 : k - 1;
-    const Index rows = views[before].size - (k == 0 ? 0 : views[k].size);
-    segments.push_back(
-        {static_cast<std::int32_t>(word_count(screen, rows)), restarts});
-    row_counts.push_back(rows);
-    sum_errors.push_back((k == 0 ? 0 : sum_errors[before]) +
-                         kErrorPerStep *
-                             static_cast<double>(step_count(screen, rows)));
-  }
-}
-
-Index Schedule::strip_words(const Role role) const {
-  Index words = 0;
-  for (const Index rows : row_counts) words += packed_size(screen, role, rows);
-  return words;
-}
 
 Interval correlation_bounds(const double rounded, const ColumnBound& scalar,
                             const ColumnBound& lane) {
@@ -85,7 +60,7 @@ Index Strip::bytes(const Schedule& schedule, const Role role) {
 }
 
 void Strip::pack(const RoundedStrip& rounded, const Schedule& schedule) {
-  const auto segment_count = static_cast<Index>(schedule.segments.size());
+  const Index segment_count = schedule.size();
   first_ = rounded.first;
   width_ = rounded.width;
   words_.resize(schedule.strip_words(rounded.role));
@@ -96,18 +71,18 @@ void Strip::pack(const RoundedStrip& rounded, const Schedule& schedule) {
   Moments totals(width_);
   std::int32_t* out = words_.data();
   for (Index k = 0; k < segment_count; ++k) {
-    const View& view = schedule.views[k];
-    const SegmentRows rows = {
-        view.rows[rounded.side] + (k == 0 ? 0 : view.size),
-        schedule.row_counts[k], k > 0};
+    const Stage& stage = schedule.stages[k];
+    const SegmentRows& rows = schedule.rows[rounded.side][k];
     if (schedule.segments[k].restarts) moments = totals;
     pack_segment(rounded, rows, moments, out);
     out += packed_size(schedule.screen, rounded.role, rows.count);
-    if (k == 0) totals = moments;
+    if (schedule.segments[k].saves) totals = moments;
+    const View& view = schedule.views[stage.view];
+    const double inverse_root_size = 1 / std::sqrt(view.size);
     for (Index c = 0; c < width_; ++c) {
       bounds_[k * width_ + c] =
-          bound_column(rounded, c, view, moments.sums[c], moments.squares[c],
-                       schedule.sum_errors[k]);
+          bound_column(rounded, c, view, inverse_root_size, moments.sums[c],
+                       moments.squares[c], stage.sum_error);
     }
     set_fields(k, rounded, out);
   }
@@ -138,9 +113,7 @@ std::vector<Strip> pack_block(const Problem& problem, const Schedule& schedule,
   std::vector<Strip> strips(strip_count(problem, schedule.screen, role));
   problem.team.for_each(
       static_cast<Index>(strips.size()), [&](const Index strip, int) {
-        strips[strip].pack(
-            {problem, role, strip, schedule.views.front(), schedule.screen},
-            schedule);
+        strips[strip].pack(schedule.round(problem, role, strip), schedule);
       });
   return strips;
 }

@@ -27,24 +27,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "core/rounding.h"
+#include "core/schedule.h"
 
 namespace sccatest {
-
-// How a scan runs through the rows: all of the first view's, and then for each
-// later view the rows to take away. Those views are prefixes of orderings of
-// the first one's rows, and within an ordering they shrink.
-struct Schedule {
-  Schedule(const std::vector<View>& views, const kernels::Screen& screen);
-
-  Index strip_words(Role role) const;
-
-  const std::vector<View>& views;
-  const kernels::Screen& screen;
-  std::vector<kernels::Segment> segments;
-  std::vector<Index> row_counts;   // of each segment
-  std::vector<double> sum_errors;  // d for each view
-};
 
 // What the bound needs to know of one column on one view.
 struct ColumnBound {
@@ -94,7 +79,10 @@ class Strip {
     return {words_.data(), fields_.data()};
   }
   Index first() const { return first_; }
-  // One for each column of the strip.
+  // These hold one value for each column of the strip.
+  const float* field(const Index segment, const kernels::Field which) const {
+    return &fields_[(segment * kernels::kFieldCount + which) * width_];
+  }
   const ColumnBound* bounds(const Index segment) const {
     return &bounds_[segment * width_];
   }

@@ -16,7 +16,7 @@ struct Avx2 : SixteenBits {
   using Floats = float __attribute__((vector_size(32)));
   using Doubles = double __attribute__((vector_size(32)));
   static constexpr int kScalars = 4, kVectors = 2;
-  static constexpr int kColumns = 3, kProbes = 4;
+  static constexpr int kColumns = 4, kProbeVectors = 3;
 
   static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
                                       const Ints scalar) {
@@ -29,18 +29,14 @@ struct Avx2 : SixteenBits {
                                           const float floor) {
     return _mm256_movemask_ps(Floats(values >= floor)) != 0;
   }
-  static SCCATEST_INLINE double total(const Doubles sums) {
-    const __m128d half =
-        _mm256_castpd256_pd128(sums) + _mm256_extractf128_pd(sums, 1);
-    return half[0] + half[1];
-  }
 };
 
 constexpr Screen kScreen16 = make_screen<Avx2>();
 
 }  // namespace
 
-const Kernel kAvx2 = {"avx2", &kScreen16, &kBytePairScreen, run_products<Avx2>};
+const Kernel kAvx2 = {"avx2", &kScreen16, &kBytePairScreen,
+                      make_products<Avx2>()};
 
 }  // namespace sccatest::kernels
 #endif

@@ -10,19 +10,11 @@ namespace {
 
 struct Avx512 : Avx512Base, SixteenBits {
   using Doubles = double __attribute__((vector_size(64)));
-  static constexpr int kColumns = 6, kProbes = 4;
+  static constexpr int kColumns = 6, kProbeVectors = 3;
 
   static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
                                       const Ints scalar) {
     return sum + Ints(_mm512_madd_epi16(__m512i(lanes), __m512i(scalar)));
-  }
-  static SCCATEST_INLINE double total(const Doubles sums) {
-    constexpr __mmask8 kAll = 0xff;
-    const __m256d half = _mm512_maskz_extractf64x4_pd(kAll, sums, 0) +
-                         _mm512_maskz_extractf64x4_pd(kAll, sums, 1);
-    const __m128d quarter =
-        _mm256_castpd256_pd128(half) + _mm256_extractf128_pd(half, 1);
-    return quarter[0] + quarter[1];
   }
 };
 
@@ -30,9 +22,9 @@ constexpr Screen kScreen = make_screen<Avx512>();
 
 }  // namespace
 
-const Kernel kAvx512 = {"avx512", &kScreen, nullptr, run_products<Avx512>};
+const Kernel kAvx512 = {"avx512", &kScreen, nullptr, make_products<Avx512>()};
 const Kernel kAvx512Vnni = {"avx512", &kScreen, &kVnniScreen,
-                            run_products<Avx512>};
+                            make_products<Avx512>()};
 
 }  // namespace sccatest::kernels
 #endif

@@ -17,7 +17,7 @@ struct BytePairTile {
   using Shorts = std::int16_t __attribute__((vector_size(32)));
   using Ints = std::int32_t __attribute__((vector_size(32)));
   using Floats = float __attribute__((vector_size(32)));
-  static constexpr std::ptrdiff_t kScalars = 16, kVectors = 2, kLanes = 8;
+  static constexpr std::ptrdiff_t kScalars = 32, kVectors = 2, kLanes = 8;
   // Lanes c and c + kHalf share a word.
   static constexpr std::ptrdiff_t kHalf = kVectors * kLanes, kWidth = 2 * kHalf;
   // So many scalars' products fit in the registers.
@@ -48,6 +48,9 @@ struct BytePairTile {
     Shorts low[kVectors] = {};
 #pragma GCC unroll 1
     for (std::ptrdiff_t first = 0; first < kScalars; first += kGroup) {
+      // The empty statements keep GCC from hoisting loads and putting off
+      // additions, which would run it out of registers.
+      asm volatile("" ::: "memory");
       const std::int32_t* scalar = scalars + first;
       Shorts partial[kGroup][kVectors];
       SCCATEST_UNROLL
@@ -57,11 +60,9 @@ struct BytePairTile {
       scalar += kScalars;
 #pragma GCC unroll 10
       for (std::ptrdiff_t w = 0; w < words; ++w, scalar += kScalars) {
-        __m256i held[kVectors] = {load<__m256i>(lanes + w * kHalf),
-                                  load<__m256i>(lanes + w * kHalf + kLanes)};
-        // Or GCC hoists these loads and puts off the additions below, and runs
-        // out of registers.
-        asm volatile("" : "+x"(held[0]), "+x"(held[1]));
+        const __m256i held[kVectors] = {
+            load<__m256i>(lanes + w * kHalf),
+            load<__m256i>(lanes + w * kHalf + kLanes)};
         SCCATEST_UNROLL
         for (std::ptrdiff_t s = 0; s < kGroup; ++s) {
           SCCATEST_UNROLL
@@ -142,7 +143,7 @@ SCCATEST_TARGET inline int run_byte_pairs(
   int hit_count = 0;
   for (int segment = 0; segment < segment_count; ++segment) {
     if (segments[segment].restarts) before = &totals;
-    T& tile = segment == 0 ? totals : running;
+    T& tile = segments[segment].saves ? totals : running;
     T::Shorts largest[T::kVectors];
     std::ptrdiff_t words = segments[segment].words;
     for (; words > kStep; words -= kStep, before = &tile) {

@@ -35,7 +35,8 @@ struct BytePairs {
 // Packed rows. After each segment the sums belong to one view.
 struct Segment {
   std::int32_t words;  // of rows, for each column
-  bool restarts;       // from the sums that the first segment left
+  bool restarts;       // from the saved sums
+  bool saves;          // the sums at its end
 };
 
 // The arrays that a strip holds for each segment, one float for each column.
@@ -82,19 +83,24 @@ struct ProductTask {
   const Column* columns;
   std::ptrdiff_t column_count;
   std::ptrdiff_t rows;
-  const double* probes;  // [probe][probe_stride]
+  const double* probes;  // [tile][padded row][probe of the tile]
   std::ptrdiff_t probe_count;
-  std::ptrdiff_t probe_stride;
+  std::ptrdiff_t padded_rows;
   double* out;  // [probe][out_stride]
   std::ptrdiff_t out_stride;
+};
+
+// Finds the inner product of every column with every probe.
+struct Products {
+  int probes_per_tile;
+  void (*run)(const ProductTask& task);
 };
 
 struct Kernel {
   const char* name;
   const Screen* screen16;
   const Screen* screen8;  // null without instructions that multiply bytes
-  // The inner product of every column with every probe.
-  void (*products)(const ProductTask& task);
+  Products products;
 };
 
 // The kernel of that name, or null if this processor cannot run it.

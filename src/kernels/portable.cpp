@@ -16,7 +16,7 @@ struct Portable : SixteenBits {
   using Floats = float __attribute__((vector_size(16)));
   using Doubles = double __attribute__((vector_size(16)));
   static constexpr int kScalars = 4, kVectors = 2;
-  static constexpr int kColumns = 3, kProbes = 3;
+  static constexpr int kColumns = 3, kProbeVectors = 3;
 
 #ifdef SCCATEST_USE_SSE2
   static SCCATEST_INLINE Ints dot_add(const Ints sum, const Ints lanes,
@@ -50,9 +50,6 @@ struct Portable : SixteenBits {
     return (reached[0] | reached[1] | reached[2] | reached[3]) != 0;
   }
 #endif
-  static SCCATEST_INLINE double total(const Doubles sums) {
-    return sums[0] + sums[1];
-  }
 };
 
 constexpr Screen kScreen = make_screen<Portable>();
@@ -60,6 +57,6 @@ constexpr Screen kScreen = make_screen<Portable>();
 }  // namespace
 
 const Kernel kPortable = {"portable", &kScreen, nullptr,
-                          run_products<Portable>};
+                          make_products<Portable>()};
 
 }  // namespace sccatest::kernels

@@ -1,7 +1,7 @@
-// The body of Kernel::products. `Isa` supplies the vector type Doubles, the
-// tile's shape kColumns x kProbes, and total(), the sum of a vector's lanes.
-// Each product is summed in the same order wherever it falls in a tile, so
-// results do not depend on how searches are batched.
+// The body of Kernel::products. `Isa` supplies the vector type Doubles, and the
+// tile's shape: kColumns columns by kProbeVectors vectors of probes. Each
+// product is summed row by row wherever it falls in a tile, so results do not
+// depend on how searches are batched.
 #pragma once
 
 #include "kernels/kernel.h"
@@ -15,14 +15,14 @@ template <typename Isa>
 struct ColumnPanel {
   using Doubles = typename Isa::Doubles;
   static constexpr std::ptrdiff_t kColumns = Isa::kColumns;
-  static constexpr std::ptrdiff_t kProbes = Isa::kProbes;
   static constexpr std::ptrdiff_t kLanes = sizeof(Doubles) / sizeof(double);
-  static constexpr std::ptrdiff_t kMaxRows = 512;
+  static constexpr std::ptrdiff_t kProbes = Isa::kProbeVectors * kLanes;
+  static constexpr std::ptrdiff_t kMaxRows = 504;
 
-  Doubles values[kMaxRows / kLanes][kColumns];
+  alignas(64) double values[kColumns][kMaxRows];
   std::ptrdiff_t first_row, rows, first_column;
 
-  // Tiles that overhang the edge repeat the last column or probe.
+  // Tiles that overhang the edge repeat the last column.
   static std::ptrdiff_t clamp(const std::ptrdiff_t index,
                               const std::ptrdiff_t count) {
     return index < count ? index : count - 1;
@@ -35,52 +35,68 @@ struct ColumnPanel {
       const double* const source = column.values + first_row;
       std::ptrdiff_t row = 0;
       for (; row + kLanes <= rows; row += kLanes) {
-        values[row / kLanes][c] =
-            load<Doubles>(source + row) * column.scale - column.anchor;
+        store(values[c] + row,
+              load<Doubles>(source + row) * column.scale - column.anchor);
       }
-      if (row == rows) continue;
-      Doubles& tail = values[row / kLanes][c] = Doubles{};
-      for (std::ptrdiff_t lane = 0; row + lane < rows; ++lane) {
-        tail[lane] = source[row + lane] * column.scale - column.anchor;
+      for (; row < rows || row % kProbePadding != 0; ++row) {
+        values[c][row] =
+            row < rows ? source[row] * column.scale - column.anchor : 0;
       }
     }
   }
 
+  // Takes the tile of probes from `first_probe`, in as few vectors as hold it.
+  template <std::ptrdiff_t kVectors = Isa::kProbeVectors>
   SCCATEST_INLINE void multiply(const ProductTask& task,
                                 const std::ptrdiff_t first_probe) const {
-    const double* probes[kProbes];
-    SCCATEST_UNROLL
-    for (std::ptrdiff_t p = 0; p < kProbes; ++p) {
-      probes[p] = task.probes + first_row +
-                  clamp(first_probe + p, task.probe_count) * task.probe_stride;
+    const std::ptrdiff_t left = task.probe_count - first_probe;
+    if constexpr (kVectors > 1) {
+      if (left <= (kVectors - 1) * kLanes) {
+        return multiply<kVectors - 1>(task, first_probe);
+      }
     }
+    const double* probes =
+        task.probes + first_probe * task.padded_rows + first_row * kProbes;
     // Each tile of probes fetches one column of the next panel from memory.
     const std::ptrdiff_t next =
         first_column + kColumns + clamp(first_probe / kProbes, kColumns);
     const double* const upcoming =
         task.columns[clamp(next, task.column_count)].values + first_row;
 
-    Doubles sums[kProbes][kColumns] = {};
-    for (std::ptrdiff_t step = 0; step * kLanes < rows; ++step) {
-      __builtin_prefetch(upcoming + step * kLanes, 0, 2);
+    Doubles sums[kColumns][kVectors] = {};
+    for (std::ptrdiff_t line = 0; line < rows; line += kProbePadding) {
+      __builtin_prefetch(upcoming + line, 0, 2);
       SCCATEST_UNROLL
-      for (std::ptrdiff_t p = 0; p < kProbes; ++p) {
-        const auto probe = load<Doubles>(probes[p] + step * kLanes);
+      for (std::ptrdiff_t k = 0; k < kProbePadding; ++k, probes += kProbes) {
+        Doubles held[kVectors];
+        SCCATEST_UNROLL
+        for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
+          held[v] = in_register(load<Doubles>(probes + v * kLanes));
+        }
         SCCATEST_UNROLL
         for (std::ptrdiff_t c = 0; c < kColumns; ++c) {
-          sums[p][c] += values[step][c] * probe;
+          SCCATEST_UNROLL
+          for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
+            sums[c][v] =
+                in_register(sums[c][v] + values[c][line + k] * held[v]);
+          }
         }
       }
     }
+
+    double products[kColumns][kVectors * kLanes];
     SCCATEST_UNROLL
-    for (std::ptrdiff_t p = 0; p < kProbes; ++p) {
-      if (first_probe + p >= task.probe_count) continue;
+    for (std::ptrdiff_t i = 0; i < kColumns * kVectors; ++i) {
+      store(products[i / kVectors] + i % kVectors * kLanes,
+            sums[i / kVectors][i % kVectors]);
+    }
+    const std::ptrdiff_t columns =
+        clamp(kColumns, task.column_count - first_column + 1);
+    for (std::ptrdiff_t p = 0; p < clamp(kProbes, left + 1); ++p) {
       double* const out =
           task.out + (first_probe + p) * task.out_stride + first_column;
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t c = 0; c < kColumns; ++c) {
-        if (first_column + c >= task.column_count) continue;
-        out[c] = (first_row == 0 ? 0.0 : out[c]) + Isa::total(sums[p][c]);
+      for (std::ptrdiff_t c = 0; c < columns; ++c) {
+        out[c] = (first_row == 0 ? 0.0 : out[c]) + products[c][p];
       }
     }
   }
@@ -101,6 +117,11 @@ SCCATEST_TARGET void run_products(const ProductTask& task) {
       }
     }
   }
+}
+
+template <typename Isa>
+constexpr Products make_products() {
+  return {ColumnPanel<Isa>::kProbes, run_products<Isa>};
 }
 
 }  // namespace

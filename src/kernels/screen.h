@@ -101,7 +101,7 @@ SCCATEST_TARGET int run_screen(PackedStrip scalars, PackedStrip lanes,
       scalars.words += T::kScalars;
       lanes.words += T::kWidth;
     } while (--words_left > 0);
-    if (segment == 0 && segment_count > 1) tile.write(totals);
+    if (segments[segment].saves) tile.write(totals);
 
     const auto highest = tile.bound(scalars.fields, lanes.fields,
                                     hits.peaks + hit_count * T::kWidth);

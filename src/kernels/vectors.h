@@ -22,4 +22,13 @@ static SCCATEST_INLINE void store(void* const target, const Vector vector) {
   __builtin_memcpy(target, &vector, sizeof vector);
 }
 
+// Keeps GCC from loading a vector anew for each use, or moving it about.
+template <typename Vector>
+static SCCATEST_INLINE Vector in_register(Vector vector) {
+#ifdef __x86_64__
+  asm volatile("" : "+v"(vector));
+#endif
+  return vector;
+}
+
 }  // namespace sccatest::kernels
