@@ -112,7 +112,7 @@ shapes <- median_seconds(rounds = 3, list(
 ))
 for (name in names(shapes)) report(name, shapes[[name]] / time[["unit"]], "units")
 
-# The test at s = 1 is the scan and little else: 3000 rows for each pair.
+# The test at s = 1 is the scan and little else: 500 + 9 * 250 rows for each pair.
 if (sccatest:::core_kernel_bits(kernels[1]) == 8) {
   Rcpp::sourceCpp("bench/peak.cpp")
   vnni <- kernels[1] == "avx512"
@@ -121,7 +121,7 @@ if (sccatest:::core_kernel_bits(kernels[1]) == 8) {
   ))
   peak <- 5e7 * spin_two_cores(1, vnni) / scan[["spin"]]
   report("8-bit peak", peak / 1e9, "G multiply-adds/s")
-  report("Test at s = 1 against that", 100 * 5000^2 * 3000 / scan[["test"]] / peak, "%")
+  report("Test at s = 1 against that", 100 * 5000^2 * 2750 / scan[["test"]] / peak, "%")
 }
 
 results <- do.call(rbind, rows)

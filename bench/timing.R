@@ -17,6 +17,8 @@ status_bytes <- function(field) {
 # The time of a default test, and its peak memory beyond what the process held,
 # in a fresh process. Linux only.
 fresh_test <- function(n, p, q) {
+  # Otherwise freed memory stays in the process, and its reuse goes uncounted.
+  env <- c(callr::rcmd_safe_env(), MALLOC_MMAP_THRESHOLD_ = "65536")
   callr::r(function(n, p, q, seconds, status_bytes) {
     set.seed(1)
     data <- sccatest::scca_simulate(n, p, q)
@@ -26,7 +28,7 @@ fresh_test <- function(n, p, q) {
     before <- status_bytes("VmRSS")
     time <- seconds(function() sccatest::sccatest(data$x, data$y, 3))
     c(seconds = time, bytes = status_bytes("VmHWM") - before, input = 8 * n * (p + q))
-  }, list(n, p, q, seconds, status_bytes))
+  }, list(n, p, q, seconds, status_bytes), env = env)
 }
 
 # The kernel that OpenBLAS picks in this environment.

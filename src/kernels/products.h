@@ -4,6 +4,8 @@
 // depend on how searches are batched.
 #pragma once
 
+#include <algorithm>
+
 #include "kernels/kernel.h"
 #include "kernels/vectors.h"
 
@@ -23,15 +25,14 @@ struct ColumnPanel {
   std::ptrdiff_t first_row, rows, first_column;
 
   // Tiles that overhang the edge repeat the last column.
-  static std::ptrdiff_t clamp(const std::ptrdiff_t index,
-                              const std::ptrdiff_t count) {
-    return index < count ? index : count - 1;
+  static const Column& column_at(const ProductTask& task,
+                                 const std::ptrdiff_t index) {
+    return task.columns[std::min(index, task.column_count - 1)];
   }
 
   SCCATEST_INLINE void fill(const ProductTask& task) {
     for (std::ptrdiff_t c = 0; c < kColumns; ++c) {
-      const Column column =
-          task.columns[clamp(first_column + c, task.column_count)];
+      const Column column = column_at(task, first_column + c);
       const double* const source = column.values + first_row;
       std::ptrdiff_t row = 0;
       for (; row + kLanes <= rows; row += kLanes) {
@@ -59,9 +60,8 @@ struct ColumnPanel {
         task.probes + first_probe * task.padded_rows + first_row * kProbes;
     // Each tile of probes fetches one column of the next panel from memory.
     const std::ptrdiff_t next =
-        first_column + kColumns + clamp(first_probe / kProbes, kColumns);
-    const double* const upcoming =
-        task.columns[clamp(next, task.column_count)].values + first_row;
+        first_column + kColumns + std::min(first_probe / kProbes, kColumns - 1);
+    const double* const upcoming = column_at(task, next).values + first_row;
 
     Doubles sums[kColumns][kVectors] = {};
     for (std::ptrdiff_t line = 0; line < rows; line += kProbePadding) {
@@ -91,8 +91,8 @@ struct ColumnPanel {
             sums[i / kVectors][i % kVectors]);
     }
     const std::ptrdiff_t columns =
-        clamp(kColumns, task.column_count - first_column + 1);
-    for (std::ptrdiff_t p = 0; p < clamp(kProbes, left + 1); ++p) {
+        std::min(kColumns, task.column_count - first_column);
+    for (std::ptrdiff_t p = 0; p < std::min(kProbes, left); ++p) {
       double* const out =
           task.out + (first_probe + p) * task.out_stride + first_column;
       for (std::ptrdiff_t c = 0; c < columns; ++c) {
@@ -108,7 +108,7 @@ SCCATEST_TARGET void run_products(const ProductTask& task) {
   Panel panel;
   for (std::ptrdiff_t row = 0; row < task.rows; row += Panel::kMaxRows) {
     panel.first_row = row;
-    panel.rows = Panel::clamp(Panel::kMaxRows, task.rows - row + 1);
+    panel.rows = std::min(Panel::kMaxRows, task.rows - row);
     for (std::ptrdiff_t c = 0; c < task.column_count; c += Panel::kColumns) {
       panel.first_column = c;
       panel.fill(task);

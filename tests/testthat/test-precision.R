@@ -42,3 +42,19 @@ test_that("outliers beyond the first columns send a scan to a finer one", {
   x[cbind(sample(200, 1400, TRUE), 101:1500)] <- 70
   expect_kernels_agree(x, draw_block("normal", 200, 1200))
 })
+
+test_that("a stride that ends one row into a step of the kernel loses no pair", {
+  set.seed(1)
+  x <- draw_block("normal", 300, 2500)
+  expect_kernels_agree(x, draw_block("normal", 300, 2000), stride = 21, orderings = 2)
+})
+
+test_that("tall blocks overflow no sum, on either side of the limit for 8 bits", {
+  set.seed(1)
+  for (n in c(29000, 31000)) {
+    x <- sign(draw_block("normal", n, 12))
+    y <- sign(draw_block("normal", n, 9))
+    x[, 7] <- y[, 5] <- sort(x[, 7])
+    expect_kernels_agree(x, y, orderings = 1)
+  }
+})
