@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t kMostWaiting = 2048;
 // Once this many wait, the bounds are too loose to lift the floor, so a likely
 // record is rescored at once.
-constexpr std::size_t kCrowd = 32;
+constexpr std::size_t kCrowd = 128;
 
 }  // namespace
 
@@ -56,7 +56,7 @@ void Contenders::nominate(const PerSide<Index>& columns,
                           const Interval& bounds) {
   const Pair hopeful = {columns, bounds.upper};
   if (!could_enter(hopeful)) return;
-  if (waiting_.size() >= kCrowd && bounds.lower + bounds.upper > 2 * floor_) {
+  if (bounds.lower + bounds.upper > 2 * floor_ && is_crowded()) {
     return rescore(columns);
   }
   witness(bounds.lower);
@@ -64,6 +64,13 @@ void Contenders::nominate(const PerSide<Index>& columns,
   if (waiting_.size() < kMostWaiting) return;
   drop_hopeless();
   if (waiting_.size() > kMostWaiting / 2) settle();
+}
+
+bool Contenders::is_crowded() const {
+  std::size_t hopeful = 0;
+  return std::any_of(waiting_.rbegin(), waiting_.rend(), [&](const Pair& pair) {
+    return pair.score >= floor_ && ++hopeful == kCrowd;
+  });
 }
 
 void Contenders::drop_hopeless() {

@@ -201,8 +201,14 @@ void search_greedily(const Problem& problem, const GreedyJob& job,
   const Index count = batch_count(problem, job);
   std::vector<Batch> batches(std::min<Index>(problem.team.size(), count),
                              Batch(problem, job));
+  // Large batches hold whole vectors of probes, so that no lane is idle.
+  const Index lanes = problem.kernel.products.probes_per_vector;
+  const Index grain = views / count < 4 * lanes ? 1 : lanes;
+  const auto start = [&](const Index batch) {
+    return batch == count ? views : views * batch / count / grain * grain;
+  };
   problem.team.for_each(count, [&](const Index batch, const int worker) {
-    batches[worker].run(views * batch / count, views * (batch + 1) / count,
+    batches[worker].run(start(batch), start(batch + 1),
                         share / static_cast<double>(count));
   });
 }

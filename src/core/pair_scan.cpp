@@ -8,7 +8,9 @@ namespace sccatest {
 namespace {
 
 // The scalar strips of one task stay in the cache, and share each lane strip.
+// Long strips outgrow the cache, and a few together at least share the reading.
 constexpr Index kBytesPerTask = 2'000'000;
+constexpr Index kFewestPerTask = 3;
 // Views are scanned in groups whose packed lanes fit in this.
 constexpr Index kBytesPerGroup = 192'000'000;
 constexpr Index kMostViewsPerGroup = 1024;
@@ -53,8 +55,9 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
   const std::vector<Strip> lanes = pack_block(problem, schedule, Role::kLanes);
   const Index strips = strip_count(problem, schedule.screen, Role::kScalars);
   const Index per_task =
-      std::clamp<Index>(kBytesPerTask / Strip::bytes(schedule, Role::kScalars),
-                        1, ceil_div(strips, Index{4} * team.size()));
+      std::min(std::max(kBytesPerTask / Strip::bytes(schedule, Role::kScalars),
+                        kFewestPerTask),
+               ceil_div(strips, Index{4} * team.size()));
   const Index tasks = ceil_div(strips, per_task);
   const double share_per_pass =
       share / static_cast<double>(tasks * static_cast<Index>(lanes.size()));

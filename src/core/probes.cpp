@@ -19,18 +19,18 @@ Array inverse_norms(const Problem& problem, const View& view,
 
 Probes::Probes(const Problem& problem)
     : problem_(problem),
-      per_tile_(problem.kernel.products.probes_per_tile),
+      per_vector_(problem.kernel.products.probes_per_vector),
       padded_rows_(ceil_div(problem.rows(), kernels::kProbePadding) *
                    kernels::kProbePadding) {}
 
 void Probes::add(const View& view, const Eigen::Ref<const Vector>& values) {
-  const Index tile_size = per_tile_ * padded_rows_;
-  if (count_ % per_tile_ == 0) data_.insert(data_.end(), tile_size, 0.0);
+  const Index stride = per_vector_ * padded_rows_;
+  if (count_ % per_vector_ == 0) data_.insert(data_.end(), stride, 0.0);
   double* const probe =
-      &data_[count_ / per_tile_ * tile_size + count_ % per_tile_];
+      &data_[count_ / per_vector_ * stride + count_ % per_vector_];
   const int* const rows = view.rows[side_];
   for (Index i = 0; i < values.size(); ++i)
-    probe[rows[i] * per_tile_] = values[i];
+    probe[rows[i] * per_vector_] = values[i];
   ++count_;
 }
 

@@ -16,7 +16,7 @@ class Probes {
     side_ = side;
     count_ = 0;
     data_.clear();
-    data_.reserve((count + per_tile_) * padded_rows_);
+    data_.reserve((count + per_vector_) * padded_rows_);
   }
   Index count() const { return count_; }
 
@@ -30,7 +30,7 @@ class Probes {
  private:
   const Problem& problem_;
   Side side_ = kX;
-  Index per_tile_;
+  Index per_vector_;
   Index padded_rows_;
   Index count_ = 0;
   AlignedVector<double> data_;

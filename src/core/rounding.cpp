@@ -31,6 +31,20 @@ Quad lengths(const QuadRows& values) {
   return squares.sqrt();
 }
 
+// Centres on the mean of all but the outliers, and returns it. Else the views
+// that leave out an outlier would lie off centre, where the bound is weak.
+Quad centre_without_outliers(QuadRows& values) {
+  const Quad mean = centre(values);
+  const Quad limit = lengths(values) / 3;
+  Quad shift = Quad::Zero();
+  for (Index i = 0; i < values.cols(); ++i) {
+    shift += (values.col(i).abs() < limit).select(values.col(i), 0);
+  }
+  shift /= static_cast<double>(values.cols());
+  for (Index i = 0; i < values.cols(); ++i) values.col(i) -= shift;
+  return mean + shift;
+}
+
 // The greatest length of the columns in any step of Format::kBytePairs.
 Quad longest_step(const QuadRows& values,
                   const std::vector<SegmentRows>& segments) {
@@ -92,7 +106,8 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Role role,
         values(k, i) = value_at(column, rows[i]);
       }
     }
-    const Quad mean = centre(values);
+    const Quad mean =
+        segments.size() > 1 ? centre_without_outliers(values) : centre(values);
     const Quad grid =
         finest_grid(values, screen, segments).max(kFinestGrid * mean.abs());
     // On a finer grid, squares would have underflowed.

@@ -29,7 +29,9 @@ void Scanner::scan(const Strip& scalars, const Strip& lanes) {
 }
 
 void Scanner::check(const Patience& patience) const {
-  Index rescored = 0;
+  // A look takes about as long as rescoring this many rows.
+  constexpr Index kRowsPerLook = 25;
+  Index rescored = looked_at_ * kRowsPerLook / schedule_.views.front().size;
   for (const Contenders& stage : contenders_) rescored += stage.rescored();
   const double allowed =
       patience.pairs + patience.share * static_cast<double>(scanned_);
@@ -74,6 +76,7 @@ void Scanner::nominate(const Index hit, const Strip& scalars,
       if (std::abs(static_cast<float>(sum) * weights[s] + offsets[s]) * weight <
           least)
         continue;
+      ++looked_at_;
       const ColumnBound& lane = lanes.bounds(segment)[l];
       const ColumnBound& scalar = scalars.bounds(segment)[s];
       if (lane.angle < 0) break;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <atomic>
+#include <cmath>
 #include <exception>
 #include <vector>
 
@@ -25,14 +26,14 @@ bool is_fine_enough(const Scan& scan) {
   }
 }
 
-// How many pairs a scan may rescore, on the average view.
+// How many pairs a scan may rescore, on the average view. The pairs that it
+// only has to look at count for a part of one.
 struct Patience {
   double pairs;
   double share;  // of those scanned so far, in addition
 };
 
-// No pair is rescored twice.
-inline constexpr Patience kEndlessPatience = {0, 1};
+inline constexpr Patience kEndlessPatience = {HUGE_VAL, 0};
 
 class Scanner {
  public:
@@ -55,6 +56,7 @@ class Scanner {
   const Schedule& schedule_;
   Side scalar_side_;
   Index scanned_ = 0;
+  Index looked_at_ = 0;
   std::vector<Contenders> contenders_;
   std::vector<float> floors_;
   std::vector<std::int32_t> hit_segments_;

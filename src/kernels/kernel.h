@@ -83,7 +83,7 @@ struct ProductTask {
   const Column* columns;
   std::ptrdiff_t column_count;
   std::ptrdiff_t rows;
-  const double* probes;  // [tile][padded row][probe of the tile]
+  const double* probes;  // [vector][padded row][lane]
   std::ptrdiff_t probe_count;
   std::ptrdiff_t padded_rows;
   double* out;  // [probe][out_stride]
@@ -92,7 +92,7 @@ struct ProductTask {
 
 // Finds the inner product of every column with every probe.
 struct Products {
-  int probes_per_tile;
+  int probes_per_vector;
   void (*run)(const ProductTask& task);
 };
 

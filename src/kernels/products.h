@@ -22,6 +22,7 @@ struct ColumnPanel {
   static constexpr std::ptrdiff_t kMaxRows = 504;
 
   alignas(64) double values[kColumns][kMaxRows];
+  const double* upcoming[kColumns];  // the next panel's source
   std::ptrdiff_t first_row, rows, first_column;
 
   // Tiles that overhang the edge repeat the last column.
@@ -34,6 +35,8 @@ struct ColumnPanel {
     for (std::ptrdiff_t c = 0; c < kColumns; ++c) {
       const Column column = column_at(task, first_column + c);
       const double* const source = column.values + first_row;
+      upcoming[c] =
+          column_at(task, first_column + kColumns + c).values + first_row;
       std::ptrdiff_t row = 0;
       for (; row + kLanes <= rows; row += kLanes) {
         store(values[c] + row,
@@ -57,21 +60,22 @@ struct ColumnPanel {
       }
     }
     const double* probes =
-        task.probes + first_probe * task.padded_rows + first_row * kProbes;
-    // Each tile of probes fetches one column of the next panel from memory.
-    const std::ptrdiff_t next =
-        first_column + kColumns + std::min(first_probe / kProbes, kColumns - 1);
-    const double* const upcoming = column_at(task, next).values + first_row;
+        task.probes + first_probe * task.padded_rows + first_row * kLanes;
+    // The tiles of probes share the fetching of the next panel from memory.
+    const std::ptrdiff_t tiles = (task.probe_count + kProbes - 1) / kProbes;
 
+    const std::ptrdiff_t stride = task.padded_rows * kLanes;
     Doubles sums[kColumns][kVectors] = {};
     for (std::ptrdiff_t line = 0; line < rows; line += kProbePadding) {
-      __builtin_prefetch(upcoming + line, 0, 2);
+      for (auto c = first_probe / kProbes; c < kColumns; c += tiles) {
+        __builtin_prefetch(upcoming[c] + line, 0, 2);
+      }
       SCCATEST_UNROLL
-      for (std::ptrdiff_t k = 0; k < kProbePadding; ++k, probes += kProbes) {
+      for (std::ptrdiff_t k = 0; k < kProbePadding; ++k, probes += kLanes) {
         Doubles held[kVectors];
         SCCATEST_UNROLL
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
-          held[v] = in_register(load<Doubles>(probes + v * kLanes));
+          held[v] = in_register(load<Doubles>(probes + v * stride));
         }
         SCCATEST_UNROLL
         for (std::ptrdiff_t c = 0; c < kColumns; ++c) {
@@ -121,7 +125,7 @@ SCCATEST_TARGET void run_products(const ProductTask& task) {
 
 template <typename Isa>
 constexpr Products make_products() {
-  return {ColumnPanel<Isa>::kProbes, run_products<Isa>};
+  return {ColumnPanel<Isa>::kLanes, run_products<Isa>};
 }
 
 }  // namespace
