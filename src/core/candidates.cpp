@@ -60,11 +60,20 @@ Candidate Candidates::best() const {
   increments = (residuals_ > smallest_).select(increments, -1.0);
   const double largest = increments.maxCoeff();
   if (largest < 0) return {};
-  const double* const first = increments.data();
-  const double* const winner = std::find_if(
-      first, first + increments.size(),
-      [&](const double value) { return value >= largest - kTieTolerance; });
-  return {winner - first, *winner};
+
+  constexpr double kMostRounding = kResidualRounding / kCollinearTolerance;
+  const double least = largest - kTieTolerance - 2 * kMostRounding;
+  std::vector<Candidate> close;
+  Candidate top;
+  for (Index c = 0; c < increments.size(); ++c) {
+    if (increments[c] < least) continue;
+    close.push_back(
+        {c, increments[c], kMostRounding * smallest_[c] / residuals_[c]});
+    if (increments[c] > top.increment) top = close.back();
+  }
+  return *std::find_if(close.begin(), close.end(), [&](const Candidate& rival) {
+    return !top.beats(rival);
+  });
 }
 
 }  // namespace sccatest

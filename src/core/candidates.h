@@ -9,6 +9,12 @@ namespace sccatest {
 struct Candidate {
   Index column = kNoColumn;
   double increment = -1;
+  double rounding = 0;  // how far the increment may be out
+
+  bool beats(const Candidate& rival) const {
+    return increment - rival.increment >
+           kTieTolerance + rounding + rival.rounding;
+  }
 };
 
 // By Lemma 1 of the paper, a column adds the squared length of its residual's

@@ -121,13 +121,12 @@ class Batch {
 
   // The block that this level takes its next variable from. Ties go to x.
   std::optional<Side> choose(const Fit& fit, const Level& level,
-                             const PerSide<Candidate>& best) const {
-    PerSide<double> gain{};
+                             PerSide<Candidate> best) const {
     for (const Side side : kSides) {
-      gain[side] = fit.count(side) < level[side] ? best[side].increment : -1;
+      if (fit.count(side) >= level[side]) best[side] = {};
     }
-    const Side side = gain[kY] > gain[kX] + kTieTolerance ? kY : kX;
-    if (gain[side] < job_.tolerance) return std::nullopt;
+    const Side side = best[kY].beats(best[kX]) ? kY : kX;
+    if (best[side].increment < job_.tolerance) return std::nullopt;
     return side;
   }
 

@@ -41,6 +41,9 @@ inline constexpr double kConstantTolerance = 1e-12;
 inline constexpr double kCollinearTolerance = 1e-10;
 // Scores this close are tied.
 inline constexpr double kTieTolerance = 0x1p-32;
+// What is left of a column's variance is known to this share of the whole. So
+// the score of a nearly collinear column is less sure, and ties more widely.
+inline constexpr double kResidualRounding = 1e-14;
 // Below this root-Pillai trace, its gradient is the limit at zero.
 inline constexpr double kZeroTrace = 1e-12;
 // No checkpoint's weight is above the inverse of this.

@@ -43,6 +43,16 @@ test_that("outliers beyond the first columns send a scan to a finer one", {
   expect_kernels_agree(x, draw_block("normal", 200, 1200))
 })
 
+test_that("strong correlations and wild outliers lose no best pair", {
+  set.seed(1)
+  shared <- 3 * rnorm(200)
+  expect_kernels_agree(
+    shared + draw_block("normal", 200, 1500), shared + draw_block("normal", 200, 1200)
+  )
+  cauchy <- function(p) matrix(rcauchy(80 * p), 80)
+  expect_matches_oracle(cauchy(400), cauchy(300), 2, 2, random_orders(80), stride = 10)
+})
+
 test_that("a stride that ends one row into a step of the kernel loses no pair", {
   set.seed(1)
   x <- draw_block("normal", 300, 2500)

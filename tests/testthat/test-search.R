@@ -63,6 +63,20 @@ test_that("ties go to the lowest column, and between the blocks to x", {
   expect_true(is.na(scca_search(unname(rbind(a, b)), unname(rbind(b, a)), 2)$steps$variable_y[2]))
 })
 
+test_that("ties among nearly collinear columns are not left to rounding", {
+  set.seed(1)
+  for (draw in 1:10) {
+    shared <- rnorm(30)
+    spike <- function() replace(numeric(30), sample(6, 1), 10^runif(1, -4, -2))
+    x <- unname(cbind(shared, shared + replicate(40, spike())))
+    y <- unname(cbind(shared, draw_block("normal", 30, 10)))
+    for (kernel in kernels) {
+      withr::local_options(sccatest.kernel = kernel)
+      expect_equal(positions(quietly(scca_search(x, y, 3))), oracle_greedy(x, y, 3, 3)[c("x", "y")])
+    }
+  }
+})
+
 test_that("the search stops short when only collinear columns are left", {
   data <- related()
   x <- cbind(data$x[, 1:2], data$x[, 1] - data$x[, 2], data$x[, 1])
