@@ -62,13 +62,13 @@ Candidate Candidates::best() const {
   if (largest < 0) return {};
 
   constexpr double kMostRounding = kResidualRounding / kCollinearTolerance;
-  const double least = largest - kTieTolerance - 2 * kMostRounding;
+  const double least = largest * (1 - 2 * kMostRounding) - kTieTolerance;
   std::vector<Candidate> close;
   Candidate top;
   for (Index c = 0; c < increments.size(); ++c) {
     if (increments[c] < least) continue;
-    close.push_back(
-        {c, increments[c], kMostRounding * smallest_[c] / residuals_[c]});
+    const double share = kMostRounding * smallest_[c] / residuals_[c];
+    close.push_back({c, increments[c], share * increments[c]});
     if (increments[c] > top.increment) top = close.back();
   }
   return *std::find_if(close.begin(), close.end(), [&](const Candidate& rival) {

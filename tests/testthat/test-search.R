@@ -77,6 +77,15 @@ test_that("ties among nearly collinear columns are not left to rounding", {
   }
 })
 
+test_that("tiny increments of nearly collinear columns do not all tie", {
+  set.seed(1)
+  for (draw in 1:10) {
+    x <- rbind(10^runif(30, 5, 5.5), draw_block("normal", 39, 30))
+    y <- cbind(c(1e3, rnorm(39)))
+    expect_equal(positions(quietly(scca_search(x, y, 2, 1))), oracle_greedy(x, y, 2, 1)[1:2])
+  }
+})
+
 test_that("the search stops short when only collinear columns are left", {
   data <- related()
   x <- cbind(data$x[, 1:2], data$x[, 1] - data$x[, 2], data$x[, 1])
