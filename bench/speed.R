@@ -1,6 +1,6 @@
 # Speed and memory, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R           about 15 minutes
+#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R           7 to 15 minutes
 #   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R --quick   without the slowest rows
 #
 # It needs the packages callr and PMA. A full run writes bench/results/speed.txt.
