@@ -9,8 +9,8 @@ namespace {
 // Nominees wait, because a later one often rules them out for free.
 constexpr std::size_t kMostWaiting = 2048;
 // Once this many wait, the bounds are too loose to lift the floor, so a likely
-// record is rescored at once.
-constexpr std::size_t kCrowd = 128;
+// record is rescored at once. The more rows that costs, the more may wait.
+std::size_t crowd(const View& view) { return 32 + view.size / 64; }
 
 }  // namespace
 
@@ -56,7 +56,8 @@ void Contenders::nominate(const PerSide<Index>& columns,
                           const Interval& bounds) {
   const Pair hopeful = {columns, bounds.upper};
   if (!could_enter(hopeful)) return;
-  if (bounds.lower + bounds.upper > 2 * floor_ && is_crowded()) {
+  if (waiting_.size() >= crowd(view_) &&
+      bounds.lower + bounds.upper > 2 * floor_) {
     return rescore(columns);
   }
   witness(bounds.lower);
@@ -64,13 +65,6 @@ void Contenders::nominate(const PerSide<Index>& columns,
   if (waiting_.size() < kMostWaiting) return;
   drop_hopeless();
   if (waiting_.size() > kMostWaiting / 2) settle();
-}
-
-bool Contenders::is_crowded() const {
-  std::size_t hopeful = 0;
-  return std::any_of(waiting_.rbegin(), waiting_.rend(), [&](const Pair& pair) {
-    return pair.score >= floor_ && ++hopeful == kCrowd;
-  });
 }
 
 void Contenders::drop_hopeless() {

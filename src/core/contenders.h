@@ -37,7 +37,6 @@ class Contenders {
   // Takes note that some pair's |correlation| is at least this.
   void witness(double score);
   bool could_enter(const Pair& pair) const;
-  bool is_crowded() const;
   void drop_hopeless();
   void rescore(const PerSide<Index>& columns);
   void enter(const Pair& pair);

@@ -15,6 +15,8 @@ namespace {
 
 struct BytePairTile {
   using Shorts = std::int16_t __attribute__((vector_size(32)));
+  // A step's sums may wrap around until the lanes' bias has cancelled.
+  using Wrapping = std::uint16_t __attribute__((vector_size(32)));
   using Ints = std::int32_t __attribute__((vector_size(32)));
   using Floats = float __attribute__((vector_size(32)));
   static constexpr std::ptrdiff_t kScalars = 32, kVectors = 2, kLanes = 8;
@@ -52,10 +54,10 @@ struct BytePairTile {
       // additions, which would run it out of registers.
       asm volatile("" ::: "memory");
       const std::int32_t* scalar = scalars + first;
-      Shorts partial[kGroup][kVectors];
+      Wrapping partial[kGroup][kVectors];
       SCCATEST_UNROLL
       for (std::ptrdiff_t s = 0; s < kGroup; ++s) {
-        partial[s][0] = partial[s][1] = spread(scalar[s]);
+        partial[s][0] = partial[s][1] = Wrapping(spread(scalar[s]));
       }
       scalar += kScalars;
 #pragma GCC unroll 10
@@ -67,7 +69,7 @@ struct BytePairTile {
         for (std::ptrdiff_t s = 0; s < kGroup; ++s) {
           SCCATEST_UNROLL
           for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
-            partial[s][v] += Shorts(
+            partial[s][v] += Wrapping(
                 _mm256_maddubs_epi16(held[v], __m256i(spread(scalar[s]))));
             asm volatile("" : "+x"(partial[s][v]));
           }
@@ -78,7 +80,7 @@ struct BytePairTile {
         SCCATEST_UNROLL
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
           const Shorts sum = before.sums[first + s][v] +
-                             (partial[s][v] >> BytePairs::kDroppedBits);
+                             (Shorts(partial[s][v]) >> BytePairs::kDroppedBits);
           sums[first + s][v] = sum;
           if constexpr (kEnds) {
             const auto weighted = Shorts(
