@@ -6,7 +6,9 @@ data <- sccatest::scca_simulate(20, 4, 3, "A1", 0.5)
 engine <- core$new_engine(2, FALSE)
 blocks <- core$engine_data(core$read_input(data$x, data$y, NULL, "none", na.fail, NULL, engine))
 orders <- replicate(2, sample(20))
-search <- function(method) list(method = method, sx = 1:2, sy = 1:2, tolerance = 0)
+search <- function(method) {
+  list(method = method, sx = 1:2, sy = 1:2, tolerance = 0, significant = 0.1)
+}
 
 calls <- expression(
   core$core_kernel_bits("portable"),

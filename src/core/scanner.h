@@ -35,7 +35,8 @@ struct Patience {
 
 inline constexpr Patience kEndlessPatience = {HUGE_VAL, 0};
 
-class Scanner {
+// Aligned, so that two threads' scanners share no cache line.
+class alignas(128) Scanner {
  public:
   // `keep` is for the first view. The others keep their best pair.
   Scanner(const Problem& problem, const Schedule& schedule,
