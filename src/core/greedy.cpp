@@ -10,8 +10,9 @@
 namespace sccatest {
 namespace {
 
-// Searches that step together share each pass over the data.
-constexpr Index kMostPerBatch = 72;
+// Searches that step together share each pass over the data. Beyond this many,
+// their fresh memory costs more than the sharing saves.
+constexpr Index kMostPerBatch = 36;
 constexpr Index kBytesPerBatch = 160'000'000;
 constexpr Index kColumnsInCache = 64;
 
