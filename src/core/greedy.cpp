@@ -12,7 +12,7 @@ namespace {
 
 // Searches that step together share each pass over the data. Beyond this many,
 // their fresh memory costs more than the sharing saves.
-constexpr Index kMostPerBatch = 36;
+constexpr Index kMostPerBatch = 48;
 constexpr Index kBytesPerBatch = 160'000'000;
 constexpr Index kColumnsInCache = 64;
 
