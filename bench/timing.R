@@ -3,9 +3,10 @@
 seconds <- function(work) system.time(suppressWarnings(work()))[["elapsed"]]
 
 # The median time of each function. They take turns, so that a slow spell of the
-# machine falls on all alike.
+# machine falls on all alike. The order is random, because a call that follows
+# crossprod() is slowed by about 20 ms.
 median_seconds <- function(works, rounds) {
-  times <- replicate(rounds, vapply(works, seconds, numeric(1)))
+  times <- replicate(rounds, vapply(sample(works), seconds, numeric(1))[names(works)])
   apply(rbind(times), 1, median) |> setNames(names(works))
 }
 
