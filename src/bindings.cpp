@@ -8,12 +8,12 @@
 #include <string>
 #include <vector>
 
-#include "core/columns.h"
-#include "core/contenders.h"
-#include "core/exhaustive.h"
-#include "core/one_step.h"
-#include "core/pair_scan.h"
-#include "core/permutation.h"
+#include "core/data/columns.h"
+#include "core/inference/one_step.h"
+#include "core/inference/permutation.h"
+#include "core/scan/contenders.h"
+#include "core/scan/pair_scan.h"
+#include "core/search/exhaustive.h"
 
 namespace {
 

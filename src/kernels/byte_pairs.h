@@ -2,7 +2,7 @@
 // sums of only 16 bits. Widening those would cost a third of the time, so all
 // sums stay that short: the products of a step are summed exactly, and lose
 // their lowest bits as they join the tile's sums. BytePairs in kernel.h has the
-// limits that rule out overflow, and core/packing.h the layout.
+// limits that rule out overflow, and core/scan/packing.h the layout.
 #pragma once
 
 #include <immintrin.h>

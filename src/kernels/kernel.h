@@ -11,7 +11,7 @@
 
 namespace sccatest::kernels {
 
-// How values are packed into 32-bit words. core/packing.h has the layouts.
+// How values are packed into 32-bit words. core/scan/packing.h has the layouts.
 enum class Format { kShorts, kBytes, kBytePairs };
 
 // A column may be this long where sums have 32 bits.

@@ -1,0 +1,37 @@
+// The stabilized one-step estimator of McKeague and Zhang.
+#pragma once
+
+#include <vector>
+
+#include "core/search/search.h"
+
+namespace sccatest {
+
+struct OneStepSettings {
+  std::vector<const int*> orderings;
+  Index burn_in;
+  Index stride;
+  bool root;  // whether the target is the root-Pillai trace or its square
+};
+
+struct OrderingEstimate {
+  double estimate;
+  double standard_error;
+  double leverage;        // the mean joint leverage over checkpoints
+  double smallest_sigma;  // over checkpoints
+  Index most_selected;    // in both blocks together, over checkpoints
+};
+
+struct LevelEstimate {
+  std::vector<Step> steps;         // of the full-sample search
+  std::vector<Step> second_steps;  // of the second search, if it has any
+  std::vector<OrderingEstimate> orderings;
+  PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
+};
+
+// One result for each level. With no orderings, this is the full-sample search.
+std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
+                                             const SearchSettings& search,
+                                             const OneStepSettings& settings);
+
+}  // namespace sccatest

@@ -1,0 +1,20 @@
+// The search over all subsets of a given size.
+#pragma once
+
+#include <vector>
+
+#include "core/search/fit.h"
+
+namespace sccatest {
+
+// Ties go to the first subset of x, then of y, in lexicographic order. A block
+// whose rank is below its level gives subsets of that rank. `share` is this
+// work's part of the whole job, for progress.
+Fit search_exhaustively(const Problem& problem, const View& view,
+                        const Level& level, double share);
+
+// The Pillai trace of every pair of subsets that has no collinear column.
+std::vector<double> all_traces(const Problem& problem, const View& view,
+                               const Level& level);
+
+}  // namespace sccatest

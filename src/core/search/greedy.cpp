@@ -1,0 +1,232 @@
+#include "core/search/greedy.h"
+
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "core/search/candidates.h"
+
+namespace sccatest {
+namespace {
+
+// Searches that step together share each pass over the data. Beyond this many,
+// their fresh memory costs more than the sharing saves.
+constexpr Index kMostPerBatch = 48;
+constexpr Index kBytesPerBatch = 160'000'000;
+constexpr Index kColumnsInCache = 64;
+
+// Levels follow one search until they disagree on the next step; it then forks.
+struct Search {
+  Index view;
+  std::vector<Index> levels;
+  Fit fit;
+  PerSide<Candidates> candidates;
+};
+
+// A thread's searches, and the buffers that it keeps from batch to batch.
+class Batch {
+ public:
+  Batch(const Problem& problem, const GreedyJob& job)
+      : problem_(problem),
+        job_(job),
+        capacity_(largest_level(job.levels)),
+        probes_(problem) {}
+
+  void run(const Index begin, const Index end, const double share) {
+    start(begin, end);
+    const Index rounds = capacity_[kX] + capacity_[kY] - 1;
+    for (Index round = 0; round < rounds; ++round) {
+      for (const Side side : kSides) update_candidates(side);
+      for (Search& search : std::exchange(searches_, {})) {
+        step(std::move(search));
+      }
+      problem_.team.pulse(share / static_cast<double>(rounds));
+    }
+  }
+
+ private:
+  // Whether some level of the search can take another variable of this block.
+  bool is_open(const Search& search, const Side side) const {
+    const auto has_room = [&](const Index level) {
+      return search.fit.count(side) < job_.levels[level][side];
+    };
+    return search.fit.count(kY) > 0 &&
+           std::any_of(search.levels.begin(), search.levels.end(), has_room);
+  }
+
+  // Finished searches lend their memory: fresh pages cost more than the work.
+  Search blank_search() {
+    if (finished_.empty()) {
+      return {0, {}, Fit(problem_, job_.views.front(), capacity_), {}};
+    }
+    Search search = std::move(finished_.back());
+    finished_.pop_back();
+    return search;
+  }
+
+  void start(const Index begin, const Index end) {
+    std::vector<Index> all_levels(job_.levels.size());
+    std::iota(all_levels.begin(), all_levels.end(), 0);
+    for (Index view = begin; view < end; ++view) {
+      Search& search = searches_.emplace_back(blank_search());
+      search.view = view;
+      search.levels = all_levels;
+      search.fit.restart(job_.views[view]);
+      for (const Pair& pair : job_.starts[view]) search.fit.add(pair);
+    }
+    for (const Side side : kSides) {
+      if (capacity_[side] > 1) open_candidates(side);
+    }
+  }
+
+  // A few columns at a time, which stay in the cache for all orderings.
+  void open_candidates(const Side side) {
+    const Index width = problem_.width(side);
+    for (Search& search : searches_) {
+      search.candidates[side].restart(side, width, capacity_[other(side)]);
+    }
+    for (Index first = 0; first < width; first += kColumnsInCache) {
+      problem_.team.pulse();
+      // Shrinking prefixes of one ordering stand together, and share a pass.
+      for (auto search = searches_.rbegin(); search != searches_.rend();) {
+        const PerSide<const int*> rows = search->fit.view().rows;
+        std::vector<Index> sizes;
+        for (auto next = search;
+             next != searches_.rend() && next->fit.view().rows == rows;
+             ++next) {
+          sizes.push_back(next->fit.view().size);
+        }
+        const Matrix squares = problem_.blocks[side].sums_of_squares(
+            first, std::min(kColumnsInCache, width - first), rows[side], sizes);
+        for (Index k = 0; k < squares.cols(); ++k, ++search) {
+          search->candidates[side].set_lengths(first, squares.col(k));
+        }
+      }
+    }
+  }
+
+  void update_candidates(const Side side) {
+    probes_.restart(side, 2 * static_cast<Index>(searches_.size()));
+    std::vector<Search*> open;
+    for (Search& search : searches_) {
+      if (!is_open(search, side)) continue;
+      search.candidates[side].request(search.fit, probes_);
+      open.push_back(&search);
+    }
+    const auto products = probes_.multiply(0, problem_.width(side));
+    for (Search* const search : open) {
+      search->candidates[side].absorb(search->fit, products);
+    }
+  }
+
+  // The block that this level takes its next variable from. Ties go to x.
+  std::optional<Side> choose(const Fit& fit, const Level& level,
+                             PerSide<Candidate> best) const {
+    for (const Side side : kSides) {
+      if (fit.count(side) >= level[side]) best[side] = {};
+    }
+    const Side side = best[kY].beats(best[kX]) ? kY : kX;
+    if (best[side].increment < job_.tolerance) return std::nullopt;
+    return side;
+  }
+
+  void step(Search search) {
+    problem_.team.pulse();
+    PerSide<Candidate> best;
+    for (const Side side : kSides) {
+      if (is_open(search, side)) best[side] = search.candidates[side].best();
+    }
+    PerSide<std::vector<Index>> takers;
+    for (const Index level : search.levels) {
+      if (const auto side = choose(search.fit, job_.levels[level], best)) {
+        takers[*side].push_back(level);
+      } else {
+        job_.handle(search.view, level, search.fit);
+      }
+    }
+    if (takers[kX].empty() && takers[kY].empty()) {
+      finished_.push_back(std::move(search));
+      return;
+    }
+    const Side side = takers[kY].empty() ? kX : kY;
+    if (side == kY && !takers[kX].empty()) {
+      Search fork = blank_search();
+      fork = search;
+      extend(std::move(fork), takers[kX], kX, best[kX].column);
+    }
+    extend(std::move(search), takers[side], side, best[side].column);
+  }
+
+  void extend(Search search, const std::vector<Index>& levels, const Side side,
+              const Index column) {
+    search.levels = levels;
+    search.candidates[side].exclude(column);
+    // The fit has the last word on collinearity; it costs the search no round.
+    if (search.fit.add(side, column)) {
+      searches_.push_back(std::move(search));
+    } else {
+      step(std::move(search));
+    }
+  }
+
+  const Problem& problem_;
+  const GreedyJob& job_;
+  const Level capacity_;
+  Probes probes_;
+  std::vector<Search> searches_;
+  std::vector<Search> finished_;
+};
+
+Index batch_count(const Problem& problem, const GreedyJob& job) {
+  const Level level = largest_level(job.levels);
+  constexpr Index kOtherArrays = 5;
+  const Index doubles = problem.width(kX) * (level[kY] + kOtherArrays) +
+                        problem.width(kY) * (level[kX] + kOtherArrays) +
+                        problem.rows() * (level[kX] + level[kY] + kOtherArrays);
+  const Index forks = std::min<Index>(static_cast<Index>(job.levels.size()), 4);
+  const Index size = std::clamp<Index>(
+      kBytesPerBatch / (doubles * forks * Index{sizeof(double)}), 1,
+      kMostPerBatch);
+  const auto views = static_cast<Index>(job.views.size());
+  const Index threads = problem.team.size();
+  return std::min(views, ceil_div(views, size * threads) * threads);
+}
+
+}  // namespace
+
+void search_greedily(const Problem& problem, const GreedyJob& job,
+                     const double share) {
+  const auto views = static_cast<Index>(job.views.size());
+  const Index count = batch_count(problem, job);
+  std::vector<Batch> batches(std::min<Index>(problem.team.size(), count),
+                             Batch(problem, job));
+  // Large batches hold whole vectors of probes, so that no lane is idle.
+  const Index lanes = problem.kernel.products.probes_per_vector;
+  const Index grain = views / count < 4 * lanes ? 1 : lanes;
+  const auto start = [&](const Index batch) {
+    return batch == count ? views : views * batch / count / grain * grain;
+  };
+  problem.team.for_each(count, [&](const Index batch, const int worker) {
+    batches[worker].run(start(batch), start(batch + 1),
+                        share / static_cast<double>(count));
+  });
+}
+
+Level largest_level(const std::vector<Level>& levels) {
+  Level largest = {0, 0};
+  for (const Level& level : levels) {
+    for (const Side side : kSides) {
+      largest[side] = std::max(largest[side], level[side]);
+    }
+  }
+  return largest;
+}
+
+double greedy_cost(const Problem& problem, const std::vector<Level>& levels) {
+  const Level level = largest_level(levels);
+  return static_cast<double>((problem.width(kX) + problem.width(kY)) *
+                             problem.rows() * (level[kX] + level[kY]));
+}
+
+}  // namespace sccatest
