@@ -1,0 +1,113 @@
+// What the bindings share. They take R objects, call the core, and return plain
+// lists. Positions are 1-based in R, and R has checked all arguments. `data` is
+// the result of engine_data(), and `engine` that of new_engine().
+#pragma once
+
+#include <Rcpp/Lightest>
+#include <algorithm>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "core/data/block.h"
+
+namespace sccatest {
+
+using Rcpp::Named;
+
+// Starting a thread takes about as long as reading this many values.
+inline constexpr double kValuesPerThread = 2e5;
+
+// R's interrupts and errors unwind the C++ stack, and then carry on in R.
+inline Team make_team(const Rcpp::List& engine, const double values_read) {
+  const Rcpp::Function report = engine["report"];
+  const double threads = std::clamp(values_read / kValuesPerThread, 1.0,
+                                    Rcpp::as<double>(engine["threads"]));
+  return {static_cast<int>(threads), [report](const double done) {
+            Rcpp::unwindProtect([] {
+              R_CheckUserInterrupt();
+              return R_NilValue;
+            });
+            report(done);
+          }};
+}
+
+// Read-only access, which never makes R copy a matrix.
+inline Eigen::Map<const Matrix> as_table(SEXP values) {
+  return {REAL_RO(values), Rf_nrows(values), Rf_ncols(values)};
+}
+
+inline Block make_block(const Rcpp::List& block, Team& team) {
+  const auto table = as_table(block["values"]);
+  std::vector<const double*> columns;
+  for (const int column : Rcpp::IntegerVector(block["columns"])) {
+    columns.push_back(table.col(column - 1).data());
+  }
+  return {columns, table.rows(), team};
+}
+
+inline const kernels::Kernel& chosen_kernel(const Rcpp::List& engine) {
+  const auto name = Rcpp::as<std::string>(engine["kernel"]);
+  const kernels::Kernel* const kernel = kernels::find_kernel(name.c_str());
+  if (kernel == nullptr) Rcpp::stop("This processor has no such kernel.");
+  return *kernel;
+}
+
+inline double value_count(const Rcpp::List& block) {
+  return static_cast<double>(Rf_nrows(block["values"])) *
+         Rf_length(block["columns"]);
+}
+
+// Everything that one call of the core needs.
+struct Call {
+  Call(const Rcpp::List& data, const Rcpp::List& engine, const double passes)
+      : team(make_team(engine, passes * (value_count(data["x"]) +
+                                         value_count(data["y"])))),
+        problem{{make_block(data["x"], team), make_block(data["y"], team)},
+                chosen_kernel(engine),
+                team},
+        all_rows(natural_order(problem.rows())),
+        full_view{{all_rows.data(), all_rows.data()},
+                  problem.rows(),
+                  problem.rows()} {}
+
+  Team team;
+  const Problem problem;
+  const std::vector<int> all_rows;
+  const View full_view;
+};
+
+// The columns of an integer matrix, as 0-based row orders.
+struct RowOrders {
+  explicit RowOrders(const Rcpp::IntegerMatrix& matrix)
+      : rows(matrix.begin(), matrix.end()) {
+    for (int& row : rows) --row;
+    for (Index k = 0; k < matrix.ncol(); ++k) {
+      orders.push_back(rows.data() + k * matrix.nrow());
+    }
+  }
+
+  std::vector<int> rows;
+  std::vector<const int*> orders;
+};
+
+inline int to_position(const Index column) {
+  return column == kNoColumn ? NA_INTEGER : static_cast<int>(column + 1);
+}
+
+// An R vector of one property of each item.
+template <typename RVector, typename Items, typename Property>
+RVector collect(const Items& items, const Property& property) {
+  RVector result(items.size());
+  R_xlen_t i = 0;
+  for (const auto& item : items) result[i++] = std::invoke(property, item);
+  return result;
+}
+
+template <typename Items>
+Rcpp::IntegerVector positions(const Items& items, const Side side) {
+  return collect<Rcpp::IntegerVector>(
+      items, [&](const auto& item) { return to_position(item.columns[side]); });
+}
+
+}  // namespace sccatest
