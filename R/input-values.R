@@ -92,32 +92,3 @@ reject_infinite <- function(table, infinite) {
     "If they come from log(0), use log1p() or add a small offset."
   )
 }
-
-# Sets `columns`, the columns of `values` that the core is to use.
-leave_out_constant <- function(table, constant, adjusted) {
-  when <- if (adjusted) " (as given, or once adjusted for `covariates`)"
-  if (all(constant)) {
-    abort(
-      paste0("Every column of ", code(table$arg), " is constant", when, "."),
-      "Pass variables that differ between the samples."
-    )
-  }
-  table$columns <- which(!constant)
-  if (any(constant)) {
-    table$left_out <- paste0(
-      "Left out ", counted(sum(constant), "constant column"), " of ",
-      code(table$arg), when, ": ", listing(column_labels(table, which(constant))), "."
-    )
-  }
-  table
-}
-
-# Van der Waerden's scores, for ranks among n.
-normal_score <- function(ranks, n) stats::qnorm(ranks / (n + 1))
-
-normal_scores <- function(values, engine) {
-  scores <- normal_score(seq(1, nrow(values), by = 0.5), nrow(values))
-  with_progress(engine, "Ranking", function(engine) {
-    core_score_ranks(values, scores, engine)
-  })
-}

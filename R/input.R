@@ -8,7 +8,7 @@
 #   transform, covariates, engine
 # With `turn = FALSE`, covariates leave plain residuals and so all rows.
 read_input <- function(x, y, covariates, transform, na_action, assay, engine,
-                       blocks = NULL, turn = TRUE) {
+                       blocks = NULL, turn = TRUE, data = NULL) {
   if (missing(x) || missing(y)) {
     abort(
       paste0(code(if (missing(x)) "x" else "y"), " is missing."),
@@ -89,28 +89,6 @@ add_covariates <- function(input, table, turn) {
   if (turn) input <- turned
   input$covariates <- list(terms = terms, design = design, plan = plan)
   input
-}
-
-prepare_block <- function(table, states, input, turn) {
-  if ("not finite" %in% states) reject_infinite(table, is.infinite(table$values))
-  constant <- states == "constant"
-  table$raw <- table$values
-  if (input$transform == "rank") table$values <- normal_scores(table$values, input$engine)
-  table$transformed <- table$values
-  if (!is.null(input$covariates)) {
-    adjusted <- with_progress(input$engine, "Adjusting", function(engine) {
-      adjust_values(table$values, input$covariates$plan, turn, engine)
-    })
-    if (anyNA(adjusted$explained) || !is.finite(max(adjusted$values) - min(adjusted$values))) {
-      abort(
-        paste0("The values of ", code(table$arg), " are too large to adjust for `covariates`."),
-        "Divide them by a constant, which changes no result."
-      )
-    }
-    table$values <- adjusted$values
-    constant <- constant | adjusted$explained
-  }
-  leave_out_constant(table, constant, !is.null(input$covariates))
 }
 
 # How the call named its blocks.

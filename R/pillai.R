@@ -25,10 +25,11 @@ pillai_trace <- function(x, y, root = FALSE,
                          covariates = NULL, transform = c("none", "rank"),
                          na.action = na.fail, assay = NULL,
                          threads = getOption("sccatest.threads", 2),
-                         progress = interactive(), ...) {
+                         progress = interactive(), ..., data = NULL) {
   check_dots(...)
   fit <- fit_all_columns(
-    x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress)
+    x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
   )
   if (root) sqrt(fit$pillai) else fit$pillai
 }
@@ -39,10 +40,11 @@ pillai_influence <- function(x, y, root = FALSE,
                              covariates = NULL, transform = c("none", "rank"),
                              na.action = na.fail, assay = NULL,
                              threads = getOption("sccatest.threads", 2),
-                             progress = interactive(), ...) {
+                             progress = interactive(), ..., data = NULL) {
   check_dots(...)
   fit_all_columns(
-    x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress)
+    x, y, root, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
   )$gradient
 }
 

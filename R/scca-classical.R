@@ -33,14 +33,17 @@ scca_classical <- function(x, y, method = c("manova", "selected", "bonferroni", 
                            covariates = NULL, transform = c("none", "rank"),
                            na.action = na.fail, assay = NULL,
                            threads = getOption("sccatest.threads", 2),
-                           progress = interactive(), ...) {
+                           progress = interactive(), ..., data = NULL) {
   check_dots(...)
   tests <- list(
     manova = manova_test, selected = selected_test, bonferroni = bonferroni_test,
     higher_criticism = higher_criticism_test
   )
   method <- check_choice(method, "method", names(tests))
-  input <- read_input(x, y, covariates, transform, na.action, assay, new_engine(threads, progress))
+  input <- read_input(
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
+  )
   sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
   test <- tests[[method]](input, sizes)
   structure(class = c("scca_classical", "htest"), c(test, list(

@@ -29,9 +29,12 @@ scca_path <- function(x, y, s = 1:10,
                       covariates = NULL, transform = c("none", "rank"),
                       na.action = na.fail, assay = NULL,
                       threads = getOption("sccatest.threads", 2),
-                      progress = interactive(), ...) {
+                      progress = interactive(), ..., data = NULL) {
   check_dots(...)
-  input <- read_input(x, y, covariates, transform, na.action, assay, new_engine(threads, progress))
+  input <- read_input(
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
+  )
   n <- input$n
   widest <- max(input$widths)
   if (missing(s)) s <- s[s <= max(1L, min(widest, check_count(burn_in, "burn_in") - 2L))]

@@ -49,11 +49,12 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
                           covariates = NULL, transform = c("none", "rank"),
                           na.action = na.fail, assay = NULL,
                           threads = getOption("sccatest.threads", 2),
-                          progress = interactive(), ...) {
+                          progress = interactive(), ..., data = NULL) {
   check_dots(...)
   pair_count <- check_count(pairs, "pairs")
   input <- read_input(
-    x, y, covariates, transform, na.action, assay, new_engine(threads, progress), blocks
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress), blocks,
+    data = data
   )
   sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
   orders <- make_permutations(permutations, input)

@@ -28,9 +28,12 @@ scca_search <- function(x, y, sx = 10, sy = sx,
                         covariates = NULL, transform = c("none", "rank"),
                         na.action = na.fail, assay = NULL,
                         threads = getOption("sccatest.threads", 2),
-                        progress = interactive(), ...) {
+                        progress = interactive(), ..., data = NULL) {
   check_dots(...)
-  input <- read_input(x, y, covariates, transform, na.action, assay, new_engine(threads, progress))
+  input <- read_input(
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
+  )
   sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
   plan <- plan_search(search, sizes[["x"]], sizes[["y"]], tolerance, input)
   steps <- search_all_rows(input, plan)

@@ -25,14 +25,17 @@ scca_submodularity <- function(x, y, size = 6, nested = 5, draws = 100,
                                covariates = NULL, transform = c("none", "rank"),
                                na.action = na.fail, assay = NULL,
                                threads = getOption("sccatest.threads", 2),
-                               progress = interactive(), ...) {
+                               progress = interactive(), ..., data = NULL) {
   check_dots(...)
   size <- check_count(size, "size", least = 2L)
   nested <- check_count(nested, "nested")
   draws <- check_count(draws, "draws")
   check_memory(100 * draws, paste0("`draws = ", big(draws), "`"), "Ask for fewer")
   if (nested >= size) reject("nested", paste0("below `size` (", size, ")"), nested)
-  input <- read_input(x, y, covariates, transform, na.action, assay, new_engine(threads, progress))
+  input <- read_input(
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
+  )
   most <- min(input$widths - 1L, input$n - 3L)
   if (size > most) {
     abort(

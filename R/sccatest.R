@@ -91,9 +91,12 @@ sccatest <- function(x, y, sx = 1, sy = sx,
                      covariates = NULL, transform = c("none", "rank"),
                      na.action = na.fail, assay = NULL,
                      threads = getOption("sccatest.threads", 2),
-                     progress = interactive(), ...) {
+                     progress = interactive(), ..., data = NULL) {
   check_dots(...)
-  input <- read_input(x, y, covariates, transform, na.action, assay, new_engine(threads, progress))
+  input <- read_input(
+    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
+    data = data
+  )
   n <- input$n
   sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
   run <- run_one_step(input, sizes[["x"]], sizes[["y"]], list(
