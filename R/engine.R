@@ -1,6 +1,6 @@
 # How the core runs: its threads, its kernel and its progress reports.
 
-kernel_names <- c("avx512", "avx2", "portable")
+kernel_names <- c("avx512", "avx2", "neon", "portable")
 
 available_kernels <- function() {
   kernel_names[vapply(kernel_names, core_kernel_bits, integer(1L)) > 0L]

@@ -1,6 +1,11 @@
 #include "kernels/kernel.h"
 
-#ifdef SCCATEST_HAS_AVX_KERNELS
+#ifdef SCCATEST_HAS_AVX2_KERNEL
+// This must come before all code.
+#if defined(_WIN32) && !defined(__clang__)
+#include "kernels/unaligned_moves.h"
+#endif
+
 #include <immintrin.h>
 
 #define SCCATEST_TARGET __attribute__((target("avx2,fma")))

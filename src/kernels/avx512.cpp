@@ -1,6 +1,6 @@
 #include "kernels/kernel.h"
 
-#ifdef SCCATEST_HAS_AVX_KERNELS
+#ifdef SCCATEST_HAS_AVX512_KERNEL
 #define SCCATEST_TARGET __attribute__((target("avx512f,avx512bw,avx512dq,fma")))
 #include "kernels/avx512.h"
 #include "kernels/products.h"

@@ -4,9 +4,17 @@
 #include <cstddef>
 #include <cstdint>
 
-// GCC on Windows misaligns spilled AVX registers.
+#ifdef __x86_64__
+#define SCCATEST_HAS_AVX2_KERNEL 1
+#endif
+// Windows needs unaligned_moves.h, which has never run with AVX-512.
 #if defined(__x86_64__) && !defined(_WIN32)
-#define SCCATEST_HAS_AVX_KERNELS 1
+#define SCCATEST_HAS_AVX512_KERNEL 1
+#endif
+// Either the compiler vouches for dot products, as Apple's does, or Linux can.
+#if defined(__AARCH64EL__) && \
+    (defined(__ARM_FEATURE_DOTPROD) || defined(__linux__))
+#define SCCATEST_HAS_NEON_KERNEL 1
 #endif
 
 namespace sccatest::kernels {
@@ -107,11 +115,11 @@ struct Kernel {
 const Kernel* find_kernel(const char* name);
 
 extern const Kernel kPortable;
-#ifdef SCCATEST_HAS_AVX_KERNELS
+// These are defined only where the macros above say so.
+extern const Kernel kNeon;
 extern const Kernel kAvx2;
 extern const Kernel kAvx512;
 extern const Kernel kAvx512Vnni;
 extern const Screen kVnniScreen;
-#endif
 
 }  // namespace sccatest::kernels

@@ -27,6 +27,8 @@ template <typename Vector>
 static SCCATEST_INLINE Vector in_register(Vector vector) {
 #ifdef __x86_64__
   asm volatile("" : "+v"(vector));
+#elif defined(__aarch64__)
+  asm volatile("" : "+w"(vector));
 #endif
   return vector;
 }

@@ -1,7 +1,7 @@
 // The 8-bit screen: one instruction multiplies and adds 64 pairs of bytes.
 #include "kernels/kernel.h"
 
-#ifdef SCCATEST_HAS_AVX_KERNELS
+#ifdef SCCATEST_HAS_AVX512_KERNEL
 #define SCCATEST_TARGET \
   __attribute__((target("avx512f,avx512bw,avx512dq,avx512vnni,fma")))
 #include "kernels/avx512.h"
