@@ -1,7 +1,6 @@
 #include "core/scan/contenders.h"
 
 #include <algorithm>
-#include <functional>
 
 namespace sccatest {
 namespace {
@@ -11,6 +10,9 @@ constexpr std::size_t kMostWaiting = 2048;
 // Once this many wait, the bounds are too loose to lift the floor, so a likely
 // record is rescored at once. The more rows that costs, the more may wait.
 std::size_t crowd(const View& view) { return 32 + view.size / 64; }
+
+// As the order of a heap, this puts the weakest pair in front.
+constexpr auto kBeats = [](const Pair& a, const Pair& b) { return a.beats(b); };
 
 }  // namespace
 
@@ -45,7 +47,7 @@ Contenders::Contenders(const Problem& problem, const View& view,
     : problem_(problem), view_(view), keep_(keep) {}
 
 bool Contenders::could_enter(const Pair& pair) const {
-  return pair.score >= floor_ && (!is_full() || pair.beats(best_.back()));
+  return pair.score >= floor_ && (!is_full() || pair.beats(best_.front()));
 }
 
 void Contenders::witness(const double score) {
@@ -64,7 +66,7 @@ void Contenders::nominate(const PerSide<Index>& columns,
   waiting_.push_back(hopeful);
   if (waiting_.size() < kMostWaiting) return;
   drop_hopeless();
-  if (waiting_.size() > kMostWaiting / 2) settle();
+  if (waiting_.size() > kMostWaiting / 2) rescore_waiting();
 }
 
 void Contenders::drop_hopeless() {
@@ -77,16 +79,20 @@ void Contenders::drop_hopeless() {
 void Contenders::rescore(const PerSide<Index>& columns) {
   ++rescored_;
   enter({columns, std::abs(pair_correlation(problem_, view_, columns))});
-  problem_.team.pulse();
 }
 
 void Contenders::enter(const Pair& pair) {
-  best_.insert(std::upper_bound(best_.begin(), best_.end(), pair,
-                                std::mem_fn(&Pair::beats)),
-               pair);
-  if (static_cast<Index>(best_.size()) > keep_.count) best_.pop_back();
+  best_.push_back(pair);
+  std::push_heap(best_.begin(), best_.end(), kBeats);
+  if (static_cast<Index>(best_.size()) > keep_.count) drop_weakest();
   witness(pair.score);
-  if (is_full()) raise_floor(best_.back().score - kTieTolerance);
+  if (is_full()) raise_floor(best_.front().score - kTieTolerance);
+  problem_.team.pulse();
+}
+
+void Contenders::drop_weakest() {
+  std::pop_heap(best_.begin(), best_.end(), kBeats);
+  best_.pop_back();
 }
 
 void Contenders::merge(const Contenders& rivals) {
@@ -96,7 +102,7 @@ void Contenders::merge(const Contenders& rivals) {
                   rivals.waiting_.end());
 }
 
-const std::vector<Pair>& Contenders::settle() {
+void Contenders::rescore_waiting() {
   drop_hopeless();
   std::sort(waiting_.begin(), waiting_.end(),
             [](const Pair& a, const Pair& b) { return a.score > b.score; });
@@ -104,8 +110,14 @@ const std::vector<Pair>& Contenders::settle() {
     if (could_enter(pair)) rescore(pair.columns);
   }
   waiting_.clear();
-  while (best_.size() > 1 && best_.back().score < keep_.least) best_.pop_back();
-  return best_;
+  while (best_.size() > 1 && best_.front().score < keep_.least) drop_weakest();
+}
+
+std::vector<Pair> Contenders::settle() {
+  rescore_waiting();
+  std::vector<Pair> ranked = best_;
+  std::sort(ranked.begin(), ranked.end(), kBeats);
+  return ranked;
 }
 
 }  // namespace sccatest

@@ -28,7 +28,7 @@ class Contenders {
   void merge(const Contenders& rivals);
 
   // The best pairs by |correlation|, best first.
-  const std::vector<Pair>& settle();
+  std::vector<Pair> settle();
 
  private:
   bool is_full() const {
@@ -39,14 +39,16 @@ class Contenders {
   bool could_enter(const Pair& pair) const;
   void drop_hopeless();
   void rescore(const PerSide<Index>& columns);
+  void rescore_waiting();
   void enter(const Pair& pair);
+  void drop_weakest();
 
   const Problem& problem_;
   View view_;
   Shortlist keep_;
   double floor_ = 0;
   Index rescored_ = 0;
-  std::vector<Pair> best_;
+  std::vector<Pair> best_;     // a heap, with the weakest in front
   std::vector<Pair> waiting_;  // scored by their upper bounds
 };
 
