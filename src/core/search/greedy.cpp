@@ -1,6 +1,7 @@
 #include "core/search/greedy.h"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <optional>
 #include <utility>
@@ -14,7 +15,22 @@ namespace {
 // their fresh memory costs more than the sharing saves.
 constexpr Index kMostPerBatch = 48;
 constexpr Index kBytesPerBatch = 160'000'000;
+// However large the searches are, there is room for so many forks of one.
+constexpr Index kRoomForForks = 16;
 constexpr Index kColumnsInCache = 64;
+constexpr Index kRefusalsPerSweep = 64;
+
+// The levels that are still to be searched, by view.
+using Backlog = std::map<Index, std::vector<Index>>;
+
+// How many searches fit in a batch.
+Index searches_in_budget(const Problem& problem, const Level& level) {
+  constexpr Index kOtherArrays = 5;
+  const Index doubles = problem.width(kX) * (level[kY] + kOtherArrays) +
+                        problem.width(kY) * (level[kX] + kOtherArrays) +
+                        problem.rows() * (level[kX] + level[kY] + kOtherArrays);
+  return kBytesPerBatch / (doubles * Index{sizeof(double)});
+}
 
 // Levels follow one search until they disagree on the next step; it then forks.
 struct Search {
@@ -22,6 +38,7 @@ struct Search {
   std::vector<Index> levels;
   Fit fit;
   PerSide<Candidates> candidates;
+  Index refusals = 0;
 };
 
 // A thread's searches, and the buffers that it keeps from batch to batch.
@@ -31,21 +48,33 @@ class Batch {
       : problem_(problem),
         job_(job),
         capacity_(largest_level(job.levels)),
+        room_(std::max(searches_in_budget(problem, capacity_), kRoomForForks)),
         probes_(problem) {}
 
   void run(const Index begin, const Index end, const double share) {
-    start(begin, end);
+    std::vector<Index> all_levels(job_.levels.size());
+    std::iota(all_levels.begin(), all_levels.end(), 0);
+    for (Index view = begin; view < end; ++view) backlog_[view] = all_levels;
+    run_backlog(share);
+    while (!backlog_.empty()) run_backlog(0);
+  }
+
+ private:
+  void run_backlog(const double share) {
+    start(std::exchange(backlog_, {}));
     const Index rounds = capacity_[kX] + capacity_[kY] - 1;
     for (Index round = 0; round < rounds; ++round) {
       for (const Side side : kSides) update_candidates(side);
-      for (Search& search : std::exchange(searches_, {})) {
+      std::swap(due_, searches_);
+      while (!due_.empty()) {
+        Search search = std::move(due_.back());
+        due_.pop_back();
         step(std::move(search));
       }
       problem_.team.pulse(share / static_cast<double>(rounds));
     }
   }
 
- private:
   // Whether some level of the search can take another variable of this block.
   bool is_open(const Search& search, const Side side) const {
     const auto has_room = [&](const Index level) {
@@ -58,6 +87,7 @@ class Batch {
   // Finished searches lend their memory: fresh pages cost more than the work.
   Search blank_search() {
     if (finished_.empty()) {
+      --room_;
       return {0, {}, Fit(problem_, job_.views.front(), capacity_), {}};
     }
     Search search = std::move(finished_.back());
@@ -65,13 +95,12 @@ class Batch {
     return search;
   }
 
-  void start(const Index begin, const Index end) {
-    std::vector<Index> all_levels(job_.levels.size());
-    std::iota(all_levels.begin(), all_levels.end(), 0);
-    for (Index view = begin; view < end; ++view) {
+  void start(const Backlog& backlog) {
+    for (const auto& [view, levels] : backlog) {
       Search& search = searches_.emplace_back(blank_search());
       search.view = view;
-      search.levels = all_levels;
+      search.levels = levels;
+      search.refusals = 0;
       search.fit.restart(job_.views[view]);
       for (const Pair& pair : job_.starts[view]) search.fit.add(pair);
     }
@@ -151,11 +180,22 @@ class Batch {
     }
     const Side side = takers[kY].empty() ? kX : kY;
     if (side == kY && !takers[kX].empty()) {
-      Search fork = blank_search();
-      fork = search;
-      extend(std::move(fork), takers[kX], kX, best[kX].column);
+      fork(search, takers[kX], best[kX].column);
     }
     extend(std::move(search), takers[side], side, best[side].column);
+  }
+
+  // These levels take a column of x. Without room, they start again later.
+  void fork(const Search& search, const std::vector<Index>& levels,
+            const Index column) {
+    if (finished_.empty() && room_ <= 0) {
+      std::vector<Index>& later = backlog_[search.view];
+      later.insert(later.end(), levels.begin(), levels.end());
+      return;
+    }
+    Search copy = blank_search();
+    copy = search;
+    extend(std::move(copy), levels, kX, column);
   }
 
   void extend(Search search, const std::vector<Index>& levels, const Side side,
@@ -165,28 +205,41 @@ class Batch {
     // The fit has the last word on collinearity; it costs the search no round.
     if (search.fit.add(side, column)) {
       searches_.push_back(std::move(search));
-    } else {
-      step(std::move(search));
+      return;
+    }
+    if (++search.refusals % kRefusalsPerSweep == 0) sweep(search, side);
+    due_.push_back(std::move(search));
+  }
+
+  // Excludes all that the fit would refuse. One by one, each would cost a look
+  // at all the others.
+  void sweep(Search& search, const Side side) const {
+    Fit trial = search.fit;
+    for (Index column = 0; column < problem_.width(side); ++column) {
+      problem_.team.pulse();
+      if (trial.add(side, column)) {
+        trial = search.fit;
+      } else {
+        search.candidates[side].exclude(column);
+      }
     }
   }
 
   const Problem& problem_;
   const GreedyJob& job_;
   const Level capacity_;
+  Index room_;  // for more searches
   Probes probes_;
+  Backlog backlog_;
   std::vector<Search> searches_;
+  std::vector<Search> due_;  // to take this round's step
   std::vector<Search> finished_;
 };
 
 Index batch_count(const Problem& problem, const GreedyJob& job) {
-  const Level level = largest_level(job.levels);
-  constexpr Index kOtherArrays = 5;
-  const Index doubles = problem.width(kX) * (level[kY] + kOtherArrays) +
-                        problem.width(kY) * (level[kX] + kOtherArrays) +
-                        problem.rows() * (level[kX] + level[kY] + kOtherArrays);
   const Index forks = std::min<Index>(static_cast<Index>(job.levels.size()), 4);
   const Index size = std::clamp<Index>(
-      kBytesPerBatch / (doubles * forks * Index{sizeof(double)}), 1,
+      searches_in_budget(problem, largest_level(job.levels)) / forks, 1,
       kMostPerBatch);
   const auto views = static_cast<Index>(job.views.size());
   const Index threads = problem.team.size();
