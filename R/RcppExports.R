@@ -33,3 +33,7 @@ core_all_traces <- function(data, sx, sy, engine) {
     .Call(`_sccatest_core_all_traces`, data, sx, sy, engine)
 }
 
+core_count_subsets <- function(data, sx, sy, orderings, sizes, engine) {
+    .Call(`_sccatest_core_count_subsets`, data, sx, sy, orderings, sizes, engine)
+}
+

@@ -111,6 +111,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_count_subsets
+double core_count_subsets(const Rcpp::List& data, const Rcpp::IntegerVector& sx, const Rcpp::IntegerVector& sy, const Rcpp::IntegerMatrix& orderings, const Rcpp::IntegerVector& sizes, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_count_subsets(SEXP dataSEXP, SEXP sxSEXP, SEXP sySEXP, SEXP orderingsSEXP, SEXP sizesSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sx(sxSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sy(sySEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type orderings(orderingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_count_subsets(data, sx, sy, orderings, sizes, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_kernel_bits", (DL_FUNC) &_sccatest_core_kernel_bits, 1},
@@ -121,6 +136,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
     {"_sccatest_core_fit", (DL_FUNC) &_sccatest_core_fit, 3},
     {"_sccatest_core_all_traces", (DL_FUNC) &_sccatest_core_all_traces, 4},
+    {"_sccatest_core_count_subsets", (DL_FUNC) &_sccatest_core_count_subsets, 6},
     {NULL, NULL, 0}
 };
 

@@ -30,3 +30,25 @@ std::vector<double> core_all_traces(const Rcpp::List& data, const int sx,
   const Call call(data, engine, 1);
   return all_traces(call.problem, call.full_view, {sx, sy});
 }
+
+// The subsets that the exhaustive search would try on the prefixes of these
+// `sizes` in each ordering.
+// [[Rcpp::export(rng = false)]]
+double core_count_subsets(const Rcpp::List& data, const Rcpp::IntegerVector& sx,
+                          const Rcpp::IntegerVector& sy,
+                          const Rcpp::IntegerMatrix& orderings,
+                          const Rcpp::IntegerVector& sizes,
+                          const Rcpp::List& engine) {
+  const Call call(data, engine, 1);
+  std::vector<Level> levels;
+  for (R_xlen_t k = 0; k < sx.size(); ++k) levels.push_back({sx[k], sy[k]});
+  const RowOrders rows(orderings);
+  double count = 0;
+  for (const int* const order : rows.orders) {
+    for (const int size : sizes) {
+      count +=
+          count_subsets(call.problem, {{order, order}, size, size}, levels);
+    }
+  }
+  return count;
+}

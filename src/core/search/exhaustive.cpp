@@ -1,11 +1,32 @@
 #include "core/search/exhaustive.h"
 
+#include <algorithm>
+
 #include "core/data/probes.h"
+#include "core/search/greedy.h"
 
 namespace sccatest {
 namespace {
 
 constexpr Index kWorkPerPulse = 1 << 20;
+
+using Mask = Eigen::Array<bool, Eigen::Dynamic, 1>;
+
+Mask varying_columns(const Problem& problem, const View& view,
+                     const Side side) {
+  return problem.blocks[side]
+             .sums_of_squares(0, problem.width(side), view.rows[side],
+                              {view.size})
+             .array() > 0;
+}
+
+double binomial(const Index total, const Index chosen) {
+  double count = 1;
+  for (Index k = 0; k < std::min(chosen, total - chosen); ++k) {
+    count = count * static_cast<double>(total - k) / static_cast<double>(k + 1);
+  }
+  return count;
+}
 
 // Visits the subsets of one block depth first, and grows the Cholesky factor of
 // their correlations on the way down.
@@ -14,11 +35,9 @@ class SubsetWalk {
   SubsetWalk(const Problem& problem, const View& view, const Side side,
              const Index size)
       : team_(problem.team),
-        usable_(problem.blocks[side]
-                    .sums_of_squares(0, problem.width(side), view.rows[side],
-                                     {view.size})
-                    .array() > 0),
+        usable_(varying_columns(problem, view, side)),
         subset_(size),
+        traces_(size),
         factor_(size, size) {
     const ColumnRange all = {side, 0, problem.width(side)};
     if (size > 1) correlations_ = correlations(problem, view, all, all);
@@ -29,38 +48,38 @@ class SubsetWalk {
   template <typename Visit>
   void run(const Matrix& signal, const Visit& visit) {
     whitened_.resize(signal.rows(), factor_.cols());
-    descend(signal, 0, 0, 0, visit);
+    const Index size = factor_.cols();
+    Index depth = 0;
+    for (Index column = 0;; ++column) {
+      // Back up until enough columns are left to complete a subset.
+      while (column + size - depth > usable_.size()) {
+        if (depth == 0) return;
+        column = subset_[--depth] + 1;
+      }
+      count_work((depth + 1) * (depth + signal.rows()));
+      if (!usable_[column] || !factorise(depth, column)) continue;
+      const double trace = traces_[depth] + whiten(signal, depth);
+      if (depth + 1 == size) {
+        visit(trace);
+      } else {
+        traces_[++depth] = trace;
+      }
+    }
   }
 
   const std::vector<Index>& subset() const { return subset_; }
   const Matrix& whitened() const { return whitened_; }
 
   double subset_count() const {
-    double count = 1;
-    for (Index k = 0; k < factor_.cols(); ++k) {
-      count *= static_cast<double>(usable_.size() - k);
-      count /= static_cast<double>(k + 1);
-    }
-    return count;
+    return binomial(usable_.size(), factor_.cols());
   }
 
  private:
-  template <typename Visit>
-  void descend(const Matrix& signal, const Index depth, const Index first,
-               const double trace, const Visit& visit) {
-    const Index still_needed = factor_.cols() - depth;
-    if (still_needed == 0) return visit(trace);
-    for (Index column = first; column + still_needed <= usable_.size();
-         ++column) {
-      work_ += (depth + 1) * (depth + signal.rows());
-      if (work_ > kWorkPerPulse) {
-        work_ = 0;
-        team_.pulse();
-      }
-      if (!usable_[column] || !factorise(depth, column)) continue;
-      descend(signal, depth + 1, column + 1, trace + whiten(signal, depth),
-              visit);
-    }
+  void count_work(const Index work) {
+    work_ += work;
+    if (work_ <= kWorkPerPulse) return;
+    work_ = 0;
+    team_.pulse();
   }
 
   // The diagonal holds inverses. Returns false for a collinear column.
@@ -95,8 +114,9 @@ class SubsetWalk {
   }
 
   Team& team_;
-  Eigen::Array<bool, Eigen::Dynamic, 1> usable_;
+  Mask usable_;
   std::vector<Index> subset_;
+  std::vector<double> traces_;  // of the columns before each depth
   Matrix correlations_;
   Matrix factor_;
   Matrix whitened_;
@@ -159,6 +179,20 @@ Fit search_exhaustively(const Problem& problem, const View& view,
                   best = {x, y};
                 });
   return fit_columns(problem, view, best);
+}
+
+double count_subsets(const Problem& problem, const View& view,
+                     const std::vector<Level>& levels) {
+  const auto independent = first_subsets(problem, view, largest_level(levels));
+  Array counts = Array::Ones(static_cast<Index>(levels.size()));
+  for (const Side side : kSides) {
+    const Index varying = varying_columns(problem, view, side).count();
+    const auto rank = static_cast<Index>(independent[side].size());
+    for (Index k = 0; k < counts.size(); ++k) {
+      counts[k] *= binomial(varying, std::min(levels[k][side], rank));
+    }
+  }
+  return counts.sum();
 }
 
 std::vector<double> all_traces(const Problem& problem, const View& view,

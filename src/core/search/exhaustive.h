@@ -13,6 +13,10 @@ namespace sccatest {
 Fit search_exhaustively(const Problem& problem, const View& view,
                         const Level& level, double share);
 
+// How many pairs of subsets that search would try, over all these levels.
+double count_subsets(const Problem& problem, const View& view,
+                     const std::vector<Level>& levels);
+
 // The Pillai trace of every pair of subsets that has no collinear column.
 std::vector<double> all_traces(const Problem& problem, const View& view,
                                const Level& level);
