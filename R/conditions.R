@@ -19,6 +19,26 @@ inform <- function(...) {
   message(condition)
 }
 
+# A warning about a guess, whose cause the printout repeats.
+doubt <- function(cause, remedy) {
+  note(cause)
+  warn(cause, remedy)
+}
+
+note <- function(text) {
+  signalCondition(structure(list(message = text), class = c("sccatest_note", "condition")))
+}
+
+# The list that `work` gives, with the `notes` that were made on the way.
+with_notes <- function(work) {
+  notes <- character()
+  result <- withCallingHandlers(work, sccatest_note = function(note) {
+    notes <<- union(notes, conditionMessage(note))
+  })
+  result$notes <- notes
+  result
+}
+
 code <- function(name) paste0("`", name, "`")
 
 quoted <- function(text) encodeString(as.character(text), quote = "\"")

@@ -119,9 +119,21 @@ align_rows <- function(table, reference) {
     own <- make.names(own)
     wanted <- make.names(wanted)
   }
+  if (identical(wanted, as.character(seq_along(own))) &&
+    identical(own, as.character(seq_along(own) + 1L))) {
+    return(table)
+  }
+  if (!any(own %in% wanted) && setequal(sub("^\\D+", "", own), sub("^\\D+", "", wanted)) &&
+    !anyDuplicated(sub("^\\D+", "", own)) && any(grepl("^\\d", c(own, wanted)))) {
+    own <- sub("^\\D+", "", own)
+    wanted <- sub("^\\D+", "", wanted)
+  }
   both <- paste(code(reference$arg), "and", code(table$arg))
   if (!any(own %in% wanted)) {
     check_row_counts(table, reference)
+    if (list(as.character(seq_along(own))) %in% list(own, wanted)) {
+      return(table)
+    }
     warn(
       paste0(
         both, " share no sample name (", quoted(wanted[1L]), " against ",
@@ -131,7 +143,9 @@ align_rows <- function(table, reference) {
     )
     return(table)
   }
-  check_same_samples(own, wanted, table$arg, reference$arg)
+  if (!isTRUE(table$spare) || !all(wanted %in% own) || anyDuplicated(own)) {
+    check_same_samples(own, wanted, table$arg, reference$arg)
+  }
   inform(
     "Matched the rows of ", code(table$arg), " to those of ",
     code(reference$arg), " by sample name."

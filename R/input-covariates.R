@@ -1,4 +1,4 @@
-# Covariates and blocks: tables whose `values` are a data frame.
+# Covariates, blocks and subjects: tables whose `values` are a data frame.
 
 as_annotation <- function(value, arg) {
   value <- unwrap(value, arg)
@@ -14,7 +14,7 @@ as_annotation <- function(value, arg) {
   } else if (is.atomic(value) && length(dim(value)) < 2L) {
     parts <- list(columns = list(c(unname(value))), ids = clean_ids(names(value)))
   } else {
-    reject(arg, "a vector, matrix or data frame with a row for each sample", value)
+    reject(arg, "a formula, or a vector, matrix or data frame with a row for each sample", value)
   }
   table <- list(
     arg = arg, ids = parts$ids, names = names(parts$columns),
@@ -34,7 +34,7 @@ check_layout <- function(frame, arg) {
 
 check_annotation <- function(column, name, arg) {
   where <- paste("Column", quoted(name), "of", code(arg))
-  if (holds_numbers(column) || (arg == "blocks" && is.atomic(column) && !is_text(column))) {
+  if (holds_numbers(column) || (arg != "covariates" && is.atomic(column) && !is_text(column))) {
     return(as.double(column))
   }
   if (!is_text(column)) {
@@ -86,6 +86,21 @@ mention_lone_groups <- function(covariates) {
   }
 }
 
+# The `terms` and the `design`. The terms carry what predict() needs of a formula.
+read_covariates <- function(table) {
+  infinite <- do.call(cbind, lapply(table$values, is.infinite))
+  if (any(infinite)) reject_infinite(table, infinite)
+  terms <- covariate_terms(table$values)
+  check_memory(
+    64 * nrow(table$values) * sum(pmax(1, lengths(lapply(terms, `[[`, "levels")))),
+    "Adjusting for `covariates`", "Use fewer covariates or groups"
+  )
+  list(
+    terms = structure(terms, recipe = table$recipe, term = table$term),
+    design = design_matrix(table$values, terms)
+  )
+}
+
 # How each covariate becomes columns of a design: its levels, or else a centre
 # and a scale that keep huge values from costing digits.
 covariate_terms <- function(covariates) {
@@ -109,8 +124,8 @@ design_matrix <- function(covariates, terms) {
   }, unname(as.list(covariates)), unname(terms)))
 }
 
-# One number for each combination of the columns of `blocks`.
-block_numbers <- function(blocks) {
+# One number for each combination of the columns of `groups`.
+group_numbers <- function(groups) {
   number <- function(values) match(values, unique(values))
-  number(do.call(paste, unname(lapply(blocks, number))))
+  number(do.call(paste, unname(lapply(groups, number))))
 }

@@ -1,7 +1,9 @@
 # Data frames, as read.csv() and spreadsheets leave them.
 
-frame_as_table <- function(frame, arg) {
-  parts <- split_frame(frame, arg)
+frame_as_table <- function(frame, arg, factors = NULL, ids = NULL) {
+  parts <- split_frame(frame, arg, vapply(factors, `[[`, "", "variable"))
+  parts <- c(parts, list(arg = arg, names = names(parts$columns)))
+  if (!is.null(factors)) parts <- expand_factors(parts, factors)
   columns <- parts$columns
   wrong <- !vapply(columns, holds_numbers, logical(1L))
   if (any(wrong)) reject_columns(columns[wrong], arg, frame)
@@ -15,17 +17,18 @@ frame_as_table <- function(frame, arg) {
   values <- as.double(unlist(columns, use.names = FALSE))
   dim(values) <- c(nrow(frame), length(columns))
   list(
-    arg = arg, values = values, ids = parts$ids, names = names(columns),
-    positions = parts$positions, width = parts$width
+    arg = arg, values = values, ids = parts$ids %||% clean_ids(ids), names = names(columns),
+    positions = parts$positions, width = parts$width, factors = parts$factors
   )
 }
 
 # Separates the sample names from the columns. Blank text becomes NA.
-split_frame <- function(frame, arg) {
+split_frame <- function(frame, arg, variables = NULL) {
   columns <- flatten_columns(frame)
   textual <- vapply(columns, is_text, logical(1L))
   columns[textual] <- lapply(columns[textual], blank_as_missing)
   id <- find_id_column(columns)
+  if (any(names(columns)[id] %in% variables)) id <- NULL
   if (is.null(id)) {
     ids <- if (.row_names_info(frame) > 0L) rownames(frame)
   } else {

@@ -5,11 +5,17 @@
 #   names      column names, or NULL
 #   positions  where each column of `values` is in the user's object
 #   width      how many columns that object has
+#   factors    those that became numbers (see input-factors.R), or NULL
+#   dropped    the `variable` and `position` of empty columns, or NULL
 
-as_table <- function(block, arg, assay = NULL) {
+# Factors are refused, unless `factors` is a list: of those known from a fit.
+as_table <- function(block, arg, assay = NULL, factors = NULL) {
   block <- unwrap(block, arg, assay)
+  if (is.factor(block) && !is.null(factors)) {
+    return(frame_as_table(stats::setNames(list2DF(list(block)), arg), arg, factors, names(block)))
+  }
   if (is.data.frame(block)) {
-    return(frame_as_table(block, arg))
+    return(frame_as_table(block, arg, factors))
   }
   check_numeric(block, arg)
   if (length(dim(block)) < 2L) {
@@ -151,4 +157,18 @@ keep_rows <- function(table, rows) {
   table$values <- table$values[rows, , drop = FALSE]
   table["ids"] <- list(table$ids[rows])
   table
+}
+
+# Formulas are evaluated anew, on the samples that are kept.
+keep_samples <- function(tables, rows) {
+  lapply(tables, function(table) {
+    table <- keep_rows(table, rows)
+    source <- table$source
+    if (is.null(source)) {
+      return(table)
+    }
+    source$variables <- lapply(source$variables, take_rows, rows)
+    # Its warnings were given the first time.
+    suppressWarnings(formula_table(source, table$arg, table$ids, nrow(table$values)))
+  })
 }

@@ -27,6 +27,9 @@ drop_empty_columns <- function(table) {
     "Dropped ", counted(length(empty), "empty column"), " of ", code(table$arg),
     ": ", listing(column_labels(table, empty)), "."
   )
+  table$dropped <- rbind(table$dropped, data.frame(
+    variable = column_labels(table, empty), position = table$positions[empty]
+  ))
   table$values <- values[, -empty, drop = FALSE]
   table$positions <- table$positions[-empty]
   table["names"] <- list(table$names[-empty])
@@ -80,7 +83,12 @@ drop_incomplete_rows <- function(tables, omit) {
     "Dropped ", sum(incomplete), " of ", length(incomplete),
     " rows, which have missing values."
   )
-  lapply(tables, keep_rows, !incomplete)
+  drop_incomplete_rows(keep_samples(tables, !incomplete), omit)
+}
+
+check_not_infinite <- function(table, states) {
+  suspects <- table$values[, states == "not finite", drop = FALSE]
+  if (any(is.infinite(suspects))) reject_infinite(table, is.infinite(table$values))
 }
 
 reject_infinite <- function(table, infinite) {

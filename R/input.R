@@ -5,21 +5,55 @@
 #   samples    the count of complete samples
 #   rows, n    those of them that are analysed, and their count
 #   groups     each sample's block
+#   notes      what the printout must repeat
 #   transform, covariates, engine
 # With `turn = FALSE`, covariates leave plain residuals and so all rows.
 read_input <- function(x, y, covariates, transform, na_action, assay, engine,
                        blocks = NULL, turn = TRUE, data = NULL) {
-  if (missing(x) || missing(y)) {
-    abort(
-      paste0(code(if (missing(x)) "x" else "y"), " is missing."),
-      "Pass two tables, `x` and `y`, with the same samples in their rows."
-    )
-  }
+  check_both_given(missing(x), missing(y))
   force(engine)
   transform <- check_choice(transform, "transform", c("none", "rank"))
   omit <- check_na_action(na_action)
-  tables <- read_tables(x, y, covariates, blocks, assay)
+  with_notes({
+    tables <- read_tables(x, y, list(covariates = covariates, blocks = blocks), data, assay)
+    prepare_input(tables, transform, omit, turn, engine)
+  })
+}
 
+check_both_given <- function(x_missing, y_missing) {
+  if (x_missing || y_missing) {
+    abort(
+      paste0(code(if (x_missing) "x" else "y"), " is missing."),
+      "Pass two tables, `x` and `y`, with the same samples in their rows."
+    )
+  }
+}
+
+# `x`, `y` and the `annotations` that are set, as tables with matching rows.
+read_tables <- function(x, y, annotations, data, assay, factors = NULL) {
+  assay <- check_assay(assay, x, y)
+  tables <- list(x = as_table(x, "x", assay$x, factors), y = as_table(y, "y", assay$y, factors))
+  annotations <- Filter(Negate(is.null), annotations)
+  formulas <- Filter(is_formula, annotations)
+  plain <- annotations[setdiff(names(annotations), names(formulas))]
+  tables <- lapply(c(tables, Map(as_annotation, plain, names(plain))), drop_empty_columns)
+  if (length(formulas) == 0L) {
+    if (!is.null(data)) inform("`data` is not used: no argument is a formula, such as `~ age`.")
+    return(align_tables(tables))
+  }
+  sheet <- read_sheet(data %||% own_sheet(x))
+  samples <- sum(!empty_rows(tables$x))
+  sources <- Map(read_formula, formulas, names(formulas), list(sheet$columns), samples)
+  sources <- Filter(function(source) length(source$recipe$terms) > 0L, sources)
+  matched <- align_tables(c(tables, variable_tables(sources, sheet)))
+  holders <- matched[-seq_along(tables)]
+  c(matched[names(tables)], Map(function(source, arg) {
+    source$variables <- matched_variables(holders, source$recipe$needs)
+    formula_table(source, arg, matched$x$ids, nrow(matched$x$values))
+  }, sources, names(sources)))
+}
+
+prepare_input <- function(tables, transform, omit, turn, engine) {
   # Finite blocks, the usual case, are read only once.
   states <- lapply(tables[c("x", "y")], column_states, engine)
   finite <- !"not finite" %in% unlist(states, use.names = FALSE)
@@ -31,28 +65,21 @@ read_input <- function(x, y, covariates, transform, na_action, assay, engine,
   samples <- nrow(tables$x$values)
   input <- list(
     samples = samples, n = samples, rows = seq_len(samples),
-    groups = if (is.null(blocks)) rep(1L, samples) else block_numbers(tables$blocks$values),
+    groups = if (is.null(tables$blocks)) rep(1L, samples) else group_numbers(tables$blocks$values),
     transform = transform, engine = engine
   )
   check_enough_rows(input)
-  if (!is.null(covariates)) input <- add_covariates(input, tables$covariates, turn)
+  if (!is.null(tables$covariates)) input <- add_covariates(input, tables$covariates, turn)
   for (side in c("x", "y")) {
     input[[side]] <- prepare_block(tables[[side]], states[[side]], input, turn)
   }
+  check_design(tables)
   left_out <- c(input$x$left_out, input$y$left_out)
   if (length(left_out) > 0L) {
     warn(left_out, "Positions in the result still refer to your own columns.")
   }
   input$widths <- c(x = length(input$x$columns), y = length(input$y$columns))
   input
-}
-
-read_tables <- function(x, y, covariates, blocks, assay) {
-  assay <- check_assay(assay, x, y)
-  tables <- list(x = as_table(x, "x", assay$x), y = as_table(y, "y", assay$y))
-  if (!is.null(covariates)) tables$covariates <- as_annotation(covariates, "covariates")
-  if (!is.null(blocks)) tables$blocks <- as_annotation(blocks, "blocks")
-  align_tables(lapply(tables, drop_empty_columns))
 }
 
 check_enough_rows <- function(input) {
@@ -72,22 +99,14 @@ check_enough_rows <- function(input) {
 }
 
 add_covariates <- function(input, table, turn) {
-  infinite <- do.call(cbind, lapply(table$values, is.infinite))
-  if (any(infinite)) reject_infinite(table, infinite)
-  terms <- covariate_terms(table$values)
-  check_memory(
-    64 * input$n * sum(pmax(1, lengths(lapply(terms, `[[`, "levels")))),
-    "Adjusting for `covariates`", "Use fewer covariates or groups"
-  )
-  design <- design_matrix(table$values, terms)
-  plan <- plan_adjustment(design, input$groups)
+  covariates <- read_covariates(table)
+  plan <- plan_adjustment(covariates$design, input$groups)
   turned <- input
   turned$rows <- setdiff(input$rows, plan$set_aside)
   turned$n <- length(turned$rows)
   check_enough_rows(turned)
-  mention_lone_groups(table$values)
   if (turn) input <- turned
-  input$covariates <- list(terms = terms, design = design, plan = plan)
+  input$covariates <- c(covariates, list(plan = plan))
   input
 }
 

@@ -103,22 +103,3 @@ interval <- function(fit, level, type = "wald") {
   trace <- max(fit$sample_estimate, fit$stronger_set$trace)
   list(low = clip(low), high = clip(max(low, trace + z * fit$sample_stderr)))
 }
-
-warn_if_perfect <- function(steps, input) {
-  chosen <- chosen_columns(steps)
-  values <- Map(function(table, usable) {
-    table$values[, table$columns[usable], drop = FALSE]
-  }, input[c("x", "y")], chosen)
-  sizes <- abs(cross_correlations(values$x, values$y))
-  if (max(sizes) < 1 - 1e-10) {
-    return(invisible())
-  }
-  pair <- arrayInd(which.max(sizes), dim(sizes))
-  warn(
-    paste0(
-      "Column ", quoted(usable_labels(input$x, chosen$x[pair[1L]])), " of `x` and column ",
-      quoted(usable_labels(input$y, chosen$y[pair[2L]])), " of `y` have correlation 1 or -1."
-    ),
-    "If they are one variable or an ID, remove it from one block."
-  )
-}

@@ -50,9 +50,11 @@ scca_search <- function(x, y, sx = 10, sy = sx,
 
 search_all_rows <- function(input, plan) {
   no_orderings <- matrix(0L, input$n, 0L)
-  with_progress(input$engine, "Searching", function(engine) {
+  steps <- with_progress(input$engine, "Searching", function(engine) {
     core_one_step(engine_data(input), plan, no_orderings, input$n, 1L, TRUE, engine)
   })[[1L]]$steps
+  warn_if_perfect(steps, input)
+  steps
 }
 
 greedy_steps <- function(input, sizes) {

@@ -15,7 +15,9 @@
 #'   Columns are matched by name, or by position where there are no names. With
 #'   neither, the scores are those of the fitted samples.
 #' @param covariates `NULL`, or the covariates of the new rows, if the test had
-#'   any.
+#'   any. For a formula, a data frame of its variables, which may list more
+#'   samples; left out, the sample data of a Bioconductor block.
+#' @param data Another name for that data frame.
 #' @param assay As in [sccatest()].
 #' @param ... Must be empty.
 #' @return A list of matrices `x` and `y`, with a column for each canonical
@@ -37,7 +39,8 @@ coef.sccatest <- function(object, ...) {
 
 #' @rdname coef.sccatest
 #' @export
-predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assay = NULL, ...) {
+predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assay = NULL, ...,
+                             data = NULL) {
   check_dots(...)
   model <- object$model
   weights <- canonical(model)
@@ -45,25 +48,44 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
   if (length(blocks) == 0L) {
     return(list(x = model$x$adjusted %*% weights$x, y = model$y$adjusted %*% weights$y))
   }
-  if (is.null(covariates) != is.null(model$terms)) {
-    abort(
-      if (is.null(covariates)) {
-        paste0(
-          "The test was adjusted for ", listing(names(model$terms)),
-          ", and `covariates` is missing."
-        )
-      } else {
-        "`covariates` is set, but the test was not adjusted for any."
-      },
-      "Pass covariates for the new rows exactly when the test had them."
-    )
-  }
+  covariates <- new_covariates(covariates, data, blocks[[1L]], model$terms, parent.frame())
   assay <- check_assay(assay, x, y)
-  if (!is.null(covariates)) covariates <- as_annotation(covariates, "covariates")
   Map(function(block, side) {
     table <- new_rows(block, side, assay[[side]], model[[side]], object$selected[[side]])
     adjust_new_rows(table, covariates, model[[side]], model) %*% weights[[side]]
   }, blocks, names(blocks))
+}
+
+# The covariates of new rows as a table, or the sheet of a formula's variables.
+new_covariates <- function(covariates, data, block, terms, scope) {
+  recipe <- attr(terms, "recipe")
+  arg <- if (is.null(covariates) || is_formula(covariates)) "data" else "covariates"
+  given <- if (arg == "data") data %||% (if (!is.null(recipe)) own_sheet(block)) else covariates
+  if (is.null(given) != is.null(terms)) {
+    abort(
+      if (is.null(given)) {
+        paste0(
+          "The test was adjusted for ", listing(names(recipe$terms %||% terms)),
+          ", and `covariates` is missing."
+        )
+      } else {
+        paste(code(arg), "is set, but the test was not adjusted for any covariates.")
+      },
+      "Pass covariates for the new rows exactly when the test had them."
+    )
+  }
+  if (is.null(recipe)) {
+    return(if (!is.null(given)) as_annotation(given, "covariates"))
+  }
+  sheet <- read_sheet(given, arg)
+  lacking <- setdiff(recipe$needs, names(sheet$columns))
+  if (length(lacking) > 0L) {
+    abort(
+      paste0(code(arg), " lacks ", listing(lacking), "."),
+      "Pass a column for each variable of the formula that the test was adjusted for."
+    )
+  }
+  c(sheet, list(source = list(recipe = recipe, scope = scope)))
 }
 
 # What a result keeps of the data: the selected columns, and how to treat more.
@@ -81,7 +103,7 @@ keep_model <- function(steps, input) {
     list(
       adjusted = values - design %*% slopes, origin = origin, slopes = slopes,
       raw = if (input$transform == "rank") unname(table$raw[, columns, drop = FALSE]),
-      width = table$width, named = !is.null(table$names)
+      width = table$width, named = !is.null(table$names), factors = table$factors
     )
   }, input[c("x", "y")], chosen_columns(steps))
   c(blocks, list(terms = input$covariates$terms))
@@ -102,7 +124,10 @@ canonical <- function(model) {
 # The selected columns of new rows, as a table.
 new_rows <- function(block, side, assay, fitted, selected) {
   if (is.numeric(block) && is.null(dim(block)) && fitted$width > 1L) block <- t(block)
-  table <- as_table(block, side, assay)
+  factors <- if (!is.null(fitted$factors)) {
+    lapply(fitted$factors, function(factor) c(factor, selected = factor$position %in% selected))
+  }
+  table <- as_table(block, side, assay, factors)
   columns <- match(selected, table$positions)
   if (fitted$named && !is.null(table$names)) {
     labels <- column_labels(table)
@@ -153,6 +178,11 @@ adjust_new_rows <- function(table, covariates, fitted, model) {
 }
 
 new_design <- function(covariates, terms) {
+  source <- covariates$source
+  if (!is.null(source)) {
+    source$variables <- matched_variables(list(covariates), source$recipe$needs)
+    covariates <- formula_table(source, "covariates", covariates$ids, nrow(covariates$values))
+  }
   columns <- covariates$values
   by_position <- length(columns) == length(terms) &&
     (identical(names(columns), names(terms)) || is.null(covariates$names) ||
@@ -165,19 +195,6 @@ new_design <- function(covariates, terms) {
     )
   }
   columns <- columns[found]
-  for (k in seq_along(terms)) {
-    known <- stats::na.omit(columns[[k]])
-    levels <- terms[[k]]$levels
-    strange <- known[if (is.null(levels)) !is.finite(known) else !known %in% levels]
-    if (length(strange) > 0L) {
-      abort(
-        paste0(
-          "Covariate ", quoted(names(terms)[k]), " has ", listing(unique(strange)),
-          ", which the test did not see."
-        ),
-        paste0("It takes ", if (is.null(levels)) "finite numbers" else listing(levels, 10L), ".")
-      )
-    }
-  }
+  Map(check_seen, columns, lapply(terms, `[[`, "levels"), names(terms))
   design_matrix(columns, terms)
 }

@@ -38,8 +38,13 @@
 #' @param stride A whole number: the rows between checkpoints. `NULL` means
 #'   `max(20, ceiling((n - burn_in) / 50))`.
 #' @param conf.level A number between 0 and 1: the level of the intervals.
-#' @param covariates `NULL`, or a vector, matrix or data frame (factors allowed)
-#'   to adjust both blocks for. See [sccatest-input].
+#' @param covariates `NULL`, or what to adjust both blocks for: a vector, matrix
+#'   or data frame (factors allowed), or a formula such as
+#'   `~ age + sex + splines::ns(bmi, 3)`. See [sccatest-input].
+#' @param data `NULL`, or a data frame: the sample sheet in which formulas are
+#'   evaluated. It is matched to `x` by name, and may list more samples. Left
+#'   out, it is the sample data of a Bioconductor `x`. Other variables are
+#'   looked up where the formula was written.
 #' @param transform A string. `"rank"` replaces each column by its normal
 #'   scores, `qnorm(rank(column) / (n + 1))`, before adjusting for covariates.
 #' @param na.action A function: [na.fail], or [na.omit] to drop incomplete rows.

@@ -7,7 +7,15 @@
 \usage{
 \method{coef}{sccatest}(object, ...)
 
-\method{predict}{sccatest}(object, x = NULL, y = NULL, covariates = NULL, assay = NULL, ...)
+\method{predict}{sccatest}(
+  object,
+  x = NULL,
+  y = NULL,
+  covariates = NULL,
+  assay = NULL,
+  ...,
+  data = NULL
+)
 }
 \arguments{
 \item{object}{A result of \code{\link[=sccatest]{sccatest()}}.}
@@ -19,9 +27,12 @@ Columns are matched by name, or by position where there are no names. With
 neither, the scores are those of the fitted samples.}
 
 \item{covariates}{\code{NULL}, or the covariates of the new rows, if the test had
-any.}
+any. For a formula, a data frame of its variables, which may list more
+samples; left out, the sample data of a Bioconductor block.}
 
 \item{assay}{As in \code{\link[=sccatest]{sccatest()}}.}
+
+\item{data}{Another name for that data frame.}
 }
 \value{
 A list of matrices \code{x} and \code{y}, with a column for each canonical

@@ -15,7 +15,8 @@ pillai_trace(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  data = NULL
 )
 
 pillai_influence(
@@ -28,7 +29,8 @@ pillai_influence(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  data = NULL
 )
 }
 \arguments{
@@ -37,8 +39,9 @@ frames, vectors, or any other form in \link{sccatest-input}.}
 
 \item{root}{\code{TRUE} or \code{FALSE}: whether to take the square root of the trace.}
 
-\item{covariates}{\code{NULL}, or a vector, matrix or data frame (factors allowed)
-to adjust both blocks for. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
+or data frame (factors allowed), or a formula such as
+\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
 
 \item{transform}{A string. \code{"rank"} replaces each column by its normal
 scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
@@ -54,6 +57,11 @@ number for another, or a list of two for \code{x} and \code{y}.}
 once work has lasted two seconds.}
 
 \item{...}{Must be empty. It catches misspelt arguments.}
+
+\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
+evaluated. It is matched to \code{x} by name, and may list more samples. Left
+out, it is the sample data of a Bioconductor \code{x}. Other variables are
+looked up where the formula was written.}
 }
 \value{
 \code{pillai_trace()} returns a number. \code{pillai_influence()} returns a

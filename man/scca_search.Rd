@@ -17,7 +17,8 @@ scca_search(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  data = NULL
 )
 }
 \arguments{
@@ -35,8 +36,9 @@ adds the best variable at each step. \code{"exhaustive"} tries all subsets, and
 \item{tolerance}{A number. The greedy search also stops before any step
 after the first that adds less than this to the Pillai trace.}
 
-\item{covariates}{\code{NULL}, or a vector, matrix or data frame (factors allowed)
-to adjust both blocks for. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
+or data frame (factors allowed), or a formula such as
+\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
 
 \item{transform}{A string. \code{"rank"} replaces each column by its normal
 scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
@@ -52,6 +54,11 @@ number for another, or a list of two for \code{x} and \code{y}.}
 once work has lasted two seconds.}
 
 \item{...}{Must be empty. It catches misspelt arguments.}
+
+\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
+evaluated. It is matched to \code{x} by name, and may list more samples. Left
+out, it is the sample data of a Bioconductor \code{x}. Other variables are
+looked up where the formula was written.}
 }
 \value{
 A list of class \code{"scca_search"}: \code{selected} (named positions in your

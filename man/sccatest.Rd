@@ -22,7 +22,8 @@ sccatest(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  data = NULL
 )
 }
 \arguments{
@@ -55,8 +56,9 @@ of samples, less one for each covariate.}
 
 \item{conf.level}{A number between 0 and 1: the level of the intervals.}
 
-\item{covariates}{\code{NULL}, or a vector, matrix or data frame (factors allowed)
-to adjust both blocks for. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
+or data frame (factors allowed), or a formula such as
+\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
 
 \item{transform}{A string. \code{"rank"} replaces each column by its normal
 scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
@@ -72,6 +74,11 @@ number for another, or a list of two for \code{x} and \code{y}.}
 once work has lasted two seconds.}
 
 \item{...}{Must be empty. It catches misspelt arguments.}
+
+\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
+evaluated. It is matched to \code{x} by name, and may list more samples. Left
+out, it is the sample data of a Bioconductor \code{x}. Other variables are
+looked up where the formula was written.}
 }
 \value{
 A list of class \code{c("sccatest", "htest")}:

@@ -69,7 +69,7 @@ test_that("covariates that cannot be used are refused", {
   refuse("infinite", log(0:59))
   refuse("missing value", c(NA, 1:59))
   refuse("looks like numbers.*n/a", data.frame(age = c("n/a", 1:59)))
-  refuse("vector, matrix or data frame", ~age)
+  refuse("vector, matrix or data frame", list(1, 2))
 })
 
 test_that("misspelt groups and files that were split wrongly do not pass in silence", {
