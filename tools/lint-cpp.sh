@@ -1,13 +1,17 @@
 #!/usr/bin/env bash
-# Checks the format and the types of the C++ source.
+# Checks the format and the types of the C++ source, or of the named files.
 set -euo pipefail
-cd "$(dirname "$0")/../src"
+cd "$(dirname "$0")/.."
+(($# > 0)) || set -- bench/*.cpp src/bind*.{h,cpp} {src/core/*,src/kernels,tests/cpp}/*.{h,cpp}
 
-clang-format --dry-run --Werror ../bench/*.cpp bind*.{h,cpp} core/*/*.{h,cpp} kernels/*.{h,cpp}
+clang-format --dry-run --Werror "$@"
 
-read -ra libraries <<<"$(Rscript -e 'cat(paste0("-isystem", c(R.home("include"),
-  system.file("include", package = "Rcpp"), system.file("include", package = "RcppEigen"))))')"
-printf '%s\n' bind*.cpp core/*/*.cpp kernels/*.cpp |
-  xargs -P 2 -I FILE clang-tidy --quiet FILE -- \
-    -std=c++17 -DNDEBUG -Wall -Wextra -Wpedantic -I. "${libraries[@]}" 2>&1 |
-  { grep -v 'warnings generated' || true; }
+libraries=$(Rscript -e 'cat(paste0("-isystem", c(R.home("include"),
+  system.file("include", package = "Rcpp"), system.file("include", package = "RcppEigen"))))')
+flags="-- -std=c++17 -DNDEBUG -Wall -Wextra -Wpedantic -Isrc $libraries"
+for file in "$@"; do
+  case $file in
+    src/kernels/neon.cpp) echo "$file $flags --target=aarch64-linux-gnu" ;;
+    src/*.cpp | tests/*.cpp) echo "$file $flags" ;;
+  esac
+done | xargs -r -P 2 -L 1 clang-tidy --quiet 2>&1 | { grep -v 'warnings generated' || true; }

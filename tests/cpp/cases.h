@@ -1,0 +1,38 @@
+// Seeded pairs of tables, and views of them, the same on every platform.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/data/block.h"
+
+namespace sccatest::test {
+
+using Values = std::vector<double>;
+using Table = std::vector<Values>;  // [column][row]
+
+struct Case {
+  std::string name;
+  PerSide<Table> tables;
+
+  Index rows() const { return static_cast<Index>(tables[kX].front().size()); }
+};
+
+// Their shapes fill no tile evenly, and their values strain the rounding.
+const std::vector<Case>& cases();
+
+// A case as the core takes it, with two threads.
+struct Engine {
+  Engine(const Case& data, const kernels::Kernel& kernel);
+
+  Team team;
+  const Problem problem;
+};
+
+// The natural order of the rows, and then random ones.
+std::vector<std::vector<int>> draw_orders(Index rows, Index count);
+
+// All rows, and then shrinking prefixes of each random order.
+std::vector<View> checkpoints(const std::vector<std::vector<int>>& orders);
+
+}  // namespace sccatest::test
