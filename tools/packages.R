@@ -19,9 +19,16 @@ need <- function(packages) {
   }
 }
 
+# Only trying tells: file.access() can be wrong on Windows and on network drives.
+is_writable <- function(folder) {
+  trial <- tempfile("trial", folder)
+  on.exit(unlink(trial, recursive = TRUE))
+  dir.create(trial, showWarnings = FALSE)
+}
+
 # The first library, or else the user's own, which is made if need be.
 writable_library <- function() {
-  if (file.access(.libPaths()[1], 2) != 0) {
+  if (!is_writable(.libPaths()[1])) {
     own <- strsplit(Sys.getenv("R_LIBS_USER"), .Platform$path.sep)[[1]][1]
     dir.create(own, showWarnings = FALSE, recursive = TRUE)
     .libPaths(c(own, .libPaths()))
@@ -29,11 +36,13 @@ writable_library <- function() {
   .libPaths()[1]
 }
 
-# The packages of these DESCRIPTION fields, with their least versions.
+# The packages of these DESCRIPTION fields, with their least versions. One that
+# is in several fields counts once, with the highest.
 declared <- function(fields) {
   entries <- trimws(unlist(strsplit(read.dcf("DESCRIPTION", fields), ",")))
   versions <- ifelse(grepl(">=", entries), gsub(".*>= *|\\)", "", entries), "0.0")
-  setNames(versions, sub(" .*", "", entries))
+  by_package <- split(versions, sub("[ (].*", "", entries))
+  vapply(by_package, function(wanted) format(max(numeric_version(wanted))), "")
 }
 
 install_sccatest <- function(library) {
