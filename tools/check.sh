@@ -19,6 +19,8 @@ if (nzchar(folder)) {
 }'
 
 R CMD build "$root"
+tar -xf sccatest_*.tar.gz
+Rscript "$root/tools/links.R" sccatest
 # Less what needs a network or LaTeX.
 _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   R CMD check --as-cran --no-manual sccatest_*.tar.gz
