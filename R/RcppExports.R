@@ -9,12 +9,16 @@ core_inspect <- function(values, engine) {
     .Call(`_sccatest_core_inspect`, values, engine)
 }
 
-core_score_ranks <- function(values, scores, engine) {
-    .Call(`_sccatest_core_score_ranks`, values, scores, engine)
+core_prepare <- function(values, plan, engine) {
+    .Call(`_sccatest_core_prepare`, values, plan, engine)
 }
 
 core_one_step <- function(data, search, orderings, burn_in, stride, root, engine) {
     .Call(`_sccatest_core_one_step`, data, search, orderings, burn_in, stride, root, engine)
+}
+
+core_held_out <- function(data, search, subjects, orderings, fitted, basis, engine) {
+    .Call(`_sccatest_core_held_out`, data, search, subjects, orderings, fitted, basis, engine)
 }
 
 core_permute <- function(data, sx, sy, permutations, engine) {
@@ -23,6 +27,14 @@ core_permute <- function(data, sx, sy, permutations, engine) {
 
 core_top_pairs <- function(data, count, engine) {
     .Call(`_sccatest_core_top_pairs`, data, count, engine)
+}
+
+core_resample <- function(job, kinds, engine) {
+    .Call(`_sccatest_core_resample`, job, kinds, engine)
+}
+
+core_census <- function(data, least_bin, fewest, most, engine) {
+    .Call(`_sccatest_core_census`, data, least_bin, fewest, most, engine)
 }
 
 core_fit <- function(data, root, engine) {

@@ -109,7 +109,7 @@ diagnose <- function(level, burn_in, input) {
 residual_leverage <- function(steps, input) {
   plan <- input$covariates$plan
   leverages <- Map(function(table, usable) {
-    values <- table$transformed[, table$columns[usable], drop = FALSE]
+    values <- transformed_columns(table, table$columns[usable])
     residuals <- plain_residuals(centre_within(values, plan$groups), plan)
     stats::hat(unit_columns(residuals), intercept = FALSE)
   }, input[c("x", "y")], chosen_columns(steps))

@@ -17,14 +17,18 @@ centre_within <- function(values, groups) {
   values - (rowsum(values, groups) / tabulate(groups))[groups, , drop = FALSE]
 }
 
-plan_adjustment <- function(design, groups) {
+# An orthonormal basis of the covariates' differences within groups.
+covariate_basis <- function(design, groups) {
   within <- centre_within(design, groups)
   within[, colSums(abs(within)) <= explained_tolerance * colSums(abs(design))] <- 0
   decomposition <- qr(within, tol = explained_tolerance)
-  rank <- decomposition$rank
-  basis <- qr.Q(decomposition)[, seq_len(rank), drop = FALSE]
+  qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
+}
+
+plan_adjustment <- function(design, groups) {
+  basis <- covariate_basis(design, groups)
   plan <- list(groups = groups, basis = basis, mirror = basis, set_aside = integer())
-  if (rank == 0L) {
+  if (ncol(basis) == 0L) {
     return(plan)
   }
   plan$set_aside <- rows_to_set_aside(basis)
@@ -52,31 +56,4 @@ rows_to_set_aside <- function(basis) {
 
 plain_residuals <- function(centred, plan) {
   centred - plan$basis %*% crossprod(plan$basis, centred)
-}
-
-# Runs of columns, small enough to spare memory and allow interrupts.
-column_chunks <- function(values) {
-  size <- ceiling(5e5 / nrow(values))
-  lapply(seq.int(1L, ncol(values), size), function(first) {
-    first:min(first + size - 1L, ncol(values))
-  })
-}
-
-# The adjusted values, and which columns the covariates explain wholly.
-adjust_values <- function(values, plan, turn, engine) {
-  rows <- setdiff(seq_len(nrow(values)), if (turn) plan$set_aside)
-  adjusted <- matrix(0, length(rows), ncol(values))
-  explained <- logical(ncol(values))
-  for (chunk in column_chunks(values)) {
-    centred <- centre_within(values[, chunk, drop = FALSE], plan$groups)
-    residuals <- plain_residuals(centred, plan)
-    explained[chunk] <-
-      colSums(abs(residuals)) <= explained_tolerance * colSums(abs(centred))
-    if (turn) {
-      residuals <- residuals - 2 * plan$mirror %*% crossprod(plan$mirror, residuals)
-    }
-    adjusted[, chunk] <- residuals[rows, ]
-    engine$report(max(chunk) / ncol(values))
-  }
-  list(values = adjusted, explained = explained)
 }

@@ -36,7 +36,7 @@ check_subsets <- function(count, what, remedy, option, default) {
 # The search as the core takes it. `sx` and `sy` have an entry for each level,
 # and each level is searched `searches` times.
 plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
-  method <- check_choice(search, "search", c("greedy", "exhaustive", "window"))
+  method <- check_choice(search, "search", c("greedy", "exhaustive", "window", "refined"))
   tolerance <- check_nonnegative(tolerance, "tolerance")
   if (tolerance > 0 && method != "greedy") {
     abort(
@@ -46,7 +46,7 @@ plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
   }
   p <- as.double(input$widths[["x"]])
   q <- as.double(input$widths[["y"]])
-  uses_pair_scan <- method == "greedy" || max(sx, sy) == 1L
+  uses_pair_scan <- method %in% c("greedy", "refined") || max(sx, sy) == 1L
   if (!uses_pair_scan) {
     subsets <- switch(method,
       exhaustive = choose(p, sx) * choose(q, sy),
@@ -70,15 +70,5 @@ plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
     8 * doubles * input$engine$threads, paste("The", method, "search"),
     "Select fewer variables, use the greedy search"
   )
-  list(
-    method = method, sx = unname(sx), sy = unname(sy), tolerance = tolerance,
-    significant = significant_correlation(input$n, p * q)
-  )
-}
-
-# The size that any of so many null correlations reaches with probability 0.05 at most.
-significant_correlation <- function(n, pairs) {
-  df <- max(n - 2, 1)
-  t <- stats::qt(0.025 / pairs, df, lower.tail = FALSE)
-  t / sqrt(df + t^2)
+  list(method = method, sx = unname(sx), sy = unname(sy), tolerance = tolerance)
 }

@@ -1,6 +1,6 @@
 # The one entry layer: users' objects in, clean matrices out. The result has
 #   x, y       tables (see input-table.R) with the `values` to analyse, the
-#              usable `columns`, and the `raw` and the `transformed` values
+#              usable `columns`, the `raw` values, and which were `ranked`
 #   widths     the counts of usable columns
 #   samples    the count of complete samples
 #   rows, n    those of them that are analysed, and their count

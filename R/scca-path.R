@@ -23,7 +23,7 @@
 #' plot(path, "statistic")
 #' @export
 scca_path <- function(x, y, s = 1:10,
-                      search = c("greedy", "exhaustive", "window"), tolerance = 0,
+                      search = c("greedy", "exhaustive", "window", "refined"), tolerance = 0,
                       target = c("root_pillai", "pillai"), orderings = 10,
                       burn_in = ceiling(n / 2), stride = NULL, conf.level = 0.95,
                       covariates = NULL, transform = c("none", "rank"),

@@ -10,7 +10,8 @@
 #' A column that is constant, or collinear with those already chosen, is
 #' skipped. If none is left, the search stops short. The exhaustive and window
 #' searches have no order of entry, and list their variables by position, from
-#' each block in turn.
+#' each block in turn. The refined search lists them in the order in which the
+#' greedy one would take them from its final set.
 #'
 #' @inheritParams sccatest
 #' @return A list of class `"scca_search"`: `selected` (named positions in your
@@ -24,7 +25,7 @@
 #' screeplot(search)
 #' @export
 scca_search <- function(x, y, sx = 10, sy = sx,
-                        search = c("greedy", "exhaustive", "window"), tolerance = 0,
+                        search = c("greedy", "exhaustive", "window", "refined"), tolerance = 0,
                         covariates = NULL, transform = c("none", "rank"),
                         na.action = na.fail, assay = NULL,
                         threads = getOption("sccatest.threads", 2),

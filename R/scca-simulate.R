@@ -85,6 +85,13 @@ simulate_block <- function(n, width, name) {
   block
 }
 
+column_chunks <- function(values) {
+  size <- ceiling(5e5 / nrow(values))
+  lapply(seq.int(1L, ncol(values), size), function(first) {
+    first:min(first + size - 1L, ncol(values))
+  })
+}
+
 canonical_pairs <- function(model, tau) {
   covariance <- band_covariance(1:3)
   if (model == "A1") {

@@ -94,7 +94,7 @@ keep_model <- function(steps, input) {
   decomposition <- qr(design, tol = explained_tolerance)
   blocks <- Map(function(table, usable) {
     columns <- table$columns[usable]
-    values <- table$transformed[, columns, drop = FALSE]
+    values <- transformed_columns(table, columns)
     dimnames(values) <- list(input$x$ids, column_labels(table, columns))
     origin <- values[1L, ]
     values <- values - rep(origin, each = nrow(values))
@@ -164,7 +164,7 @@ adjust_new_rows <- function(table, covariates, fitted, model) {
   if (!is.null(fitted$raw)) {
     values[] <- vapply(seq_len(ncol(values)), function(j) {
       known <- fitted$raw[, j]
-      scores <- normal_score(rank(known), length(known))
+      scores <- normal_scores(known)
       stats::approx(known, scores, values[, j], rule = 2L, ties = mean)$y
     }, numeric(nrow(values)))
   }

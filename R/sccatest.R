@@ -24,7 +24,9 @@
 #'   default is capped at what the block allows.
 #' @param search A string. `"greedy"` starts from the most correlated pair and
 #'   adds the best variable at each step. `"exhaustive"` tries all subsets, and
-#'   `"window"` all runs of adjacent columns. Ties go to the lowest column of
+#'   `"window"` all runs of adjacent columns. `"refined"` is the search of
+#'   [scca()]: it also adds whole pairs, and then swaps variables while the trace
+#'   grows, so it is never below the greedy one. Ties go to the lowest column of
 #'   `x`, then of `y`.
 #' @param tolerance A number. The greedy search also stops before any step
 #'   after the first that adds less than this to the Pillai trace.
@@ -90,7 +92,7 @@
 #' fit$selected
 #' @export
 sccatest <- function(x, y, sx = 1, sy = sx,
-                     search = c("greedy", "exhaustive", "window"), tolerance = 0,
+                     search = c("greedy", "exhaustive", "window", "refined"), tolerance = 0,
                      target = c("root_pillai", "pillai"), orderings = 10,
                      burn_in = ceiling(n / 2), stride = NULL, conf.level = 0.95,
                      covariates = NULL, transform = c("none", "rank"),

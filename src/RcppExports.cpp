@@ -32,15 +32,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_score_ranks
-Rcpp::NumericMatrix core_score_ranks(SEXP values, const Rcpp::NumericVector& scores, const Rcpp::List& engine);
-RcppExport SEXP _sccatest_core_score_ranks(SEXP valuesSEXP, SEXP scoresSEXP, SEXP engineSEXP) {
+// core_prepare
+Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_prepare(SEXP valuesSEXP, SEXP planSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_score_ranks(values, scores, engine));
+    rcpp_result_gen = Rcpp::wrap(core_prepare(values, plan, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -57,6 +57,22 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const bool >::type root(rootSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_one_step(data, search, orderings, burn_in, stride, root, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_held_out
+Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search, const Rcpp::IntegerVector& subjects, const Rcpp::IntegerMatrix& orderings, const std::vector<int>& fitted, SEXP basis, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_held_out(SEXP dataSEXP, SEXP searchSEXP, SEXP subjectsSEXP, SEXP orderingsSEXP, SEXP fittedSEXP, SEXP basisSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type search(searchSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type subjects(subjectsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type orderings(orderingsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type fitted(fittedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_held_out(data, search, subjects, orderings, fitted, basis, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -83,6 +99,32 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const int >::type count(countSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_top_pairs(data, count, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_resample
+Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_resample(SEXP jobSEXP, SEXP kindsSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type kinds(kindsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_resample(job, kinds, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_census
+Rcpp::List core_census(const Rcpp::List& data, const int least_bin, const int fewest, const int most, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_census(SEXP dataSEXP, SEXP least_binSEXP, SEXP fewestSEXP, SEXP mostSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const int >::type least_bin(least_binSEXP);
+    Rcpp::traits::input_parameter< const int >::type fewest(fewestSEXP);
+    Rcpp::traits::input_parameter< const int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_census(data, least_bin, fewest, most, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -130,10 +172,13 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_kernel_bits", (DL_FUNC) &_sccatest_core_kernel_bits, 1},
     {"_sccatest_core_inspect", (DL_FUNC) &_sccatest_core_inspect, 2},
-    {"_sccatest_core_score_ranks", (DL_FUNC) &_sccatest_core_score_ranks, 3},
+    {"_sccatest_core_prepare", (DL_FUNC) &_sccatest_core_prepare, 3},
     {"_sccatest_core_one_step", (DL_FUNC) &_sccatest_core_one_step, 7},
+    {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 7},
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
+    {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
+    {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 5},
     {"_sccatest_core_fit", (DL_FUNC) &_sccatest_core_fit, 3},
     {"_sccatest_core_all_traces", (DL_FUNC) &_sccatest_core_all_traces, 4},
     {"_sccatest_core_count_subsets", (DL_FUNC) &_sccatest_core_count_subsets, 6},

@@ -20,14 +20,43 @@ Rcpp::IntegerVector core_inspect(SEXP values, const Rcpp::List& engine) {
   return states;
 }
 
+// `plan` is that of prepare_values().
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericMatrix core_score_ranks(SEXP values,
-                                     const Rcpp::NumericVector& scores,
-                                     const Rcpp::List& engine) {
+Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
+                        const Rcpp::List& engine) {
+  // This part of R's mathematics touches no state, so threads may call it.
+  const Quantile quantile = [](const double p) {
+    return R::qnorm(p, 0, 1, 1, 0);
+  };
+  Preparation preparation = {Rcpp::as<bool>(plan["rank"]) ? quantile : nullptr,
+                             Rcpp::as<double>(plan["unranked_below"]),
+                             std::nullopt,
+                             as_table(plan["mirror"]),
+                             from_zero(plan["kept"]),
+                             from_zero(plan["subjects"])};
+  if (!Rf_isNull(plan["basis"])) {
+    preparation.adjustment.emplace(from_zero(plan["groups"]),
+                                   as_table(plan["basis"]));
+  }
   const auto table = as_table(values);
-  Team team = make_team(engine, static_cast<double>(table.size()));
-  Rcpp::NumericMatrix result =
-      Rcpp::no_init(Rf_nrows(values), Rf_ncols(values));
-  score_ranks(table, scores.begin(), team, result.begin());
-  return result;
+  Team team = make_team(engine, 20 * static_cast<double>(table.size()));
+  Rcpp::NumericMatrix result = Rcpp::no_init(
+      static_cast<int>(preparation.kept.size()), Rf_ncols(values));
+  const std::vector<ColumnReport> reports =
+      prepare_columns(table, preparation, team, result.begin());
+  return Rcpp::List::create(
+      Named("values") = result,
+      Named("state") =
+          collect<Rcpp::IntegerVector>(reports,
+                                       [](const ColumnReport& report) {
+                                         return static_cast<int>(report.state);
+                                       }),
+      Named("ranked") =
+          collect<Rcpp::LogicalVector>(reports, &ColumnReport::ranked),
+      Named("gaps") =
+          collect<Rcpp::NumericVector>(reports, &ColumnReport::gaps),
+      Named("freedom") =
+          collect<Rcpp::NumericVector>(reports, &ColumnReport::freedom),
+      Named("support") =
+          collect<Rcpp::NumericVector>(reports, &ColumnReport::support));
 }

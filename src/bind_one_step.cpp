@@ -1,5 +1,6 @@
-// Bindings for the searches and the one-step estimator.
+// Bindings for the searches and the two estimators.
 #include "bindings.h"
+#include "core/inference/held_out.h"
 #include "core/inference/one_step.h"
 
 using namespace sccatest;
@@ -31,16 +32,27 @@ Rcpp::List wrap_level(const LevelEstimate& level) {
           collect<Rcpp::IntegerVector>(level.selections[kY], to_position));
 }
 
-SearchSettings as_search(const Rcpp::List& search) {
+Method as_method(const Rcpp::List& search) {
   const auto name = Rcpp::as<std::string>(search["method"]);
-  const Rcpp::IntegerVector sx = search["sx"];
-  const Rcpp::IntegerVector sy = search["sy"];
-  SearchSettings settings = {name == "greedy"   ? Method::kGreedy
-                             : name == "window" ? Method::kWindow
-                                                : Method::kExhaustive,
+  return name == "greedy"    ? Method::kGreedy
+         : name == "refined" ? Method::kRefined
+         : name == "window"  ? Method::kWindow
+                             : Method::kExhaustive;
+}
+
+SearchSettings as_search(const Rcpp::List& search, const Problem& problem) {
+  // What any null correlation reaches with probability 0.05 at most.
+  const auto significant = [pairs = problem.pairs()](const Index rows) {
+    const double df = std::max(static_cast<double>(rows) - 2, 1.0);
+    const double t = R::qt(0.025 / pairs, df, 0, 0);
+    return t / std::sqrt(df + t * t);
+  };
+  SearchSettings settings = {as_method(search),
                              {},
                              Rcpp::as<double>(search["tolerance"]),
-                             Rcpp::as<double>(search["significant"])};
+                             significant};
+  const Rcpp::IntegerVector sx = search["sx"];
+  const Rcpp::IntegerVector sy = search["sy"];
   for (R_xlen_t k = 0; k < sx.size(); ++k) {
     settings.levels.push_back({sx[k], sy[k]});
   }
@@ -54,13 +66,36 @@ Rcpp::List core_one_step(const Rcpp::List& data, const Rcpp::List& search,
                          const Rcpp::IntegerMatrix& orderings,
                          const int burn_in, const int stride, const bool root,
                          const Rcpp::List& engine) {
-  const SearchSettings settings = as_search(search);
   // The other searches are slow even on few values.
-  const double effort = settings.method == Method::kGreedy ? 4 : 1e3;
+  const double effort = as_method(search) == Method::kGreedy ? 4 : 1e3;
   const Call call(data, engine, effort * (1 + orderings.ncol()));
   const RowOrders rows(orderings);
   return collect<Rcpp::List>(
-      estimate_one_step(call.problem, settings,
+      estimate_one_step(call.problem, as_search(search, call.problem),
                         {rows.orders, burn_in, stride, root}),
       wrap_level);
+}
+
+// `orderings` has an order of the subjects in each column, and `fitted` the
+// numbers of subjects at the checkpoints.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search,
+                         const Rcpp::IntegerVector& subjects,
+                         const Rcpp::IntegerMatrix& orderings,
+                         const std::vector<int>& fitted, SEXP basis,
+                         const Rcpp::List& engine) {
+  const Call call(data, engine, 20.0 * (1 + orderings.ncol()));
+  const RowOrders orders(orderings);
+  const HeldOut result = estimate_held_out(
+      call.problem, as_search(search, call.problem),
+      {Subjects(from_zero(subjects)), orders.orders, fitted, as_table(basis)});
+  return Rcpp::List::create(
+      Named("steps") = wrap_steps(result.steps),
+      Named("sample_stderr") = result.sample_standard_error,
+      Named("estimate") = result.estimates,
+      Named("stderr") = result.standard_errors,
+      Named("chosen_x") =
+          collect<Rcpp::IntegerVector>(result.selections[kX], to_position),
+      Named("chosen_y") =
+          collect<Rcpp::IntegerVector>(result.selections[kY], to_position));
 }

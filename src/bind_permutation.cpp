@@ -30,7 +30,7 @@ Rcpp::List core_top_pairs(const Rcpp::List& data, const int count,
                           const Rcpp::List& engine) {
   const Call call(data, engine, 4);
   const std::vector<Pair> pairs =
-      scan_prefixes(call.problem, {call.full_view}, {count, 0}, 1).front();
+      scan_prefixes(call.problem, {call.full_view}, {{count, 0}}, 1).front();
   return Rcpp::List::create(
       Named("x") = positions(pairs, kX), Named("y") = positions(pairs, kY),
       Named("correlation") =

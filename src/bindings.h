@@ -77,11 +77,16 @@ struct Call {
   const View full_view;
 };
 
+inline std::vector<int> from_zero(const Rcpp::IntegerVector& positions) {
+  std::vector<int> result(positions.begin(), positions.end());
+  for (int& position : result) --position;
+  return result;
+}
+
 // The columns of an integer matrix, as 0-based row orders.
 struct RowOrders {
   explicit RowOrders(const Rcpp::IntegerMatrix& matrix)
-      : rows(matrix.begin(), matrix.end()) {
-    for (int& row : rows) --row;
+      : rows(from_zero(matrix)) {
     for (Index k = 0; k < matrix.ncol(); ++k) {
       orders.push_back(rows.data() + k * matrix.nrow());
     }

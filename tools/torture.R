@@ -7,13 +7,13 @@ engine <- core$new_engine(2, FALSE)
 blocks <- core$engine_data(core$read_input(data$x, data$y, NULL, "none", na.fail, NULL, engine))
 orders <- replicate(2, sample(20))
 search <- function(method) {
-  list(method = method, sx = 1:2, sy = 1:2, tolerance = 0, significant = 0.1)
+  list(method = method, sx = 1:2, sy = 1:2, tolerance = 0)
 }
 
 calls <- expression(
   core$core_kernel_bits("portable"),
   core$core_inspect(data$x, engine),
-  core$core_score_ranks(data$x, 1:39, engine),
+  core$prepare_values(data$x, TRUE, core$plan_adjustment(data$y, rep(1L, 20)), engine, TRUE),
   core$core_one_step(blocks, search("greedy"), orders, 10, 5, TRUE, engine),
   core$core_one_step(blocks, search("exhaustive"), orders, 10, 5, FALSE, engine),
   core$core_one_step(blocks, search("window"), orders, 10, 5, TRUE, engine),

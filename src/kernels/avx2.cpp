@@ -12,6 +12,7 @@
 #include "kernels/byte_pairs.h"
 #include "kernels/products.h"
 #include "kernels/screen.h"
+#include "kernels/walsh.h"
 
 namespace sccatest::kernels {
 namespace {
@@ -19,6 +20,7 @@ namespace {
 struct Avx2 : SixteenBits {
   using Ints = std::int32_t __attribute__((vector_size(32)));
   using Floats = float __attribute__((vector_size(32)));
+  using Shorts = std::int16_t __attribute__((vector_size(32)));
   using Doubles = double __attribute__((vector_size(32)));
   static constexpr int kScalars = 4, kVectors = 2;
   static constexpr int kColumns = 4, kProbeVectors = 3;
@@ -41,7 +43,7 @@ constexpr Screen kScreen16 = make_screen<Avx2>();
 }  // namespace
 
 const Kernel kAvx2 = {"avx2", &kScreen16, &kBytePairScreen,
-                      make_products<Avx2>()};
+                      make_products<Avx2>(), make_walsh<Avx2>()};
 
 }  // namespace sccatest::kernels
 #endif

@@ -4,11 +4,13 @@
 #define SCCATEST_TARGET __attribute__((target("avx512f,avx512bw,avx512dq,fma")))
 #include "kernels/avx512.h"
 #include "kernels/products.h"
+#include "kernels/walsh.h"
 
 namespace sccatest::kernels {
 namespace {
 
 struct Avx512 : Avx512Base, SixteenBits {
+  using Shorts = std::int16_t __attribute__((vector_size(64)));
   using Doubles = double __attribute__((vector_size(64)));
   static constexpr int kColumns = 6, kProbeVectors = 3;
 
@@ -22,9 +24,10 @@ constexpr Screen kScreen = make_screen<Avx512>();
 
 }  // namespace
 
-const Kernel kAvx512 = {"avx512", &kScreen, nullptr, make_products<Avx512>()};
+const Kernel kAvx512 = {"avx512", &kScreen, nullptr, make_products<Avx512>(),
+                        make_walsh<Avx512>()};
 const Kernel kAvx512Vnni = {"avx512", &kScreen, &kVnniScreen,
-                            make_products<Avx512>()};
+                            make_products<Avx512>(), make_walsh<Avx512>()};
 
 }  // namespace sccatest::kernels
 #endif

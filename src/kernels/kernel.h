@@ -104,11 +104,51 @@ struct Products {
   void (*run)(const ProductTask& task);
 };
 
+// The resamples that one transform scores, in sets of kWalshRadix.
+inline constexpr int kWalshRadix = 16, kLabels = kWalshRadix * kWalshRadix;
+
+// So many labels in a row have so many words each.
+struct LabelRun {
+  std::int32_t words;
+  std::int32_t labels;
+};
+
+struct WalshFloors {
+  std::int16_t of_resamples[kLabels];
+  std::int32_t of_sets[kWalshRadix];  // the lowest of each, in both halves
+};
+
+// A word holds two rows of a column, in 16 bits each.
+struct WalshTask {
+  const std::int32_t* scalar;  // [word]
+  const std::int32_t* lanes;   // [word][lane]
+  const std::uint8_t* labels;  // in the order of their words
+  const LabelRun* runs;
+  int run_count;
+  const WalshFloors* floors;
+};
+
+struct WalshHit {
+  std::uint8_t resample;
+  std::uint8_t lane;
+  std::int16_t size;
+};
+
+// Takes one column and a strip of others through a group of resamples, as
+// core/scan/walsh_scan.h describes.
+struct Walsh {
+  int lane_width;
+  // Returns the number of magnitudes that lie above their floors. `hits` must
+  // have room for one more than all.
+  int (*run)(const WalshTask& task, WalshHit* hits);
+};
+
 struct Kernel {
   const char* name;
   const Screen* screen16;
   const Screen* screen8;  // null without instructions that multiply bytes
   Products products;
+  Walsh walsh;
 };
 
 // The kernel of that name, or null if this processor cannot run it.

@@ -14,6 +14,7 @@
 #endif
 #include "kernels/products.h"
 #include "kernels/screen.h"
+#include "kernels/walsh.h"
 
 namespace sccatest::kernels {
 namespace {
@@ -33,6 +34,7 @@ struct NeonBase {
 };
 
 struct Neon : NeonBase, SixteenBits {
+  using Shorts = std::int16_t __attribute__((vector_size(16)));
   using Doubles = double __attribute__((vector_size(16)));
   static constexpr int kColumns = 4, kProbeVectors = 4;
 
@@ -62,7 +64,8 @@ constexpr Screen kScreen8 = make_screen<NeonBytes>();
 
 }  // namespace
 
-const Kernel kNeon = {"neon", &kScreen16, &kScreen8, make_products<Neon>()};
+const Kernel kNeon = {"neon", &kScreen16, &kScreen8, make_products<Neon>(),
+                      make_walsh<Neon>()};
 
 }  // namespace sccatest::kernels
 #endif

@@ -2,6 +2,7 @@
 #define SCCATEST_TARGET
 #include "kernels/products.h"
 #include "kernels/screen.h"
+#include "kernels/walsh.h"
 
 #if defined(__SSE2__) && !defined(SCCATEST_NO_INTRINSICS)
 #define SCCATEST_USE_SSE2 1
@@ -14,6 +15,7 @@ namespace {
 struct Portable : SixteenBits {
   using Ints = std::int32_t __attribute__((vector_size(16)));
   using Floats = float __attribute__((vector_size(16)));
+  using Shorts = std::int16_t __attribute__((vector_size(16)));
   using Doubles = double __attribute__((vector_size(16)));
   static constexpr int kScalars = 4, kVectors = 2;
   static constexpr int kColumns = 3, kProbeVectors = 3;
@@ -57,6 +59,6 @@ constexpr Screen kScreen = make_screen<Portable>();
 }  // namespace
 
 const Kernel kPortable = {"portable", &kScreen, nullptr,
-                          make_products<Portable>()};
+                          make_products<Portable>(), make_walsh<Portable>()};
 
 }  // namespace sccatest::kernels

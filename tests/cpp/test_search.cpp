@@ -7,31 +7,30 @@
 namespace sccatest::test {
 namespace {
 
-const Test kPairs("the scan finds the best pairs of every view",
-                  [](const kernels::Kernel& kernel) {
-                    constexpr Index kShortlisted = 25;
-                    for (const Case& data : cases()) {
-                      const Engine engine(data, kernel);
-                      const auto orders = draw_orders(data.rows(), 3);
-                      const std::vector<View> views = checkpoints(orders);
-                      const Rankings found = scan_prefixes(
-                          engine.problem, views, {kShortlisted, 0}, 1);
-                      for (std::size_t v = 0; v < views.size(); ++v) {
-                        const auto expected =
-                            plain_pairs(standardized(data, views[v]));
-                        const std::string what =
-                            data.name + ", view " + std::to_string(v);
-                        expect(found[v].size() == (v == 0 ? kShortlisted : 1),
-                               what + ": the number of pairs");
-                        for (std::size_t k = 0; k < found[v].size(); ++k) {
-                          expect(found[v][k].columns == expected[k].columns,
-                                 what + ": a pair's columns");
-                          expect_near(found[v][k].score, expected[k].score,
-                                      what);
-                        }
-                      }
-                    }
-                  });
+const Test kPairs(
+    "the scan finds the best pairs of every view",
+    [](const kernels::Kernel& kernel) {
+      constexpr Index kShortlisted = 25;
+      for (const Case& data : cases()) {
+        const Engine engine(data, kernel);
+        const auto orders = draw_orders(data.rows(), 3);
+        const std::vector<View> views = checkpoints(orders);
+        const Rankings found = scan_prefixes(
+            engine.problem, views,
+            std::vector<Shortlist>(views.size(), {kShortlisted, 0}), 1);
+        for (std::size_t v = 0; v < views.size(); ++v) {
+          const auto expected = plain_pairs(standardized(data, views[v]));
+          const std::string what = data.name + ", view " + std::to_string(v);
+          expect(found[v].size() == kShortlisted,
+                 what + ": the number of pairs");
+          for (std::size_t k = 0; k < found[v].size(); ++k) {
+            expect(found[v][k].columns == expected[k].columns,
+                   what + ": a pair's columns");
+            expect_near(found[v][k].score, expected[k].score, what);
+          }
+        }
+      }
+    });
 
 const Test kGreedy(
     "the greedy search takes the best step on every view, at every level",
@@ -42,7 +41,7 @@ const Test kGreedy(
         const auto orders = draw_orders(data.rows(), 3);
         const std::vector<View> views = checkpoints(orders);
         std::vector<std::vector<Step>> paths(views.size() * levels.size());
-        search_views(engine.problem, views, {Method::kGreedy, levels, 0, 1}, {},
+        search_views(engine.problem, views, {Method::kGreedy, levels, 0, {}},
                      [&](const Index view, const Index level, const Fit& fit) {
                        paths[view * levels.size() + level] = fit.steps();
                      });

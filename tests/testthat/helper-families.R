@@ -10,7 +10,7 @@ families <- list(
   zero_inflated = function(count) rbinom(count, 1, 0.1) * rlnorm(count)
 )
 
-draw_block <- function(family, n, p) matrix(as.double(families[[family]](n * p)), n)
+draw_block <- function(family, n, p) matrix(as.double(families[[family]](n * p)), n, p)
 
 # Blocks that are related only through covariates `z` and the levels of `blocks`.
 draw_confounded <- function(n, p, covariates, blocks = 1, family = "normal") {

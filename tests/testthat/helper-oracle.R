@@ -70,7 +70,7 @@ oracle_second_search <- function(x, y, sx, sy) {
   pairs <- arrayInd(head(order(-sizes), min(200, sum(significant(sizes)))), dim(sizes))
   found <- list(x = integer(), y = integer())
   residual <- function(block, given, k) qr.resid(qr(cbind(1, block[, given])), block[, k])
-  while (length(found$x) < min(sx, sy)) {
+  while (nrow(pairs) > 0 && length(found$x) < min(sx, sy)) {
     traces <- apply(pairs, 1, function(pair) {
       usable <- !pair[1] %in% found$x && !pair[2] %in% found$y &&
         significant(cor(residual(x, found$x, pair[1]), residual(y, found$y, pair[2])))
@@ -79,10 +79,10 @@ oracle_second_search <- function(x, y, sx, sy) {
       }
       oracle_pillai(cbind(x[, c(found$x, pair[1])]), cbind(y[, c(found$y, pair[2])]))
     })
-    if (max(traces) < 0) break
+    if (max(traces, -1) < 0) break
     found <- Map(c, found, pairs[which.max(traces), ])
   }
-  oracle_steps(x, y, sx, sy, 0, found)[c("x", "y")]
+  if (length(found$x) > 1) oracle_steps(x, y, sx, sy, 0, found)[c("x", "y")]
 }
 
 # The best of all pairs of these column sets.

@@ -1,8 +1,12 @@
-// Column-by-column work for the entry layer.
+// Column-by-column work for the entry layer, in one threaded pass.
 #pragma once
 
+#include <optional>
+#include <vector>
+
+#include "core/data/adjustment.h"
+#include "core/data/ranks.h"
 #include "core/data/team.h"
-#include "core/data/types.h"
 
 namespace sccatest {
 
@@ -13,9 +17,31 @@ enum class ColumnState : int { kUsable, kConstant, kNotFinite };
 void inspect_columns(const Eigen::Map<const Matrix>& table, Team& team,
                      int* states);
 
-// Replaces each value by the score of its rank, with ties at their mean rank.
-// `scores` has one for each of the ranks 1, 1.5, 2, ..., n.
-void score_ranks(const Eigen::Map<const Matrix>& table, const double* scores,
-                 Team& team, double* out);
+// What happens to a column's observed values, in this order. A gap, which is a
+// NaN, then gets the value 0.
+struct Preparation {
+  Quantile quantile;  // for normal scores, or null
+  // Ranks bend a linear effect. So a column stays unranked where the covariates
+  // leave less than this share of its variance, and less than of its scores'.
+  double unranked_below;
+  std::optional<Adjustment> adjustment;
+  Matrix mirror;          // orthonormal; the residuals are reflected along it
+  std::vector<int> kept;  // the rows to return
+  // If given, each row's subject. Columns then get unit length, and a support.
+  std::vector<int> subjects;
+};
+
+struct ColumnReport {
+  ColumnState state = ColumnState::kConstant;
+  bool ranked = false;
+  Index gaps = 0;
+  double freedom = 1;  // that of the Adjustment on the observed rows
+  double support = 0;  // about how many subjects carry the sum of squares
+};
+
+// `out` gets the kept rows of every column.
+std::vector<ColumnReport> prepare_columns(const Eigen::Map<const Matrix>& table,
+                                          const Preparation& plan, Team& team,
+                                          double* out);
 
 }  // namespace sccatest

@@ -8,6 +8,10 @@ namespace {
 constexpr Index kColumnsPerPulse = 1200;
 constexpr Index kProbesPerProduct = 64;
 
+Index pad(const Index rows) {
+  return ceil_div(rows, kernels::kProbePadding) * kernels::kProbePadding;
+}
+
 Array inverse_norms(const Problem& problem, const View& view,
                     const ColumnRange& range) {
   const Array squares = problem.blocks[range.side].sums_of_squares(
@@ -20,8 +24,7 @@ Array inverse_norms(const Problem& problem, const View& view,
 Probes::Probes(const Problem& problem)
     : problem_(problem),
       per_vector_(problem.kernel.products.probes_per_vector),
-      padded_rows_(ceil_div(problem.rows(), kernels::kProbePadding) *
-                   kernels::kProbePadding) {}
+      padded_rows_(pad(problem.rows())) {}
 
 void Probes::add(const View& view, const Eigen::Ref<const Vector>& values) {
   const Index stride = per_vector_ * padded_rows_;
@@ -47,6 +50,26 @@ Eigen::Map<const Matrix> Probes::multiply(const Index first,
          products_.data() + done, width});
   }
   return {products_.data(), width, count()};
+}
+
+Matrix cross_product(const kernels::Kernel& kernel,
+                     const Eigen::Ref<const Matrix>& a,
+                     const Eigen::Ref<const Matrix>& b) {
+  const Index rows = a.rows();
+  if (rows == 0) return Matrix::Zero(a.cols(), b.cols());
+  const Index lanes = kernel.products.probes_per_vector;
+  const Index stride = lanes * pad(rows);
+  AlignedVector<double> probes(ceil_div(b.cols(), lanes) * stride, 0.0);
+  for (Index c = 0; c < b.cols(); ++c) {
+    double* const probe = &probes[c / lanes * stride + c % lanes];
+    for (Index i = 0; i < rows; ++i) probe[i * lanes] = b(i, c);
+  }
+  std::vector<kernels::Column> columns(a.cols());
+  for (Index c = 0; c < a.cols(); ++c) columns[c] = {a.col(c).data(), 1, 0};
+  Matrix result(a.cols(), b.cols());
+  kernel.products.run({columns.data(), a.cols(), rows, probes.data(), b.cols(),
+                       pad(rows), result.data(), a.cols()});
+  return result;
 }
 
 Matrix correlations(const Problem& problem, const View& view,

@@ -37,6 +37,11 @@ class Probes {
   AlignedVector<double> products_;
 };
 
+// a'b, on the kernel.
+Matrix cross_product(const kernels::Kernel& kernel,
+                     const Eigen::Ref<const Matrix>& a,
+                     const Eigen::Ref<const Matrix>& b);
+
 // A run of adjacent columns in one block.
 struct ColumnRange {
   Side side;

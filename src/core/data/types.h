@@ -26,19 +26,26 @@ using Level = PerSide<Index>;
 
 inline constexpr Index kNoColumn = -1;
 
+struct Flip;
+
 // The samples that one search sees. Sample i is row rows[kX][i] of x with row
 // rows[kY][i] of y. The search uses the first `size` samples, and its fit then
-// scores those up to `horizon`.
+// scores those up to `horizon`. A view with a flip has all rows, in order.
 struct View {
   PerSide<const int*> rows;
   Index size;
   Index horizon;
+  const Flip* flip = nullptr;
 };
 
 // A column is constant where its spread is below this share of its size.
 inline constexpr double kConstantTolerance = 1e-12;
 // A column is collinear once less than this share of its variance is left.
 inline constexpr double kCollinearTolerance = 1e-10;
+// What covariates leave of a column is rounding error below this share of it.
+inline constexpr double kExplainedTolerance = 1e-7;
+// A Gram matrix is clean once this share is left of its part within subjects.
+inline constexpr double kGramTolerance = 1e-12;
 // Scores this close are tied.
 inline constexpr double kTieTolerance = 0x1p-32;
 // What is left of a column's variance is known to this share of the whole. So
@@ -65,6 +72,10 @@ struct Pair {
     const double own = grade(score);
     const double theirs = grade(rival.score);
     return own != theirs ? own > theirs : columns < rival.columns;
+  }
+  void keep_better(const Pair& rival) {
+    if (rival.score >= score - kTieTolerance && rival.beats(*this))
+      *this = rival;
   }
 };
 

@@ -3,13 +3,8 @@
 #include <algorithm>
 #include <limits>
 
-#include "core/search/second_search.h"
-
 namespace sccatest {
 namespace {
-
-// The second search chooses among this many of the significant pairs.
-constexpr Index kShortlisted = 200;
 
 // A fit on the first j rows, and what it makes of the rows up to the next fit.
 struct Checkpoint {
@@ -90,26 +85,23 @@ std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
   std::vector<LevelEstimate> results(search.levels.size());
   std::vector<std::vector<Checkpoint>> checkpoints(
       results.size(), std::vector<Checkpoint>(views.size() - 1));
-  const Level largest = largest_level(search.levels);
-  const bool searches_twice =
-      views.size() > 1 && std::min(largest[kX], largest[kY]) > 1;
-  const std::vector<Pair> strongest = search_views(
+  const FitHandler keep_second = [&](Index /*view*/, const Index level,
+                                     const Fit& fit) {
+    results[level].second_steps = fit.steps();
+  };
+  search_views(
       problem, views, search,
-      searches_twice ? Shortlist{kShortlisted, search.significant}
-                     : Shortlist(),
       [&](const Index view, const Index level, const Fit& fit) {
         if (view == 0) {
           results[level].steps = fit.steps();
         } else {
           checkpoints[level][view - 1] = score_checkpoint(fit, settings.root);
         }
-      });
-  const auto second_steps =
-      search_by_pairs(problem, views.front(), search, strongest);
+      },
+      views.size() > 1 ? keep_second : FitHandler());
 
   for (std::size_t level = 0; level < results.size(); ++level) {
     LevelEstimate& result = results[level];
-    result.second_steps = second_steps[level];
     for (std::size_t k = 0; k < settings.orderings.size(); ++k) {
       result.orderings.push_back(
           combine(&checkpoints[level][k * per_ordering], per_ordering));

@@ -24,7 +24,7 @@ struct OrderingEstimate {
 
 struct LevelEstimate {
   std::vector<Step> steps;         // of the full-sample search
-  std::vector<Step> second_steps;  // of the second search, if it has any
+  std::vector<Step> second_steps;  // of the search by pairs, if any
   std::vector<OrderingEstimate> orderings;
   PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
 };

@@ -30,7 +30,7 @@ void scan_permutations(const Problem& problem, const View& unpermuted,
                           if (!best[view].empty()) return;
                           const std::vector<View> alone = {views[view]};
                           const Schedule schedule(alone, screen);
-                          Scanner scanner(problem, schedule, {});
+                          Scanner scanner(problem, schedule, {Shortlist()});
                           Strip lanes;
                           for (const RoundedStrip& rounded : rounded_lanes) {
                             scanner.check(patience);
@@ -44,8 +44,8 @@ void scan_permutations(const Problem& problem, const View& unpermuted,
                         });
 }
 
-Rankings best_pairs(const Problem& problem, const View& unpermuted,
-                    const std::vector<View>& views, const double share) {
+Rankings first_pairs_of(const Problem& problem, const View& unpermuted,
+                        const std::vector<View>& views, const double share) {
   const kernels::Kernel& kernel = problem.kernel;
   Rankings best(views.size());
   const auto scan8 = [&] {
@@ -88,7 +88,7 @@ std::vector<std::vector<Step>> permuted_paths(
       scan_cost(problem, n) /
       (scan_cost(problem, n) + greedy_cost(problem, levels));
   const Rankings first_pairs =
-      best_pairs(problem, unpermuted, views, scan_share);
+      first_pairs_of(problem, unpermuted, views, scan_share);
   std::vector<std::vector<Step>> paths(views.size());
   search_greedily(problem,
                   {views, levels, 0, first_pairs,

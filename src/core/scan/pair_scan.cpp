@@ -49,8 +49,8 @@ const kernels::Screen& fastest_screen(const Problem& problem,
 // The narrower block is packed whole. Each task packs a few strips of the
 // wider one, and scans them against all of it.
 Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
-                       const Shortlist& keep, const Patience& patience,
-                       const double share) {
+                       const std::vector<Shortlist>& keep,
+                       const Patience& patience, const double share) {
   Team& team = problem.team;
   const std::vector<Strip> lanes = pack_block(problem, schedule, Role::kLanes);
   const Index strips = strip_count(problem, schedule.screen, Role::kScalars);
@@ -100,8 +100,8 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
 // views that leave it out. Then the scan moves from 8 bits to 16, and at last
 // rounds for each view alone.
 Rankings scan_group(const Problem& problem, const std::vector<View>& views,
-                    const kernels::Screen& fastest, const Shortlist& keep,
-                    const double share) {
+                    const kernels::Screen& fastest,
+                    const std::vector<Shortlist>& keep, const double share) {
   const kernels::Screen& screen16 = *problem.kernel.screen16;
   Rankings rankings;
   const auto succeeds = [&](const kernels::Screen& screen,
@@ -116,10 +116,9 @@ Rankings scan_group(const Problem& problem, const std::vector<View>& views,
       succeeds(screen16, {kAlwaysRescored + allowed, 0})) {
     return rankings;
   }
-  for (const View& view : views) {
-    const std::vector<View> alone = {view};
-    rankings.push_back(scan_schedule(problem, {alone, screen16},
-                                     rankings.empty() ? keep : Shortlist(),
+  for (std::size_t k = 0; k < views.size(); ++k) {
+    const std::vector<View> alone = {views[k]};
+    rankings.push_back(scan_schedule(problem, {alone, screen16}, {keep[k]},
                                      kEndlessPatience,
                                      share / static_cast<double>(views.size()))
                            .front());
@@ -141,7 +140,7 @@ bool screens_in_8_bits(const Problem& problem) {
 }
 
 Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
-                       const Shortlist& keep, const double share) {
+                       const std::vector<Shortlist>& keep, const double share) {
   const Index later_views = static_cast<Index>(views.size()) - 1;
   const kernels::Screen& screen = fastest_screen(problem, views);
   const Index bytes = Strip::bytes({views, screen}, Role::kLanes) *
@@ -157,7 +156,9 @@ Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
     const Index end = 1 + later_views * (group + 1) / groups;
     std::vector<View> members = {views.front()};
     members.insert(members.end(), views.begin() + begin, views.begin() + end);
-    const Rankings found = scan_group(problem, members, screen, keep,
+    std::vector<Shortlist> lists = {keep.front()};
+    lists.insert(lists.end(), keep.begin() + begin, keep.begin() + end);
+    const Rankings found = scan_group(problem, members, screen, lists,
                                       share / static_cast<double>(groups));
     rankings.front() = found.front();
     std::copy(found.begin() + 1, found.end(), rankings.begin() + begin);

@@ -9,10 +9,9 @@
 
 namespace sccatest {
 
-// The shortlist of the first view, and the best pair of each other. The views
-// are as Schedule needs them.
+// The shortlist of each view. The views are as Schedule needs them.
 Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
-                       const Shortlist& keep, double share);
+                       const std::vector<Shortlist>& keep, double share);
 
 // Whether the kernel has an 8-bit screen that can take so many rows.
 bool screens_in_8_bits(const Problem& problem);

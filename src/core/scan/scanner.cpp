@@ -3,7 +3,7 @@
 namespace sccatest {
 
 Scanner::Scanner(const Problem& problem, const Schedule& schedule,
-                 const Shortlist& keep)
+                 const std::vector<Shortlist>& keep)
     : schedule_(schedule),
       scalar_side_(problem.wider_side()),
       floors_(schedule.views.size()),
@@ -14,7 +14,8 @@ Scanner::Scanner(const Problem& problem, const Schedule& schedule,
   contenders_.reserve(floors_.size());
   for (const Stage& stage : schedule.stages) {
     contenders_.emplace_back(problem, schedule.views[stage.view],
-                             stage.view == 0 ? keep : Shortlist());
+                             keep[stage.view]);
+    listed_ += keep[stage.view].count - 1;
   }
 }
 
@@ -33,6 +34,8 @@ void Scanner::check(const Patience& patience) const {
   constexpr Index kRowsPerLook = 25;
   Index rescored = looked_at_ * kRowsPerLook / schedule_.views.front().size;
   for (const Contenders& stage : contenders_) rescored += stage.rescored();
+  // A list is rescored several times over as it fills, however fine the screen.
+  rescored -= 4 * listed_;
   const double allowed =
       patience.pairs + patience.share * static_cast<double>(scanned_);
   if (static_cast<double>(rescored) >

@@ -38,9 +38,9 @@ inline constexpr Patience kEndlessPatience = {HUGE_VAL, 0};
 // Aligned, so that two threads' scanners share no cache line.
 class alignas(128) Scanner {
  public:
-  // `keep` is for the first view. The others keep their best pair.
+  // `keep` has an entry for each view.
   Scanner(const Problem& problem, const Schedule& schedule,
-          const Shortlist& keep);
+          const std::vector<Shortlist>& keep);
 
   void scan(const Strip& scalars, const Strip& lanes);
 
@@ -56,6 +56,7 @@ class alignas(128) Scanner {
 
   const Schedule& schedule_;
   Side scalar_side_;
+  Index listed_ = 0;  // beyond the best pairs, at most
   Index scanned_ = 0;
   Index looked_at_ = 0;
   std::vector<Contenders> contenders_;

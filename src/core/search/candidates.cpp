@@ -22,17 +22,16 @@ void Candidates::set_lengths(const Index first,
 void Candidates::request(const Fit& fit, Probes& probes) {
   first_probe_ = probes.count();
   const auto own = fit.basis(side_);
-  const auto others = fit.basis(other(side_));
   for (Index k = own_seen_; k < own.cols(); ++k) {
     probes.add(fit.view(), own.col(k));
   }
   // Taking the residual of the probe spares taking that of every column.
   Vector overlap(own.cols());
-  for (Index t = others_seen_; t < others.cols(); ++t) {
+  for (Index t = others_seen_; t < fit.count(other(side_)); ++t) {
     for (Index k = 0; k < own.cols(); ++k) {
       overlap[k] = fit.coherence(side_, k, t);
     }
-    probes.add(fit.view(), others.col(t) - own * overlap);
+    probes.add(fit.view(), fit.facing(other(side_), t) - own * overlap);
   }
 }
 

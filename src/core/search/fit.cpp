@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/data/subjects.h"
+
 namespace sccatest {
 namespace {
 
@@ -55,7 +57,7 @@ bool Fit::add(const Side side, const Index column) {
   if (total == 0 || left <= kCollinearTolerance * total) return false;
   added *= 1 / std::sqrt(left);
 
-  const Vector cross = basis(other(side)).transpose() * searched;
+  const Vector cross = basis(other(side)).transpose() * facing(side, position);
   if (side == kX) {
     coherence_.row(position).head(cross.size()) = cross.transpose();
   } else {
@@ -64,6 +66,21 @@ bool Fit::add(const Side side, const Index column) {
   columns_[side].push_back(column);
   record_step(side, column, cross.squaredNorm());
   return true;
+}
+
+Vector Fit::facing(const Side side, const Index k) const {
+  const Eigen::Map<const Vector> vector(
+      &bases_[offset(side) + k * problem_->rows()], view_.size);
+  return view_.flip == nullptr ? Vector(vector) : view_.flip->apply(vector);
+}
+
+void Fit::undo() {
+  for (const Side side : kSides) {
+    if (steps_.back().columns[side] != kNoColumn) columns_[side].pop_back();
+  }
+  steps_.pop_back();
+  pillai_ = 0;
+  for (const Step& step : steps_) pillai_ += step.increment;
 }
 
 void Fit::record_step(const Side side, const Index column,

@@ -32,6 +32,9 @@ class Fit {
     return add(kX, pair.columns[kX]) && add(kY, pair.columns[kY]);
   }
 
+  // Takes back the last step.
+  void undo();
+
   const View& view() const { return view_; }
   const std::vector<Index>& columns(const Side side) const {
     return columns_[side];
@@ -44,6 +47,12 @@ class Fit {
 
   // The basis on the searched samples.
   Basis basis(const Side side) const { return basis(side, view_.size); }
+  // The basis on all samples up to the horizon.
+  Basis extended_basis(const Side side) const {
+    return basis(side, view_.horizon);
+  }
+  // Basis vector k as the other block meets it: flipped, if the view is.
+  Vector facing(Side side, Index k) const;
   // The product of basis vector `own` of `side` with the other's `theirs`.
   double coherence(const Side side, const Index own, const Index theirs) const {
     return side == kX ? coherence_(own, theirs) : coherence_(theirs, own);

@@ -2,42 +2,57 @@
 
 #include "core/scan/pair_scan.h"
 #include "core/search/exhaustive.h"
+#include "core/search/pair_chain.h"
+#include "core/search/refined.h"
 #include "core/search/window.h"
 
 namespace sccatest {
 namespace {
 
-std::vector<Pair> scan_and_step(const Problem& problem,
-                                const std::vector<View>& views,
-                                const SearchSettings& settings,
-                                const Shortlist& shortlist,
-                                const FitHandler& handle) {
+void scan_and_step(const Problem& problem, const std::vector<View>& views,
+                   const SearchSettings& settings, const FitHandler& handle,
+                   const FitHandler& handle_pairs) {
+  const bool refines = settings.method == Method::kRefined;
   const double scan = scan_cost(problem, rows_scanned(views));
-  const double steps =
-      greedy_cost(problem, settings.levels) * static_cast<double>(views.size());
+  const double steps = greedy_cost(problem, settings.levels) *
+                       static_cast<double>(views.size()) * (refines ? 4 : 1);
+  const double share = steps / (scan + steps);
 
-  Rankings first_pairs =
-      scan_prefixes(problem, views, shortlist, scan / (scan + steps));
-  std::vector<Pair> strongest = first_pairs.front();
-  if (!strongest.empty()) first_pairs.front() = {strongest.front()};
+  std::vector<Shortlist> keep(views.size());
+  const std::size_t chained = refines ? views.size() : handle_pairs ? 1 : 0;
+  for (std::size_t k = 0; k < chained; ++k) {
+    keep[k] = chain_shortlist(settings, views[k]);
+  }
+  const Rankings lists = scan_prefixes(problem, views, keep, 1 - share);
+  if (refines) {
+    return search_refined(problem, views, settings, lists, handle, share);
+  }
   search_greedily(
       problem,
-      {views, settings.levels, settings.tolerance, first_pairs, handle},
-      steps / (scan + steps));
-  return strongest;
+      {views, settings.levels, settings.tolerance, best_pairs(lists), handle},
+      share);
+  if (handle_pairs) {
+    search_by_pairs(problem, {views.front()}, settings, lists, handle_pairs);
+  }
 }
 
 }  // namespace
 
-std::vector<Pair> search_views(const Problem& problem,
-                               const std::vector<View>& views,
-                               const SearchSettings& settings,
-                               const Shortlist& shortlist,
-                               const FitHandler& handle) {
-  // For a single pair, all three searches are the pair scan.
+Rankings best_pairs(Rankings lists) {
+  for (std::vector<Pair>& list : lists) {
+    if (!list.empty()) list.resize(1);
+  }
+  return lists;
+}
+
+void search_views(const Problem& problem, const std::vector<View>& views,
+                  const SearchSettings& settings, const FitHandler& handle,
+                  const FitHandler& handle_pairs) {
+  // For a single pair, all searches are the pair scan.
   const bool single_pair = settings.levels == std::vector<Level>{{1, 1}};
-  if (settings.method == Method::kGreedy || single_pair) {
-    return scan_and_step(problem, views, settings, shortlist, handle);
+  if (settings.method == Method::kGreedy ||
+      settings.method == Method::kRefined || single_pair) {
+    return scan_and_step(problem, views, settings, handle, handle_pairs);
   }
   const auto search =
       settings.method == Method::kWindow ? search_windows : search_exhaustively;
@@ -50,7 +65,6 @@ std::vector<Pair> search_views(const Problem& problem,
            search(problem, views[view], settings.levels[level],
                   1 / static_cast<double>(tasks)));
   });
-  return {};
 }
 
 }  // namespace sccatest

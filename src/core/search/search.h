@@ -1,28 +1,32 @@
 // Runs the chosen search on every view, at every level.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "core/search/greedy.h"
 
 namespace sccatest {
 
-enum class Method { kGreedy, kExhaustive, kWindow };
+enum class Method { kGreedy, kExhaustive, kWindow, kRefined };
 
 struct SearchSettings {
   Method method;
   std::vector<Level> levels;
   double tolerance;
-  double
-      significant;  // a |correlation| that the best pair rarely has by chance
+  // A |correlation| that the best pair rarely has by chance on so many rows. It
+  // is called on the calling thread alone.
+  std::function<double(Index rows)> significant;
 };
 
 // The views are the full sample, then shrinking prefixes of each ordering.
-// Returns the full sample's `shortlist` of pairs, if the search scans pairs.
-std::vector<Pair> search_views(const Problem& problem,
-                               const std::vector<View>& views,
-                               const SearchSettings& settings,
-                               const Shortlist& shortlist,
-                               const FitHandler& handle);
+// Beside a greedy search, `handle_pairs` gets the full sample's search by
+// pairs.
+void search_views(const Problem& problem, const std::vector<View>& views,
+                  const SearchSettings& settings, const FitHandler& handle,
+                  const FitHandler& handle_pairs = {});
+
+// The first pair of each list.
+Rankings best_pairs(Rankings lists);
 
 }  // namespace sccatest

@@ -1,0 +1,36 @@
+// Least-squares residuals on group means and covariates.
+#pragma once
+
+#include <vector>
+
+#include "core/data/types.h"
+
+namespace sccatest {
+
+class Adjustment {
+ public:
+  // `groups` counts from 0. `basis` is orthonormal, and centred within them.
+  Adjustment(std::vector<int> groups, Matrix basis);
+
+  // The same regression on some of the rows.
+  Adjustment on_rows(const std::vector<int>& rows) const;
+
+  Index covariates() const { return basis_.cols(); }
+  // The share of the degrees of freedom within groups that the covariates
+  // leave.
+  double freedom() const;
+
+  void centre(Eigen::Ref<Vector> values) const;
+  // Replaces centred values by their residuals.
+  void regress(Eigen::Ref<Vector> values) const {
+    values.noalias() -= basis_ * Vector(basis_.transpose() * values);
+  }
+
+ private:
+  std::vector<int> groups_;
+  std::vector<int> firsts_;  // a row of each group
+  Array sizes_;
+  Matrix basis_;
+};
+
+}  // namespace sccatest

@@ -1,0 +1,122 @@
+#include "core/inference/dense.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/data/probes.h"
+
+namespace sccatest {
+namespace {
+
+// The signed sum of the squared cross-products of all columns, extra ones too.
+double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
+  constexpr Index kColumnsPerTask = 48;
+  PerSide<SignedColumns> all;
+  for (const Side side : kSides) {
+    const SignedColumns& extra = clean[side].extra;
+    const Index width = problem.width(side);
+    all[side] = {Matrix(problem.rows(), width + extra.signs.size()),
+                 Vector::Ones(width + extra.signs.size())};
+    for (Index c = 0; c < width; ++c) {
+      all[side].values.col(c) =
+          Vector::Map(problem.blocks[side].column(c).values, problem.rows());
+    }
+    all[side].values.rightCols(extra.signs.size()) = extra.values;
+    all[side].signs.tail(extra.signs.size()) = extra.signs;
+  }
+  const SignedColumns& y = all[kY];
+  Vector sums(ceil_div(y.signs.size(), kColumnsPerTask));
+  problem.team.for_each(sums.size(), [&](const Index task, int) {
+    const Index first = task * kColumnsPerTask;
+    const Index count = std::min(kColumnsPerTask, y.signs.size() - first);
+    const Matrix squares = cross_product(problem.kernel, all[kX].values,
+                                         y.values.middleCols(first, count))
+                               .cwiseAbs2();
+    sums[task] = all[kX].signs.dot(squares * y.signs.segment(first, count));
+  });
+  return sums.sum();
+}
+
+// The spectra of a matrix's columns, in the result's rows.
+Matrix turn(const Problem& problem, const ResampleGroup& group, const Side side,
+            const Matrix& matrix) {
+  const Columns columns = columns_of(matrix);
+  const Index n = problem.rows();
+  Matrix result(n, n);
+  problem.team.for_each(ceil_div(n, kOctet), [&](const Index octet, int) {
+    Octets spectra;
+    group.spectra(side, columns, octet * kOctet, spectra);
+    const Index count = std::min(kOctet, n - octet * kOctet);
+    result.middleRows(octet * kOctet, count) = spectra.topRows(count);
+  });
+  return result;
+}
+
+}  // namespace
+
+Dense::Dense(const Problem& problem, const InflatedBlocks& blocks,
+             const Matrix& basis, const Grams& grams)
+    : problem_(problem), inflation_(blocks.inflation) {
+  const Subjects& subjects = inflation_.subjects;
+  PerSide<CleanGram> clean = {CleanGram(problem, kX, subjects, basis),
+                              CleanGram(problem, kY, subjects, basis)};
+  if (grams) {
+    for (const Side side : kSides) {
+      matrices_[side] =
+          clean_matrix((*grams)[side], clean[side].extra, subjects);
+    }
+    observed_ = matrices_[kX].cwiseProduct(matrices_[kY]).sum();
+  } else {
+    observed_ =
+        sum_of_squares(problem, clean) - clean[kX].within.dot(clean[kY].within);
+  }
+
+  const Vector& weights = inflation_.weights;
+  if (weights.size() > 0 && grams) {
+    Matrix& matrix = matrices_[blocks.weighted_side];
+    matrix = subjects.multiply(weights, matrix).transpose().eval();
+    matrix = subjects.multiply(weights, matrix);
+  } else if (weights.size() > 0) {
+    clean[blocks.weighted_side].weigh(subjects, weights);
+  }
+  for (const Side side : kSides) {
+    extra_[side] = std::move(clean[side].extra);
+    within_[side] = std::move(clean[side].within);
+  }
+}
+
+// Between the spectra it is a quadratic form in the signs, and the product of
+// two positions' signs is the sign of the XOR of their labels.
+Vector Dense::from_grams(const ResampleGroup& group) const {
+  const auto spectrum = [&](const Side side) {
+    return turn(problem_, group, side,
+                turn(problem_, group, side, matrices_[side]));
+  };
+  const Matrix products = spectrum(kX).cwiseProduct(spectrum(kY));
+  Octets sums = Octets::Zero(kOctet, kGroupSize);
+  for (Index j = 0; j < products.cols(); ++j) {
+    for (Index i = 0; i < products.rows(); ++i) {
+      sums(i % kOctet, group.labels[i] ^ group.labels[j]) += products(i, j);
+    }
+  }
+  walsh_transform(sums);
+  return sums.colwise().sum().transpose() *
+         (inflation_.scale * inflation_.scale);
+}
+
+// A resample keeps subjects together, and no flip changes a sign within one.
+Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
+  const Subjects& subjects = inflation_.subjects;
+  problem_.team.for_each(kGroupSize, [&](const Index resample, int) {
+    const int* const rows = resamples.views()[resample].rows[kY];
+    double within = 0;
+    subjects.for_each_entry([&](const int i, const int j, const Index entry) {
+      within +=
+          within_[kX][entry] * within_[kY][subjects.entry(rows[i], rows[j])];
+    });
+    squares[resample] -= within;
+  });
+  return squares * (inflation_.scale * inflation_.scale);
+}
+
+}  // namespace sccatest

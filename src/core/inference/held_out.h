@@ -1,0 +1,37 @@
+// The held-out estimate of the root-Pillai trace. Each checkpoint selects and
+// fits on the first subjects of an ordering, and scores the next ones.
+//
+// With a row whitened by the fit to u and v, and M the coherence over its norm,
+// the row scores a = u'Mv. Its spread b is the mean square of the same form
+// between it and the unfitted rows of other subjects. The estimate is
+// mean(a) / sqrt(mean(b)), whose target is at most the true maximum.
+#pragma once
+
+#include <vector>
+
+#include "core/data/subjects.h"
+#include "core/search/search.h"
+
+namespace sccatest {
+
+struct HeldOutSettings {
+  Subjects subjects;
+  std::vector<const int*> orderings;  // of the subjects
+  std::vector<int>
+      fitted;    // subjects at each checkpoint, rising; two must be left
+  Matrix basis;  // of the covariates that the blocks are adjusted for
+};
+
+struct HeldOut {
+  std::vector<Step> steps;           // of the full-sample search
+  double sample_standard_error = 0;  // of its root-Pillai trace
+  std::vector<double> estimates;     // of each ordering
+  std::vector<double> standard_errors;
+  PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
+};
+
+// The search has one level.
+HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
+                          const HeldOutSettings& settings);
+
+}  // namespace sccatest

@@ -1,0 +1,67 @@
+#include "core/inference/resampling.h"
+
+#include <utility>
+
+#include "core/scan/walsh_scan.h"
+#include "core/search/greedy.h"
+
+namespace sccatest {
+namespace {
+
+// A search that stops short keeps its last trace.
+Matrix greedy_traces(const Problem& problem, const Resamples& resamples,
+                     const Tally& tally, const Level& level,
+                     const double share) {
+  const Index first = resamples.group.first;
+  const std::vector<View> views(resamples.views().begin() + first,
+                                resamples.views().end());
+  Rankings starts;
+  for (Index t = first; t < kGroupSize; ++t) starts.push_back({tally.best[t]});
+  Matrix traces(level[kX] + level[kY] - 1, kGroupSize - first);
+  const auto record = [&](const Index view, Index /*level*/, const Fit& fit) {
+    double pillai = 0;
+    for (Index step = 0; step < traces.rows(); ++step) {
+      if (step < static_cast<Index>(fit.steps().size())) {
+        pillai += fit.steps()[step].increment;
+      }
+      traces(step, view) = std::sqrt(pillai);
+    }
+  };
+  search_greedily(problem, {views, {level}, 0, starts, record}, share);
+  return traces * resamples.blocks.inflation.scale;
+}
+
+}  // namespace
+
+Resampler::Resampler(const Problem& problem, const Inflation& inflation,
+                     const Matrix& basis, const Grams& grams)
+    : problem_(problem),
+      screens_(grams.has_value()),
+      blocks_(problem, inflation),
+      dense_(problem, blocks_, basis, grams) {}
+
+GroupStatistics Resampler::run(const ResampleGroup& group, const Level& level,
+                               const CountRule& rule,
+                               const double share) const {
+  // In multiply-adds for each resample, roughly.
+  const double scan = problem_.pairs() * (screens_ ? 1 : 30);
+  const double scan_share =
+      share * scan / (scan + greedy_cost(problem_, {level}));
+
+  const Resamples resamples(blocks_, group);
+  Tally tally(rule);
+  Vector dense;
+  if (screens_) {
+    tally = screen_resamples(problem_, resamples, rule, scan_share);
+    dense = dense_.from_grams(group);
+  } else {
+    ExactScan found =
+        scan_exactly(problem_, resamples, dense_.extra(), rule, scan_share);
+    tally = std::move(found.tally);
+    dense = dense_.from_squares(resamples, found.squares);
+  }
+  return {greedy_traces(problem_, resamples, tally, level, share - scan_share),
+          dense.tail(kGroupSize - group.first), tally.counts};
+}
+
+}  // namespace sccatest

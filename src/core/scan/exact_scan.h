@@ -1,0 +1,27 @@
+// Every pair under a group of resamples, in double precision. With many rows
+// and few columns this is cheap, and spares the dense statistic its n x n
+// matrices.
+#pragma once
+
+#include "core/scan/tally.h"
+
+namespace sccatest {
+
+// More columns for a block. They count in the sums of squares alone, with a
+// sign.
+struct SignedColumns {
+  Matrix values;
+  Vector signs;
+};
+
+struct ExactScan {
+  Tally tally;
+  Vector squares;  // for each resample, over all pairs, not yet scaled
+};
+
+// `share` is this work's part of the whole job, for progress.
+ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
+                       const PerSide<SignedColumns>& extra,
+                       const CountRule& rule, double share);
+
+}  // namespace sccatest

@@ -1,0 +1,153 @@
+#include "core/scan/resamples.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace sccatest {
+namespace {
+
+bool negates(const int label, const Index resample) {
+  return __builtin_parity(static_cast<unsigned>(label & resample)) != 0;
+}
+
+}  // namespace
+
+void walsh_transform(Eigen::Ref<Octets> values) {
+  using Octet = Eigen::Array<double, kOctet, 1>;
+  for (Index half = 1; half < values.cols(); half *= 2) {
+    for (Index start = 0; start < values.cols(); start += 2 * half) {
+      for (Index k = start; k < start + half; ++k) {
+        const Octet first = values.col(k);
+        const Octet second = values.col(k + half);
+        values.col(k) = first + second;
+        values.col(k + half) = first - second;
+      }
+    }
+  }
+}
+
+Columns columns_of(const Matrix& matrix) {
+  Columns columns(matrix.cols());
+  for (Index c = 0; c < matrix.cols(); ++c) columns[c] = matrix.col(c).data();
+  return columns;
+}
+
+void ResampleGroup::spectra(const Side side, const Columns& columns,
+                            const Index column, Octets& out) const {
+  const auto size = static_cast<Index>(labels.size());
+  const Index count =
+      std::min(kOctet, static_cast<Index>(columns.size()) - column);
+  out.resize(kOctet, size);
+  if (count < kOctet) out.setZero();
+  for (Index i = 0; i < size; ++i) {
+    const int row = rows[side][i];
+    for (Index k = 0; k < count; ++k) out(k, i) = columns[column + k][row];
+  }
+  if (flips() && side == kY) {
+    for (Index i = 0; i < size; ++i) out.col(i) *= signs[i];
+  }
+  Index start = 0;
+  for (const int chunk : chunks) {
+    walsh_transform(out.middleCols(start, chunk));
+    out.middleCols(start, chunk) *= 1 / std::sqrt(chunk);
+    start += chunk;
+  }
+}
+
+ResampleGroup::ByLabel ResampleGroup::by_label() const {
+  ByLabel result = {std::vector<int>(labels.size()), {}};
+  for (const int label : labels) ++result.starts[label + 1];
+  std::partial_sum(result.starts.begin(), result.starts.end(),
+                   result.starts.begin());
+  auto next = result.starts;
+  for (int i = 0; i < static_cast<int>(labels.size()); ++i) {
+    result.positions[next[labels[i]]++] = i;
+  }
+  return result;
+}
+
+InflatedBlocks::InflatedBlocks(const Problem& problem,
+                               const Inflation& inflation)
+    : inflation(inflation), weighted_side(other(problem.wider_side())) {
+  for (const Side side : kSides) {
+    for (Index c = 0; c < problem.width(side); ++c) {
+      columns[side].push_back(problem.blocks[side].column(c).values);
+    }
+  }
+  if (inflation.weights.size() == 0) return;
+  const Index n = problem.rows();
+  weighted.resize(n, problem.width(weighted_side));
+  problem.team.for_each(weighted.cols(), [&](const Index c, int) {
+    weighted.col(c) = inflation.subjects.multiply(
+        inflation.weights, Vector::Map(columns[weighted_side][c], n));
+  });
+  columns[weighted_side] = columns_of(weighted);
+  longest[weighted_side] = weighted.colwise().norm().maxCoeff();
+}
+
+Resamples::Resamples(const InflatedBlocks& blocks, const ResampleGroup& group)
+    : blocks(blocks),
+      group(group),
+      all_rows_(natural_order(static_cast<Index>(group.labels.size()))) {
+  const auto n = static_cast<Index>(all_rows_.size());
+  views_.assign(kGroupSize, {{all_rows_.data(), all_rows_.data()}, n, n});
+  if (group.flips()) {
+    signs_.resize(n, kGroupSize);
+    flips_.resize(kGroupSize);
+    for (Index t = 0; t < kGroupSize; ++t) add_flip(t);
+  } else {
+    moved_rows_.resize(n * kGroupSize);
+    for (Index t = 0; t < kGroupSize; ++t) add_permutation(t);
+  }
+}
+
+void Resamples::add_flip(const Index resample) {
+  for (Index i = 0; i < signs_.rows(); ++i) {
+    signs_(group.rows[kX][i], resample) =
+        group.signs[i] * (negates(group.labels[i], resample) ? -1 : 1);
+  }
+  flips_[resample] = {&blocks.inflation.subjects, &blocks.inflation.weights,
+                      signs_.col(resample).data()};
+  views_[resample].flip = &flips_[resample];
+}
+
+void Resamples::add_permutation(const Index resample) {
+  int* const moved = &moved_rows_[resample * all_rows_.size()];
+  int start = 0;
+  for (const int chunk : group.chunks) {
+    int shift = 0;
+    for (int bit = 1; bit < chunk; bit *= 2) {
+      if (negates(group.labels[start + bit], resample)) shift |= bit;
+    }
+    for (int i = 0; i < chunk; ++i) {
+      moved[group.rows[kX][start + i]] = group.rows[kY][start + (i ^ shift)];
+    }
+    start += chunk;
+  }
+  views_[resample].rows[kY] = moved;
+}
+
+double Resamples::cross_product(const Index resample,
+                                const PerSide<Index>& pair) const {
+  const View& view = views_[resample];
+  const double* const x = blocks.columns[kX][pair[kX]];
+  const double* const y = blocks.columns[kY][pair[kY]];
+  if (group.flips()) {
+    return (Array::Map(x, view.size) * Array::Map(y, view.size) *
+            signs_.col(resample).array())
+        .sum();
+  }
+  // Several sums, so that no addition waits for the last.
+  const int* const rows = view.rows[kY];
+  Eigen::Array4d sums = Eigen::Array4d::Zero();
+  Index i = 0;
+  for (; i + 4 <= view.size; i += 4) {
+    sums += Eigen::Array4d::Map(x + i) *
+            Eigen::Array4d(y[rows[i]], y[rows[i + 1]], y[rows[i + 2]],
+                           y[rows[i + 3]]);
+  }
+  for (; i < view.size; ++i) sums[0] += x[i] * y[rows[i]];
+  return sums.sum();
+}
+
+}  // namespace sccatest

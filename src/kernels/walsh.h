@@ -1,0 +1,160 @@
+// The body of Walsh::run. `Isa` supplies the vector types Ints and Shorts, and
+// the 16-bit dot_add() of screen.h. Each word of a vector holds the sums of two
+// lanes.
+#pragma once
+
+#include "kernels/kernel.h"
+#include "kernels/vectors.h"
+
+namespace sccatest::kernels {
+namespace {
+
+template <typename Isa>
+struct WalshBody {
+  using Ints = typename Isa::Ints;
+  using Shorts = typename Isa::Shorts;
+  static constexpr std::ptrdiff_t kWords = sizeof(Ints) / sizeof(std::int32_t);
+  static constexpr std::ptrdiff_t kRadix = kWalshRadix;
+
+  static SCCATEST_INLINE Shorts larger(const Shorts a, const Shorts b) {
+    return a > b ? a : b;
+  }
+  static SCCATEST_INLINE Shorts magnitude(const Shorts a) {
+    return a < 0 ? -a : a;
+  }
+  static SCCATEST_INLINE bool any_positive(const Shorts values) {
+    std::uint64_t parts[sizeof(Shorts) / sizeof(std::uint64_t)];
+    store(parts, Shorts(values > 0));
+    std::uint64_t any = 0;
+    SCCATEST_UNROLL
+    for (const std::uint64_t part : parts) any |= part;
+    return any != 0;
+  }
+
+  // The Walsh-Hadamard transform of kSize values. Depth
+  // first, it needs fewer registers.
+  template <std::ptrdiff_t kSize>
+  static SCCATEST_INLINE void transform(Shorts* const values) {
+    if constexpr (kSize > 1) {
+      transform<kSize / 2>(values);
+      transform<kSize / 2>(values + kSize / 2);
+      SCCATEST_UNROLL
+      for (std::ptrdiff_t k = 0; k < kSize / 2; ++k) {
+        const Shorts first = values[k];
+        values[k] = first + values[k + kSize / 2];
+        values[k + kSize / 2] = first - values[k + kSize / 2];
+      }
+    }
+  }
+
+  // Sums each label's products in 32 bits, and keeps the upper halves. A known
+  // number of words, if not zero, lets the compiler drop the inner loop.
+  template <int kKnownWords>
+  static SCCATEST_INLINE void sum_run(const LabelRun run, WalshTask& at,
+                                      Shorts* const sums) {
+    const int words = kKnownWords > 0 ? kKnownWords : run.words;
+#pragma GCC unroll 4
+    for (int label = 0; label < run.labels; ++label) {
+      Ints low = {};
+      Ints high = {};
+      for (int word = 0; word < words; ++word, at.lanes += 2 * kWords) {
+        const Ints scalar = Ints{} + *at.scalar++;
+        low = Isa::dot_add(low, load<Ints>(at.lanes), scalar);
+        high = Isa::dot_add(high, load<Ints>(at.lanes + kWords), scalar);
+      }
+      sums[*at.labels++] = Shorts(((low >> 16) & 0xffff) | (high & ~0xffff));
+    }
+  }
+
+  // No resample of the set exceeds this. The last three stages only add and
+  // subtract eight values, so their magnitudes' sum spares doing them.
+  static SCCATEST_INLINE Shorts peak(const Shorts* const set) {
+    Shorts even = {};
+    Shorts odd = {};
+    SCCATEST_UNROLL
+    for (std::ptrdiff_t k = 0; k < kRadix; k += 2) {
+      even += magnitude(set[k] + set[k + 1]);
+      odd += magnitude(set[k] - set[k + 1]);
+    }
+    return larger(even, odd);
+  }
+
+  static SCCATEST_INLINE WalshHit* list_hits(Shorts* const set,
+                                             const std::ptrdiff_t first,
+                                             const std::int16_t* const floors,
+                                             WalshHit* hits) {
+    transform<kRadix>(set);
+    for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
+      const Shorts sizes = magnitude(set[k]);
+      const std::int16_t floor = floors[first + k];
+      if (!any_positive(sizes - floor)) continue;
+      std::uint32_t words[kWords];
+      store(words, sizes);
+      SCCATEST_UNROLL
+      for (std::ptrdiff_t lane = 0; lane < 2 * kWords; ++lane) {
+        const auto size = static_cast<std::int16_t>(words[lane % kWords] >>
+                                                    lane / kWords * 16);
+        *hits = {static_cast<std::uint8_t>(first + k),
+                 static_cast<std::uint8_t>(lane), size};
+        hits += size > floor ? 1 : 0;
+      }
+    }
+    return hits;
+  }
+
+  static SCCATEST_TARGET int run(const WalshTask& task, WalshHit* const hits) {
+    Shorts sums[kLabels];
+    WalshTask at = task;
+    for (int k = 0; k < task.run_count; ++k) {
+      const LabelRun run = task.runs[k];
+      if (run.words == 1) {
+        sum_run<1>(run, at, sums);
+      } else if (run.words == 2) {
+        sum_run<2>(run, at, sums);
+      } else {
+        sum_run<0>(run, at, sums);
+      }
+    }
+
+#pragma GCC unroll 1
+    for (std::ptrdiff_t low = 0; low < kRadix; ++low) {
+      Shorts values[kRadix];
+      SCCATEST_UNROLL
+      for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
+        values[k] = sums[k * kRadix + low];
+      }
+      transform<kRadix>(values);
+      SCCATEST_UNROLL
+      for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
+        sums[k * kRadix + low] = values[k];
+      }
+    }
+
+    Shorts excess[kRadix];
+    Shorts most = {};
+#pragma GCC unroll 1
+    for (std::ptrdiff_t set = 0; set < kRadix; ++set) {
+      excess[set] = peak(sums + set * kRadix) -
+                    Shorts(Ints{} + task.floors->of_sets[set]);
+      most = larger(most, excess[set]);
+    }
+    if (__builtin_expect(!any_positive(most), 1)) return 0;
+
+    WalshHit* end = hits;
+    for (std::ptrdiff_t set = 0; set < kRadix; ++set) {
+      if (!any_positive(excess[set])) continue;
+      end = list_hits(sums + set * kRadix, set * kRadix,
+                      task.floors->of_resamples, end);
+    }
+    return static_cast<int>(end - hits);
+  }
+};
+
+template <typename Isa>
+constexpr Walsh make_walsh() {
+  using Body = WalshBody<Isa>;
+  return {2 * Body::kWords, Body::run};
+}
+
+}  // namespace
+}  // namespace sccatest::kernels
