@@ -21,7 +21,9 @@ test_that("adjusted rows are uncorrelated, and free of covariates and block leve
       tcrossprod(map), diag(length(kept)) - outer(kept, kept, "==") / tabulate(kept)[kept]
     )
     expect_lt(max(abs(map %*% cbind(z, outer(groups, unique(groups), "==")))), 1e-12)
-    expect_gt(mean(diag(map[, -plan$set_aside]) / diag(tcrossprod(map))), 0.8)
+    # Rows keep their identity. One that is left alone in its block is zero, and has none.
+    varies <- tabulate(kept)[kept] > 1
+    expect_gt(mean(diag(map[, -plan$set_aside])[varies] / diag(tcrossprod(map))[varies]), 0.8)
   }
 })
 
