@@ -41,6 +41,9 @@ with_notes <- function(work) {
 
 code <- function(name) paste0("`", name, "`")
 
+# Names as they are written in code.
+as_symbols <- function(names) ifelse(names == make.names(names), names, code(names))
+
 quoted <- function(text) encodeString(as.character(text), quote = "\"")
 
 # "a", "b", "c" and 4 more

@@ -1,39 +1,51 @@
 # Covariates, blocks and subjects: tables whose `values` are a data frame.
 
-as_annotation <- function(value, arg) {
-  value <- unwrap(value, arg)
-  if (length(dim(value)) == 2L) {
-    ids <- if (is.matrix(value)) rownames(value)
-    parts <- if (is.data.frame(value)) {
-      check_layout(value, arg)
-      split_frame(value, arg)
+# Columns that are known to be `variables` are no IDs.
+as_annotation <- function(value, arg, variables = NULL) {
+  value <- decode(unwrap(value, arg))
+  if (is.data.frame(value)) {
+    check_separator(value, arg)
+    check_header(value, arg)
+    table <- split_frame(value, arg, variables)
+  } else if (is.atomic(value) && length(dim(value)) <= 2L) {
+    columns <- if (is.matrix(value)) {
+      lapply(seq_len(ncol(value)), function(j) value[, j])
     } else {
-      columns <- lapply(seq_len(ncol(value)), function(j) value[, j])
-      list(columns = stats::setNames(columns, colnames(value)), ids = clean_ids(ids))
+      list(if (is.array(value)) c(value) else value)
     }
-  } else if (is.atomic(value) && length(dim(value)) < 2L) {
-    parts <- list(columns = list(c(unname(value))), ids = clean_ids(names(value)))
+    names <- if (is.matrix(value)) colnames(value)
+    table <- list(arg = arg, columns = columns, names = names, positions = seq_along(columns))
+    table <- add_key(table, row_names(value))
   } else {
     reject(arg, "a formula, or a vector, matrix or data frame with a row for each sample", value)
   }
-  table <- list(
-    arg = arg, ids = parts$ids, names = names(parts$columns),
-    positions = seq_along(parts$columns)
-  )
-  columns <- Map(check_annotation, parts$columns, column_labels(table), arg)
-  table$values <- list2DF(stats::setNames(columns, column_labels(table)), NROW(value))
+  labels <- column_labels(table)
+  table$meant <- labels[vapply(table$columns, inherits, NA, "AsIs")]
+  columns <- Map(check_annotation, table$columns, labels, arg)
+  table$values <- list2DF(stats::setNames(columns, labels), NROW(value))
+  table$columns <- NULL
   table
 }
 
-# Text is welcome here, so a file that was split wrongly could pass for groups.
-check_layout <- function(frame, arg) {
-  unsplit <- ncol(frame) == 1L && !is.factor(frame[[1L]])
-  hint <- if (unsplit) separator_hint(Filter(is.character, frame), frame)
-  if (!is.null(hint)) abort(paste(code(arg), "was read as a single column."), hint)
+# `covariates = "age"` names a column where its values are wanted.
+check_not_names <- function(value, arg, samples) {
+  named <- is.character(value) && is.null(dim(value)) && length(value) %in% 1:10 &&
+    length(value) < samples / 2 && !anyDuplicated(value)
+  if (named) {
+    formula <- paste("~", paste(as_symbols(value), collapse = " + "))
+    if (grepl("^~", value[1L])) formula <- value[1L]
+    abort(
+      paste0(code(arg), " holds the text ", listing(value), ", not a value for each sample."),
+      paste0("To name columns of a sheet, pass it as `data`, and set ", arg, " = ", formula, ".")
+    )
+  }
 }
 
 check_annotation <- function(column, name, arg) {
   where <- paste("Column", quoted(name), "of", code(arg))
+  if (is.numeric(column) && has_group_labels(column)) {
+    return(as.character(column))
+  }
   if (holds_numbers(column) || (arg != "covariates" && is.atomic(column) && !is_text(column))) {
     return(as.double(column))
   }
@@ -72,20 +84,6 @@ warn_if_alike <- function(groups, where) {
   }
 }
 
-# A slip of the pen makes a group of one, which fits its sample wholly.
-mention_lone_groups <- function(covariates) {
-  for (k in which(vapply(covariates, is.character, logical(1L)))) {
-    groups <- covariates[[k]]
-    lone <- setdiff(groups, groups[duplicated(groups)])
-    if (length(lone) > 0L) {
-      inform(
-        "Covariate ", quoted(names(covariates)[k]), " has only one sample with ", listing(lone),
-        ". Such a sample adds nothing to the analysis; check the spelling."
-      )
-    }
-  }
-}
-
 # The `terms` and the `design`. The terms carry what predict() needs of a formula.
 read_covariates <- function(table) {
   infinite <- do.call(cbind, lapply(table$values, is.infinite))
@@ -95,8 +93,10 @@ read_covariates <- function(table) {
     64 * nrow(table$values) * sum(pmax(1, lengths(lapply(terms, `[[`, "levels")))),
     "Adjusting for `covariates`", "Use fewer covariates or groups"
   )
+  recipe <- table$recipe
+  if (!is.null(recipe)) recipe$relative <- relative_calls(recipe, table$source, nrow(table$values))
   list(
-    terms = structure(terms, recipe = table$recipe, term = table$term),
+    terms = structure(terms, recipe = recipe, term = table$term),
     design = design_matrix(table$values, terms)
   )
 }

@@ -37,6 +37,7 @@ expand_factors <- function(table, known) {
   if (length(found) == 0L) {
     return(table)
   }
+  if (length(known) == 0L) check_not_long(columns, table$arg)
   table$factors <- lapply(found, function(j) {
     if (is.na(fitted[j])) {
       return(describe_factor(columns[[j]], labels[j], table$positions[j]))
@@ -45,7 +46,7 @@ expand_factors <- function(table, known) {
   }) |> unname()
   pieces <- lapply(seq_along(columns), function(j) columns[j])
   pieces[found] <- Map(function(column, factor) {
-    if (isTRUE(factor$selected)) check_seen(as.character(column), factor$levels, factor$variable)
+    if (isTRUE(factor$selected)) as_fitted(as.character(column), factor$levels, factor$variable)
     as.list(as.data.frame(factor$coding[match(column, factor$levels), , drop = FALSE]))
   }, columns[found], table$factors)
   table$columns <- do.call(c, pieces)
@@ -55,13 +56,15 @@ expand_factors <- function(table, known) {
 }
 
 # New rows may hold only the `levels` of a fit, or finite numbers if it had none.
-check_seen <- function(column, levels, name) {
-  given <- column[!is.na(column)]
-  strange <- given[if (is.null(levels)) !is.finite(given) else !given %in% levels]
+as_fitted <- function(column, levels, name) {
+  values <- if (is.null(levels)) suppressWarnings(as.double(column)) else as.character(column)
+  seen <- if (is.null(levels)) is.finite(values) else values %in% levels
+  strange <- column[!is.na(column) & !seen]
   if (length(strange) > 0L) {
     abort(
       paste0(quoted(name), " has ", listing(unique(strange)), ", which the test did not see."),
       paste0("It takes ", if (is.null(levels)) "finite numbers" else listing(levels, 10L), ".")
     )
   }
+  values
 }

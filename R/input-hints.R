@@ -5,7 +5,7 @@ text_hint <- function(column, digits_are_names = FALSE) {
   text <- as_text(column[!is.na(column)])
   is_plain <- !is.na(suppressWarnings(as.numeric(text)))
   has_comma <- grepl("^[-+]?[0-9. ]*[0-9],[0-9,.]+([eE][-+]?[0-9]+)?$", text)
-  has_symbol <- grepl("^[^[:alnum:]]{0,2}[0-9][0-9.,'\\h]*[%\\p{Sc}]?$", text, perl = TRUE)
+  has_symbol <- grepl("^[^[:alnum:]]{0,2}[0-9][0-9.,'\\h]*[-)%\\p{Sc}]?$", text, perl = TRUE)
   if (length(text) == 0L || mean(is_plain | has_comma | has_symbol) < 0.5) {
     return(NULL)
   }
@@ -29,57 +29,47 @@ text_hint <- function(column, digits_are_names = FALSE) {
   )
 }
 
-semicolon_hint <- paste(
-  "The file seems to be separated by semicolons: read it with read.csv2()",
-  "if it has decimal commas, or else with `sep = \";\"`."
+category_hint <- paste(
+  "scca() takes categories, once they are factors.",
+  "For other functions, code them with model.matrix(), or pass them as `covariates`."
 )
 
-separator_hint <- function(text, frame) {
-  row_names <- if (.row_names_info(frame) > 0L) rownames(frame)
-  separated <- function(mark) {
-    any(vapply(c(text, list(row_names)), function(cells) {
-      isTRUE(mean(grepl(mark, as_text(cells), fixed = TRUE)) > 0.5)
-    }, logical(1L)))
-  }
-  if (separated(";")) {
-    semicolon_hint
-  } else if (separated("\t")) {
-    "The file seems to be separated by tabs: read it with read.delim()."
-  }
-}
-
-# Says what is wrong with the layout of the file, if its text shows that.
-layout_hint <- function(columns, frame) {
-  text <- lapply(Filter(is_text, utils::head(columns, 5L)), as_text)
-  if (length(text) > 0L) separator_hint(text, frame) %||% header_hint(text, columns, frame)
-}
-
-header_hint <- function(text, columns, frame) {
-  # A header among the data leaves one early cell that is no number.
-  cells <- text[[length(text)]]
-  words <- which(!is.na(cells) & is.na(suppressWarnings(as.numeric(cells))))
-  if (length(columns) >= max(2L, ncol(frame) - 1L) &&
-    length(words) %in% 1:2 && max(words) <= 5L) {
-    paste0(
-      "Row ", max(words), " holds text across the table, as when a title row ",
-      "stands above the header. Read the file with `skip = ", max(words),
-      "`, or remove the rows that are not data."
+text_block_hint <- function(block) {
+  if (is_category(block)) {
+    category_hint
+  } else if (length(block) == 1L) {
+    "If it names a file, read that first, as with read.csv(file, row.names = 1)."
+  } else if (is.matrix(block)) {
+    c(
+      text_hint(block),
+      "If as.matrix() or t() made it from a data frame, first make its text column the row names."
     )
+  } else {
+    text_hint(block) %||% category_hint
   }
+}
+
+# Why the text `columns` of a data frame are not numbers.
+column_hint <- function(columns, arg, frame) {
+  text <- Filter(is_text, utils::head(columns, 5L))
+  if (length(text) == 0L) {
+    return("Remove such columns, or convert them with as.numeric().")
+  }
+  # A factor of a few codes is meant as one.
+  is_coded <- function(column) is_category(column) && is.null(text_hint(column, TRUE))
+  separator_hint(text, frame) %||% header_hint(frame, arg) %||% long_hint(as.list(frame), arg) %||%
+    unlist(lapply(Filter(Negate(is_coded), text), text_hint))[1L] %||%
+    c(category_hint, "One text column may hold the sample names, if each row has a different one.")
 }
 
 reject_columns <- function(columns, arg, frame) {
   kinds <- unique(vapply(columns, function(column) class(column)[1L], ""))
-  hints <- unlist(lapply(Filter(is_text, utils::head(columns, 5L)), text_hint))
   abort(
     paste0(
       code(arg), " has ", counted(length(columns), "column"), " of ",
       listing(kinds, quote = identity), " values, not numbers: ",
       listing(names(columns), 5L), "."
     ),
-    layout_hint(columns, frame) %||% hints[1L] %||% paste(
-      "Remove such columns, or pass them as `covariates`. One text column may",
-      "hold the sample names, if each row has a different one."
-    )
+    column_hint(columns, arg, frame)
   )
 }

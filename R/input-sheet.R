@@ -1,8 +1,9 @@
 # Where the variables of formulas come from: the sample sheet, or the formula's
-# environment. Each is matched to the samples as a table of its row numbers.
+# environment. Each is a table that keeps its `columns` as they are, and is
+# matched to the samples through its `values`, which are its row numbers.
 
-# The sheet as a table that keeps its `columns`, or NULL.
-read_sheet <- function(data, arg = "data") {
+# Columns that are known to be `variables` are no IDs.
+read_sheet <- function(data, arg = "data", variables = NULL) {
   if (is.null(data)) {
     return(NULL)
   }
@@ -12,21 +13,43 @@ read_sheet <- function(data, arg = "data") {
     sheet <- list2DF(sheet)
   }
   if (!is.data.frame(sheet)) reject(arg, "a data frame with a row for each sample", data)
-  check_layout(sheet, arg)
-  ids <- if (.row_names_info(sheet) > 0L) clean_ids(rownames(sheet))
-  c(
-    row_table(nrow(sheet), arg, ids %||% split_frame(sheet, arg)$ids),
-    list(columns = as.list(sheet), spare = TRUE)
-  )
+  check_separator(sheet, arg)
+  check_header(sheet, arg)
+  table <- c(variable_table(sheet, arg), list(sheet = TRUE))
+  table$columns <- columns <- clean_columns(as.list(sheet))
+  table$names <- names(columns)
+  table$positions <- seq_along(columns)
+  gaps <- lapply(Filter(function(column) is.null(dim(column)), columns), is.na)
+  table$values[Reduce(`&`, gaps)] <- NA
+  ids <- union(own_id_columns(columns), unique_text_columns(columns))
+  for (j in ids[!names(columns)[ids] %in% variables]) {
+    table <- add_column_key(table, columns[[j]], names(columns)[j])
+  }
+  table
 }
 
-row_table <- function(count, arg, ids) list(arg = arg, values = cbind(seq_len(count)), ids = ids)
+is_sheet <- function(table) isTRUE(table$sheet)
 
 variable_table <- function(value, name) {
-  named <- !is.data.frame(value) || .row_names_info(value) > 0L
-  ids <- if (length(dim(value)) < 2L) names(value) else if (named) rownames(value)
-  c(row_table(NROW(value), name, clean_ids(ids)), list(columns = stats::setNames(list(value), name)))
+  table <- list(
+    arg = name, values = cbind(seq_len(NROW(value))),
+    columns = stats::setNames(list(decode(value)), name)
+  )
+  add_key(table, row_names(value))
 }
+
+# Text that repeats in the sheet is no key of its own accord. But if it names the
+# samples of `blocks`, the rows must not be paired by position in spite of it.
+add_repeating_keys <- function(sheet, blocks) {
+  ids <- unlist(lapply(blocks, function(block) if (isFALSE(block$keys[[1L]]$weak)) block$ids))
+  for (name in setdiff(names(Filter(is_text, sheet$columns)), key_columns(sheet))) {
+    column <- sheet$columns[[name]]
+    if (sum(ids %in% column) > length(ids) / 2) sheet <- add_column_key(sheet, column, name)
+  }
+  sheet
+}
+
+key_columns <- function(table) unlist(lapply(table$keys, `[[`, "column"))
 
 # The tables that hold what the formulas need.
 variable_tables <- function(sources, sheet) {
@@ -43,13 +66,4 @@ matched_variables <- function(tables, needs) {
   do.call(c, lapply(unname(tables), function(table) {
     lapply(table$columns[intersect(needs, names(table$columns))], take_rows, table$values[, 1L])
   }))
-}
-
-# The sample data of a Bioconductor object, or NULL.
-own_sheet <- function(block) {
-  if (inherits(block, "SummarizedExperiment")) {
-    SummarizedExperiment::colData(block)
-  } else if (inherits(block, "ExpressionSet")) {
-    Biobase::pData(block)
-  }
 }

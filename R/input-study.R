@@ -6,7 +6,8 @@
 #   covariates   NULL, or the `terms` and the `design`, which has no intercept
 #   notes        what the printout must repeat
 #   engine
-read_study <- function(x, y, covariates, subjects, data, assay, engine) {
+# `transform` only tells which covariates would account for sequencing depth.
+read_study <- function(x, y, covariates, subjects, data, assay, engine, transform = "rank") {
   check_both_given(missing(x), missing(y))
   force(engine)
   with_notes({
@@ -23,7 +24,7 @@ read_study <- function(x, y, covariates, subjects, data, assay, engine) {
       engine = engine
     )
     check_enough_rows(study)
-    check_design(tables)
+    check_design(tables, study$covariates$design, transform)
     study
   })
 }
@@ -41,14 +42,14 @@ drop_unusable_samples <- function(tables) {
   reasons <- paste(counts, "without", code(names(counts)), collapse = ", ")
   if (sum(!unusable) < 3L) {
     abort(
-      paste0("Only ", sum(!unusable), " of ", length(unusable), " samples can be used: ", reasons, "."),
+      paste0("Fewer than 3 of the ", length(unusable), " samples can be used: ", reasons, "."),
       "Fill in the missing values, or leave out the covariates that have them."
     )
   }
   ids <- tables$x$ids[unusable]
+  left <- if (is.null(ids)) paste("row", listing(which(unusable), 3L, identity)) else listing(ids)
   inform(
-    "Left out ", sum(unusable), " of ", length(unusable), " samples (", reasons, "): ",
-    if (is.null(ids)) paste("row", listing(which(unusable), quote = identity)) else listing(ids), "."
+    "Left out ", sum(unusable), " of ", length(unusable), " samples (", reasons, "): ", left, "."
   )
   tables <- keep_samples(tables, !unusable)
   tables[c("x", "y")] <- lapply(tables[c("x", "y")], drop_empty_columns)

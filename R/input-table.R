@@ -2,21 +2,30 @@
 #   arg        the user's name for it
 #   values     a double matrix: the user's own, if it already is one
 #   ids        sample names, or NULL
+#   keys       all that may name the samples (see input-keys.R)
 #   names      column names, or NULL
 #   positions  where each column of `values` is in the user's object
 #   width      how many columns that object has
+#   assay      the name of the assay that a container gave, or NULL
 #   factors    those that became numbers (see input-factors.R), or NULL
 #   dropped    the `variable` and `position` of empty columns, or NULL
 
 # Factors are refused, unless `factors` is a list: of those known from a fit.
 as_table <- function(block, arg, assay = NULL, factors = NULL) {
-  block <- unwrap(block, arg, assay)
-  if (is.factor(block) && !is.null(factors)) {
-    return(frame_as_table(stats::setNames(list2DF(list(block)), arg), arg, factors, names(block)))
+  held <- unwrap_block(block, arg, assay)
+  block <- decode(held$values)
+  table <- if (is.data.frame(block)) {
+    frame_as_table(block, arg, factors)
+  } else if (is.factor(block) && !is.null(factors)) {
+    add_key(frame_as_table(stats::setNames(list2DF(list(block)), arg), arg, factors), names(block))
+  } else {
+    matrix_as_table(block, arg)
   }
-  if (is.data.frame(block)) {
-    return(frame_as_table(block, arg, factors))
-  }
+  table$assay <- held$assay
+  table
+}
+
+matrix_as_table <- function(block, arg) {
   check_numeric(block, arg)
   if (length(dim(block)) < 2L) {
     block <- matrix(block, dimnames = list(names(block), NULL))
@@ -24,82 +33,20 @@ as_table <- function(block, arg, assay = NULL, factors = NULL) {
   if (is.object(block) || !is.double(block)) {
     block <- array(as.double(block), dim(block), unname(dimnames(block)))
   }
-  list(
-    arg = arg, values = block, ids = clean_ids(rownames(block)),
-    names = colnames(block), positions = seq_len(ncol(block)),
+  table <- list(
+    arg = arg, values = block, names = colnames(block), positions = seq_len(ncol(block)),
     width = ncol(block)
   )
+  add_key(table, rownames(block))
 }
 
-# Takes the data out of Bioconductor's and Matrix's containers.
-unwrap <- function(block, arg, assay = NULL) {
-  if (!isS4(block)) {
-    return(block)
+# A data frame's automatic row names are no names.
+row_names <- function(value) {
+  if (length(dim(value)) < 2L) {
+    names(value)
+  } else if (!is.data.frame(value) || .row_names_info(value) > 0L) {
+    rownames(value)
   }
-  if (inherits(block, "SummarizedExperiment")) {
-    count <- length(SummarizedExperiment::assays(block, withDimnames = FALSE))
-    names <- SummarizedExperiment::assayNames(block)
-    chosen <- choose_assay(assay, names, count, arg)
-    return(t(densify(SummarizedExperiment::assay(block, chosen), arg)))
-  }
-  if (inherits(block, "ExpressionSet")) {
-    names <- union("exprs", Biobase::assayDataElementNames(block))
-    chosen <- choose_assay(assay, names, length(names), arg)
-    return(t(Biobase::assayDataElement(block, names[chosen])))
-  }
-  if (inherits(block, "DataFrame")) {
-    return(as.data.frame(block, optional = TRUE))
-  }
-  densify(block, arg)
-}
-
-densify <- function(block, arg) {
-  if (!isS4(block) || length(dim(block)) != 2L) {
-    return(block)
-  }
-  check_memory(
-    8 * prod(as.double(dim(block))),
-    paste0("A dense copy of ", code(arg), " (", shape(dim(block)), ")"),
-    "Keep fewer variables"
-  )
-  as.matrix(block)
-}
-
-choose_assay <- function(assay, names, count, arg) {
-  assay <- assay %||% 1L
-  index <- if (is.character(assay)) match(assay, names) else assay
-  if (!is_number(index) || !index %in% seq_len(count)) {
-    abort(
-      paste0(code(arg), " has no assay ", shown_value(assay), "."),
-      paste0(
-        "It has ", counted(count, "assay"),
-        if (length(names) > 0L) paste(":", listing(names, 10L)),
-        ". Give `assay` a name or number, or a list of two for `x` and `y`."
-      )
-    )
-  }
-  index
-}
-
-# The assay to take from each block.
-check_assay <- function(assay, x, y) {
-  if (is.null(assay)) {
-    return(list())
-  }
-  containers <- c("SummarizedExperiment", "ExpressionSet")
-  if (!any(vapply(list(x, y), function(block) {
-    any(vapply(containers, inherits, logical(1L), x = block))
-  }, logical(1L)))) {
-    abort(
-      "`assay` is set, but neither `x` nor `y` has assays.",
-      "Leave it out, unless a block is a SummarizedExperiment or ExpressionSet."
-    )
-  }
-  if (!is.vector(assay) || !length(assay) %in% 1:2) {
-    reject("assay", "a name or number, or a list of two for `x` and `y`", assay)
-  }
-  if (setequal(names(assay), c("x", "y"))) assay <- assay[c("x", "y")]
-  stats::setNames(rep_len(as.list(assay), 2L), c("x", "y"))
 }
 
 holds_numbers <- function(values) is.numeric(values) || is.logical(values)
@@ -111,15 +58,8 @@ check_numeric <- function(block, arg) {
       "Pass a table of two, with samples in rows and variables in columns."
     )
   }
-  if (is.character(block) || is.factor(block)) {
-    abort(
-      paste0(code(arg), " holds text or categories, not numbers."),
-      c(
-        text_hint(block),
-        "If as.matrix() or t() made it from a data frame, first move the",
-        "text column to the row names. Code categories with model.matrix()."
-      )
-    )
+  if (is_text(block)) {
+    abort(paste0(code(arg), " holds text or categories, not numbers."), text_block_hint(block))
   }
   if (!holds_numbers(block)) {
     reject(arg, "a numeric matrix, data frame or vector", block)
@@ -156,6 +96,14 @@ column_labels <- function(table, columns = seq_along(table$positions)) {
 keep_rows <- function(table, rows) {
   table$values <- table$values[rows, , drop = FALSE]
   table["ids"] <- list(table$ids[rows])
+  for (k in seq_along(table$keys)) table$keys[[k]]$ids <- table$keys[[k]]$ids[rows]
+  table
+}
+
+drop_columns <- function(table, columns) {
+  table$values <- table$values[, -columns, drop = FALSE]
+  table$positions <- table$positions[-columns]
+  table["names"] <- list(table$names[-columns])
   table
 }
 

@@ -4,38 +4,6 @@ column_states <- function(table, engine) {
   c("usable", "constant", "not finite")[core_inspect(table$values, engine) + 1L]
 }
 
-drop_empty_columns <- function(table) {
-  values <- table$values
-  if (nrow(values) == 0L || ncol(values) == 0L) {
-    abort(
-      paste0(code(table$arg), " has no data: it is ", shape(dim(values)), "."),
-      "Pass a table with samples in rows and variables in columns."
-    )
-  }
-  suspects <- which(is.na(values[1L, , drop = FALSE]))
-  empty <- Filter(function(column) all(is.na(values[, column])), suspects)
-  if (length(empty) == 0L) {
-    return(table)
-  }
-  if (length(empty) == ncol(values)) {
-    abort(
-      paste0("All values of ", code(table$arg), " are missing."),
-      "Check how it was read."
-    )
-  }
-  inform(
-    "Dropped ", counted(length(empty), "empty column"), " of ", code(table$arg),
-    ": ", listing(column_labels(table, empty)), "."
-  )
-  table$dropped <- rbind(table$dropped, data.frame(
-    variable = column_labels(table, empty), position = table$positions[empty]
-  ))
-  table$values <- values[, -empty, drop = FALSE]
-  table$positions <- table$positions[-empty]
-  table["names"] <- list(table$names[-empty])
-  table
-}
-
 # Where the first TRUE of a logical matrix is, in the user's terms.
 first_place <- function(table, found) {
   place <- arrayInd(which.max(found), dim(found))
@@ -48,8 +16,10 @@ first_place <- function(table, found) {
 
 # TRUE for na.omit, FALSE for na.fail.
 check_na_action <- function(na_action) {
+  # Bioconductor masks na.omit by an S4 generic of that name.
+  given <- if (is.character(na_action)) na_action else attr(na_action, "generic")
   is_action <- function(name) {
-    identical(na_action, name) ||
+    identical(sub("^.*::", "", as.vector(given)), name) ||
       identical(na_action, getExportedValue("stats", name))
   }
   if (!is_action("na.omit") && !is_action("na.fail")) {
@@ -62,28 +32,43 @@ check_na_action <- function(na_action) {
 }
 
 drop_incomplete_rows <- function(tables, omit) {
-  incomplete <- FALSE
-  for (table in Filter(function(table) anyNA(table$values), tables)) {
-    missing <- is.na(table$values)
-    if (!omit) {
-      abort(
-        paste0(
-          code(table$arg), " has ", counted(sum(missing), "missing value"),
-          ", the first at ", first_place(table, missing), "."
-        ),
-        "Set `na.action = na.omit` to drop incomplete samples, or fill them in."
-      )
-    }
-    incomplete <- incomplete | rowSums(missing) > 0
+  incomplete <- Reduce(`|`, lapply(tables, function(table) !stats::complete.cases(table$values)))
+  if (any(incomplete) && !omit) {
+    reject_missing(Find(function(table) anyNA(table$values), tables), incomplete)
   }
   if (!any(incomplete)) {
     return(tables)
+  }
+  if (sum(!incomplete) < 3L) {
+    abort(
+      paste0(
+        "A correlation needs at least 3 complete rows, and `na.omit` keeps ", sum(!incomplete),
+        " of ", length(incomplete), "."
+      ),
+      "Use scca(), which fills gaps in `x` and `y`, or drop the columns with many of them."
+    )
   }
   inform(
     "Dropped ", sum(incomplete), " of ", length(incomplete),
     " rows, which have missing values."
   )
   drop_incomplete_rows(keep_samples(tables, !incomplete), omit)
+}
+
+reject_missing <- function(table, incomplete) {
+  missing <- is.na(table$values)
+  abort(
+    paste0(
+      code(table$arg), " has ", counted(sum(missing), "missing value"),
+      ", the first at ", first_place(table, missing), "."
+    ),
+    c(
+      paste0(
+        "`na.action = na.omit` would keep ", sum(!incomplete), " of ", length(incomplete), " rows."
+      ),
+      "scca() fills gaps in `x` and `y`, and keeps their samples."
+    )
+  )
 }
 
 check_not_infinite <- function(table, states) {

@@ -31,26 +31,49 @@ check_both_given <- function(x_missing, y_missing) {
 
 # `x`, `y` and the `annotations` that are set, as tables with matching rows.
 read_tables <- function(x, y, annotations, data, assay, factors = NULL) {
-  assay <- check_assay(assay, x, y)
-  tables <- list(x = as_table(x, "x", assay$x, factors), y = as_table(y, "y", assay$y, factors))
+  tables <- read_blocks(list(x = x, y = y), assay, list(x = factors, y = factors))
+  samples <- nrow(tables$x$values)
   annotations <- Filter(Negate(is.null), annotations)
   formulas <- Filter(is_formula, annotations)
-  plain <- annotations[setdiff(names(annotations), names(formulas))]
-  tables <- lapply(c(tables, Map(as_annotation, plain, names(plain))), drop_empty_columns)
-  if (length(formulas) == 0L) {
-    if (!is.null(data)) inform("`data` is not used: no argument is a formula, such as `~ age`.")
-    return(align_tables(tables))
+  for (arg in setdiff(names(annotations), names(formulas))) {
+    check_not_names(annotations[[arg]], arg, samples)
+    tables[[arg]] <- as_annotation(annotations[[arg]], arg)
   }
-  sheet <- read_sheet(data %||% own_sheet(x))
-  samples <- sum(!empty_rows(tables$x))
-  sources <- Map(read_formula, formulas, names(formulas), list(sheet$columns), samples)
-  sources <- Filter(function(source) length(source$recipe$terms) > 0L, sources)
-  matched <- align_tables(c(tables, variable_tables(sources, sheet)))
-  holders <- matched[-seq_along(tables)]
+  if (length(formulas) > 0L) {
+    tables$data <- add_repeating_keys(read_sheet(data %||% contents(x)$sheet), tables[c("x", "y")])
+  } else if (!is.null(data)) {
+    inform("`data` is not used: no argument is a formula, such as `~ age`.")
+  }
+  tables <- take_shared_ids(tables)
+  sheet <- tables$data
+  tables <- lapply(tables[names(tables) != "data"], drop_empty_columns)
+
+  sources <- read_formulas(formulas, sheet, sum(!empty_rows(tables$x)))
+  matched <- drop_empty_rows(c(tables, variable_tables(sources, sheet)))
+  check_layouts(matched)
+  matched <- align_tables(matched)
   c(matched[names(tables)], Map(function(source, arg) {
-    source$variables <- matched_variables(holders, source$recipe$needs)
+    source$variables <- matched_variables(matched[-seq_along(tables)], source$recipe$needs)
     formula_table(source, arg, matched$x$ids, nrow(matched$x$values))
   }, sources, names(sources)))
+}
+
+# One or both of the `blocks` x and y as tables. `factors` has an entry for each.
+read_blocks <- function(blocks, assay, factors) {
+  assay <- check_assay(assay, blocks$x, blocks$y)
+  tables <- Map(function(block, side) {
+    withCallingHandlers(
+      as_table(block, side, assay[[side]], factors[[side]]),
+      sccatest_error = function(error) {
+        partner <- blocks[[setdiff(c("x", "y"), side)]]
+        if (is.data.frame(block)) check_features_in_rows(block, side, partner)
+      }
+    )
+  }, blocks, names(blocks))
+  if (is_a(blocks$x, "MultiAssayExperiment") && is_a(blocks$y, "MultiAssayExperiment")) {
+    tables <- keep_common_patients(tables)
+  }
+  tables
 }
 
 prepare_input <- function(tables, transform, omit, turn, engine) {
@@ -73,7 +96,7 @@ prepare_input <- function(tables, transform, omit, turn, engine) {
   for (side in c("x", "y")) {
     input[[side]] <- prepare_block(tables[[side]], states[[side]], input, turn)
   }
-  check_design(tables)
+  check_design(tables, input$covariates$design, transform)
   left_out <- c(input$x$left_out, input$y$left_out)
   if (length(left_out) > 0L) {
     warn(left_out, "Positions in the result still refer to your own columns.")

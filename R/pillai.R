@@ -64,6 +64,7 @@ fit_all_columns <- function(x, y, root, ...) {
       )
     )
   }
+  warn_if_any_perfect(input)
   fit <- core_fit(engine_data(input), root, input$engine)
   names(fit$gradient) <- input$x$ids
   fit

@@ -25,13 +25,23 @@ print_data <- function(name, data) {
     big(data$widths[["x"]]), " and ", counted(data$widths[["y"]], "variable"), ")"
   ))
   if (data$transform == "rank") cat("transform: normal scores of ranks\n")
-  count <- length(data$covariates)
-  if (count == 0L) {
-    return(invisible())
-  }
+  print_reading(data)
+}
+
+# How the data were read. Results of older formats have only the covariates' names.
+print_reading <- function(data) {
+  assays <- data$assays
+  if (length(assays) > 0L) print_names("assay:", paste(assays, "for", names(assays)))
+  labels <- names(data$effects) %||% data$covariates
   # Labels made up for a vector or a bare matrix would say nothing.
-  unnamed <- identical(data$covariates, paste0("covariates", seq_len(count)))
-  print_names("adjusted for:", if (unnamed) counted(count, "covariate") else data$covariates, 6L)
+  if (identical(labels, paste0("covariates", seq_along(labels)))) {
+    kinds <- if (!is.null(data$effects)) paste0(" (", listing(data$effects, 6L, identity), ")")
+    print_names("adjusted for:", paste0(counted(length(labels), "covariate"), kinds))
+  } else if (length(labels) > 0L) {
+    kinds <- if (!is.null(data$effects)) paste0(" (", data$effects, ")")
+    print_names("adjusted for:", paste0(labels, kinds))
+  }
+  for (note in data$notes) print_text(paste("note:", note), exdent = 2L)
 }
 
 print_frame <- function(frame, digits) {

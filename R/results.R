@@ -37,8 +37,26 @@ steps_frame <- function(steps, input) {
 describe_input <- function(input) {
   list(
     samples = input$samples, rows = input$n, widths = input$widths,
-    transform = input$transform, covariates = names(input$covariates$terms)
+    transform = input$transform, covariates = names(input$covariates$terms),
+    effects = describe_effects(input$covariates$terms),
+    assays = c(x = input$x$assay, y = input$y$assay), notes = input$notes
   )
+}
+
+# How each covariate, or each term of a formula, is fitted: "slope" or "3 groups".
+describe_effects <- function(terms) {
+  labels <- attr(terms, "term") %||% names(terms)
+  starts <- if (is.null(attr(terms, "term"))) seq_along(terms) else which(!duplicated(labels))
+  effects <- Map(function(term, columns) {
+    if (!is.null(term$levels)) {
+      counted(length(term$levels), "group")
+    } else if (columns > 1L) {
+      counted(columns, "slope")
+    } else {
+      "slope"
+    }
+  }, terms[starts], diff(c(starts, length(terms) + 1L)))
+  if (length(terms) > 0L) stats::setNames(unlist(effects), labels[starts])
 }
 
 # Centred and of unit length, whatever the scale.

@@ -49,6 +49,7 @@ scca_classical <- function(x, y, method = c("manova", "selected", "bonferroni", 
   structure(class = c("scca_classical", "htest"), c(test, list(
     p.value = exp(test$log_p),
     data.name = name_data(substitute(x), substitute(y)),
+    data = describe_input(input),
     format_version = format_version
   )))
 }
@@ -56,6 +57,7 @@ scca_classical <- function(x, y, method = c("manova", "selected", "bonferroni", 
 #' @export
 print.scca_classical <- function(x, ...) {
   NextMethod()
+  print_reading(x[["data"]])
   if (!is.null(x$selected)) print_selected(x$selected)
   if (!is.null(x$caution)) print_text(x$caution)
   invisible(x)
@@ -86,6 +88,7 @@ f_test <- function(pillai, sizes, n) {
 
 manova_test <- function(input, sizes) {
   check_f_rows(input$widths, input, "For wide blocks use sccatest(), or `method = \"bonferroni\"`.")
+  warn_if_any_perfect(input)
   fit <- core_fit(engine_data(input), FALSE, input$engine)
   c(f_test(fit$pillai, fit$ranks, input$n), list(method = "MANOVA F-test of the Pillai trace"))
 }
@@ -118,6 +121,7 @@ higher_criticism_test <- function(input, sizes) {
     "Use `method = \"bonferroni\"` or sccatest()", "sccatest.max_p_values", 2e6
   )
   plan_search("exhaustive", sizes[["x"]], sizes[["y"]], 0, input)
+  warn_if_any_perfect(input)
   traces <- core_all_traces(engine_data(input), sizes[["x"]], sizes[["y"]], input$engine)
   count <- length(traces)
   if (count < 3L) {

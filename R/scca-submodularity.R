@@ -51,6 +51,7 @@ scca_submodularity <- function(x, y, size = 6, nested = 5, draws = 100,
       }
     )
   }
+  warn_if_any_perfect(input)
 
   set <- lapply(input$widths, sample.int, size = size)
   added <- Map(function(width, taken) {

@@ -51,7 +51,8 @@
 #'   scores, `qnorm(rank(column) / (n + 1))`, before adjusting for covariates.
 #' @param na.action A function: [na.fail], or [na.omit] to drop incomplete rows.
 #' @param assay `NULL` for the first assay of a Bioconductor object, a string or
-#'   number for another, or a list of two for `x` and `y`.
+#'   number for another, or a list of two for `x` and `y`. For a
+#'   `MultiAssayExperiment` it names the experiments.
 #' @param threads A whole number: the most threads to use. It changes no result.
 #' @param progress `TRUE` or `FALSE`: whether to show a bar with the time left,
 #'   once work has lasted two seconds.

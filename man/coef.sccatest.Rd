@@ -48,7 +48,8 @@ New rows are treated as the fitted ones were. Under \code{transform = "rank"} a
 value gets the normal score that it would have among the fitted samples, by
 interpolation; beyond their range it gets the outermost score. The fitted
 regression on the covariates is then subtracted. A row with a missing value
-gets missing scores.
+gets missing scores. Given both blocks, the rows of \code{y} are matched to those
+of \code{x} as in the test. If they cannot be, each keeps its own, with a warning.
 }
 \examples{
 set.seed(1)

@@ -8,7 +8,7 @@ scca_path(
   x,
   y,
   s = 1:10,
-  search = c("greedy", "exhaustive", "window"),
+  search = c("greedy", "exhaustive", "window", "refined"),
   tolerance = 0,
   target = c("root_pillai", "pillai"),
   orderings = 10,
@@ -34,7 +34,9 @@ a level gives all its columns. The default is capped at what the data allow.}
 
 \item{search}{A string. \code{"greedy"} starts from the most correlated pair and
 adds the best variable at each step. \code{"exhaustive"} tries all subsets, and
-\code{"window"} all runs of adjacent columns. Ties go to the lowest column of
+\code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
+\code{\link[=scca]{scca()}}: it also adds whole pairs, and then swaps variables while the trace
+grows, so it is never below the greedy one. Ties go to the lowest column of
 \code{x}, then of \code{y}.}
 
 \item{tolerance}{A number. The greedy search also stops before any step
@@ -65,7 +67,8 @@ scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
 \item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}.}
+number for another, or a list of two for \code{x} and \code{y}. For a
+\code{MultiAssayExperiment} it names the experiments.}
 
 \item{threads}{A whole number: the most threads to use. It changes no result.}
 

@@ -9,7 +9,7 @@ scca_search(
   y,
   sx = 10,
   sy = sx,
-  search = c("greedy", "exhaustive", "window"),
+  search = c("greedy", "exhaustive", "window", "refined"),
   tolerance = 0,
   covariates = NULL,
   transform = c("none", "rank"),
@@ -30,7 +30,9 @@ default is capped at what the block allows.}
 
 \item{search}{A string. \code{"greedy"} starts from the most correlated pair and
 adds the best variable at each step. \code{"exhaustive"} tries all subsets, and
-\code{"window"} all runs of adjacent columns. Ties go to the lowest column of
+\code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
+\code{\link[=scca]{scca()}}: it also adds whole pairs, and then swaps variables while the trace
+grows, so it is never below the greedy one. Ties go to the lowest column of
 \code{x}, then of \code{y}.}
 
 \item{tolerance}{A number. The greedy search also stops before any step
@@ -46,7 +48,8 @@ scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
 \item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}.}
+number for another, or a list of two for \code{x} and \code{y}. For a
+\code{MultiAssayExperiment} it names the experiments.}
 
 \item{threads}{A whole number: the most threads to use. It changes no result.}
 
@@ -79,7 +82,8 @@ unrelated blocks. Use \code{\link[=sccatest]{sccatest()}} or \code{\link[=scca_p
 A column that is constant, or collinear with those already chosen, is
 skipped. If none is left, the search stops short. The exhaustive and window
 searches have no order of entry, and list their variables by position, from
-each block in turn.
+each block in turn. The refined search lists them in the order in which the
+greedy one would take them from its final set.
 }
 \examples{
 search <- scca_search(scca_example$x, scca_example$y, sx = 6)

@@ -5,29 +5,65 @@
 \title{The forms that data may take}
 \description{
 Every analysis function reads its data in the same way. Samples are rows.
-Nothing is transposed, imputed or recoded without your asking.
+Nothing is transposed, imputed or recoded without your asking. Where
+the meaning of the data is a guess, you get a warning that says how to
+settle it, and the printout repeats it as a note.
 }
 \section{Accepted objects}{
 
 \itemize{
 \item Numeric, integer or logical matrices, vectors and \code{table}s. A double matrix
 is read in place, without a copy.
-\item Data frames, tibbles and data.tables with numeric or logical columns. One
-text or factor column of unique values becomes the sample names. So does a
-first column of unique whole numbers with a name such as \code{X}, \code{id} or
-\code{sample_id}. Other text, factor, date or list columns are an error.
+\item Data frames, tibbles and data.tables with numeric or logical columns. Text
+other than IDs, dates and lists are an error. So are factors, except in
+\code{scca()}, which makes indicator columns of them, or ranks if they are ordered.
+\item Columns from haven. Their codes for missing values are missing.
 \item Sparse and dense \code{Matrix} objects, which are made dense.
-\item \code{SummarizedExperiment} and \code{ExpressionSet} objects, whose samples are their
-columns. \code{assay} picks the assay.
+\item \code{SummarizedExperiment} (and so \code{SingleCellExperiment}), \code{ExpressionSet},
+\code{phyloseq}, \code{otu_table}, \code{DGEList} and \code{EList} objects, in the orientation
+that they state. \code{assay} picks the assay, and the printout names it.
+\item A \code{MultiAssayExperiment}, as both \code{x} and \code{y}, with
+\code{assay = list("rna", "mirna")}. Its sample map matches the patients, and
+those in both experiments are used.
 }
+
+A \code{dist} object is an error: pass the table that it came from.
+}
+
+\section{What names the samples}{
+
+\itemize{
+\item Row names. The automatic row numbers of a data frame are not names.
+\item The one text or factor column of unique values.
+\item A column of unique whole numbers that another table has too, as a column or
+as its sample names. In a wide table of counts it must be among the first or
+last 20 columns. Since 1 to n may also be ranks or days, such a column must
+have the same name in both tables, be named like an ID, or come first in a block.
+\item A first column of unique whole numbers with a name such as \code{X}, \code{id} or
+\code{sample_id}.
+}
+
+Such columns are never analysed. If a table has several kinds of name, those
+that the other table shares are used, and of those the row names first.
 }
 
 \section{Matching samples}{
 
-If both have sample names, the rows of \code{y}, \code{covariates} and \code{blocks} are
-matched to those of \code{x} by name. Names that overlap only in part are an
-error. Without names, or with none in common (a warning), rows are paired by
-position. The automatic row numbers of a data frame are not names.
+The rows of \code{y}, \code{covariates}, \code{blocks}, \code{subjects} and \code{data} are matched to
+those of \code{x}.\tabular{ll}{
+   The names are \tab The rows are \cr
+   the same, apart from case, punctuation, leading zeros or R's leading \code{X} \tab matched by name \cr
+   the same but for a prefix or suffix \tab paired if in the same order, else an error \cr
+   shared only in part, or repeated and in another order \tab an error; \code{data} may list more \cr
+   small whole numbers, as sorting leaves them \tab matched, with a warning if that moves them \cr
+   1 to n against 2 to n + 1, or 0 to n - 1 \tab paired by position, with a note \cr
+   all different \tab paired by position, with a warning \cr
+   absent, or 1 to n against other names \tab paired by position \cr
+}
+
+
+To vouch for numbers as IDs, pass them as a column named \code{id}. A covariate
+without names follows \code{x}, with a warning if another table had to be reordered.
 }
 
 \section{Awkward values}{
@@ -35,20 +71,45 @@ position. The automatic row numbers of a data frame are not names.
 \itemize{
 \item Wholly empty columns are dropped. So are empty rows, unless another table
 has data for that sample: then they are missing values.
-\item Missing values are an error, unless \code{na.action = na.omit}. Infinite values
-are always an error, and so is a last row named like a total.
+\item Missing values are an error, unless \code{na.action = na.omit}; \code{scca()} fills
+gaps. Infinite values are always an error, and so is a last row named like
+a total.
 \item Constant columns are left out with a warning. Positions in results always
 refer to your own columns, counting those left out and the sample names.
 \item Of duplicated or collinear columns, only the first can be selected.
 }
 }
 
+\section{Data that draw a warning}{
+
+\itemize{
+\item Repeated sample names. For several samples of a subject, use
+\code{scca(subjects = )}.
+\item Two tables of counts whose row totals go together, beyond what the
+covariates explain. Sequencing depth alone would relate them.
+\item Tables that share both row and column names, where the rows differ in level
+or are centred, as features would be.
+\item A square symmetric matrix.
+\item A column of \code{x} that is perfectly correlated with one of \code{y}.
+}
+}
+
 \section{Covariates}{
 
 Both blocks are regressed on the covariates, with an intercept. Text and
-factor columns are groups. Collinear covariates count once, and a column that
-they explain wholly counts as constant. Text groups that differ only in case,
-spaces or a full stop get a warning, and a group of one sample a message.
+factor columns are groups, as are numbers with haven's value labels. Other
+numbers are slopes. If they take 3 to 10 whole values that repeat, or are named
+like an ID, a warning asks for \code{\link[=factor]{factor()}} or \code{\link[=I]{I()}} around them. The printout
+says how each was fitted.
+
+Collinear covariates count once, and a column that they explain wholly counts
+as constant. Text groups that differ only in case, spaces or a full stop get a
+warning, and a group of one sample a message.
+
+A formula such as \code{~ age * sex + splines::ns(bmi, 3)} takes its variables from
+\code{data}, and else from where it was written. \code{~ .} is every column of \code{data}
+but the IDs, and \code{~ 1} is no covariates. It is evaluated on the samples that
+are analysed. \code{blocks} and \code{subjects} may be formulas too.
 
 Plain residuals are not independent rows, and would inflate the tests. So \code{k}
 covariates cost \code{k} rows: as in Theil's residuals, the rows that they fit best
@@ -61,4 +122,7 @@ rest. Correlations stay those of the plain residuals. Your own \code{orderings} 
 genes <- data.frame(id = rownames(scca_example$x), scca_example$x)
 mirna <- scca_example$y[400:1, ]
 scca_search(genes, mirna, sx = 2)
+
+sheet <- data.frame(id = rownames(mirna), site = c("north", "south"), age = 20 + 1:400 / 8)
+scca_search(genes, mirna, sx = 2, covariates = ~ site + age, data = sheet)
 }

@@ -99,3 +99,72 @@ test_that("the nutrimouse data can be analysed from CSV files", {
   expect_equal(test$steps, run(mice$gene, mice$lipid, mice$genotype)$steps)
   expect_lt(test$p.value, 0.01)
 })
+
+test_that("a wrong separator is named when the file is read with row names", {
+  expected <- scca_search(data$x, data$y)
+  for (mark in c(semicolons = ";", tabs = "\t", spaces = " ", bars = "|")) {
+    lines <- csv_lines(data$x, write.table, sep = mark, col.names = NA)
+    expect_refusal(scca_search(read_lines(lines, row.names = 1), data$y), "separated by")
+    expect_reads_as(expected, read_lines(lines, row.names = 1, sep = mark), data$y)
+  }
+  expect_all_refuse("commas", read_lines(csv_lines(data$x), read.delim, row.names = 1), data$y)
+})
+
+test_that("a row of units is recognised, and the advice works", {
+  lines <- append(csv_lines(data$x), paste0("unit", strrep(",mg", 7)), 1)
+  frame <- read_lines(lines, row.names = 1)
+  expect_all_refuse("units", frame, data$y)
+  expect_all_refuse("units", data$y, data$y^2, covariates = frame)
+  mended <- follow_advice(scca_search(frame, data$y), "Pass (type.*)[.]$", x = frame)
+  expect_equal(run_all(mended, data$y), clean)
+})
+
+test_that("a long table is recognised, and the advice works", {
+  long <- with(data, data.frame(id = rownames(x)[row(x)], gene = colnames(x)[col(x)], level = c(x)))
+  expect_all_refuse("long format", long, data$y)
+  wide <- follow_advice(scca_search(long, data$y), "pass (with.*)[.]$", x = long)
+  expect_reads_as(scca_search(data$x, data$y), wide, data$y)
+  factors <- type.convert(long, as.is = FALSE)
+  expect_refusal(as_table(factors, "x", factors = list()), "long format")
+})
+
+test_that("features in rows beside their descriptions are recognised, and the advice works", {
+  genes <- data.frame(gene = colnames(data$x), chr = "1p", length = 1:7 * 100, t(data$x))
+  for (frame in list(genes, genes[-2], genes[-(2:3)])) {
+    expect_all_refuse("samples in columns", frame, data$y)
+    turned <- follow_advice(scca_search(frame, data$y), "pass (t\\(.*)[.]$", x = frame)
+    expect_equal(run_all(turned, data$y), clean)
+  }
+  expect_all_refuse("features in rows", genes, data.frame(mirna = colnames(data$y), t(data$y)))
+  visit <- data.frame(id = rownames(data$x), sex = c("f", "m"), data$x, row.names = NULL)
+  expect_all_refuse("not numbers: \"sex\"", visit, visit)
+})
+
+test_that("a name in place of values, and categories, get their own advice", {
+  sheet <- data.frame(age = rnorm(60), grade = factor(c("no", "some", "high")), form = gl(5, 12))
+  formula <- follow_advice(
+    scca_search(data$x, data$y, covariates = c("age", "grade")), "covariates = (.*)[.]$"
+  )
+  expect_reads_as(
+    scca_search(data$x, data$y, covariates = sheet[1:2]), data$x, data$y,
+    covariates = formula, data = sheet
+  )
+  expect_all_refuse("scca\\(\\) takes categories.*model.matrix", data$x, sheet)
+  expect_equal(scca_search(data$x, model.matrix(~., sheet)[, -1])$data$widths[["y"]], 7)
+  expect_all_refuse("names a file", "genes.csv", data$y)
+})
+
+test_that("numbers with a decoration are never set aside as labels", {
+  size <- abs(data$x[, 1])
+  for (text in list(paste0("(", size, ")"), paste0(size, "-"), paste(size, "mg"))) {
+    expect_all_refuse("not numbers: \"dose\"", data.frame(data$x, dose = text), data$y)
+  }
+})
+
+test_that("a sheet's units and empty columns are not taken for covariates", {
+  sheet <- data.frame(id = rownames(data$x), age = round(rnorm(60), 2), site = c("a", "b"), X = NA)
+  expected <- scca_search(data$x, data$y, covariates = sheet[2:3])
+  expect_reads_as(expected, data$x, data$y, covariates = ~., data = sheet)
+  units <- rbind(c("unit", "years", "", NA), sheet)
+  expect_all_refuse("units", data$x, data$y, covariates = ~age, data = units)
+})

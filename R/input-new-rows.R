@@ -1,0 +1,151 @@
+# New samples for predict(), read as the fitted ones were.
+
+# The selected columns of each of the `blocks`, as tables with matching rows. Each
+# has the `design` of its covariates, which are as from new_covariates().
+read_new_rows <- function(blocks, covariates, assay, model, selected) {
+  sides <- stats::setNames(nm = names(blocks))
+  blocks <- Map(as_new_rows, blocks, model[sides])
+  tables <- read_blocks(blocks, assay, Map(known_factors, model[sides], selected[sides]))
+  # IDs are looked for in all columns, but none is lost to them.
+  keyed <- take_shared_ids(c(tables, covariates = if (!is.null(covariates)) list(covariates)))
+  for (side in sides) {
+    keyed[[side]]$values <- selected_columns(tables[[side]], model[[side]], selected[[side]])$values
+  }
+  with_design <- function(some) {
+    matched <- align_tables(keyed[c(some, setdiff(names(keyed), sides))])
+    design <- if (!is.null(covariates)) new_design(matched$covariates, model$terms)
+    lapply(matched[some], c, list(design = design))
+  }
+  if (length(sides) == 2L && !can_be_matched(keyed[sides])) {
+    return(c(with_design("x"), with_design("y")))
+  }
+  with_design(sides)
+}
+
+can_be_matched <- function(tables) {
+  failure <- tryCatch(
+    suppressMessages(suppressWarnings(align_tables(tables))),
+    sccatest_error = identity
+  )
+  if (inherits(failure, "error")) {
+    warn("The scores of `x` and `y` are not paired.", conditionMessage(failure))
+  }
+  !inherits(failure, "error")
+}
+
+# A vector is one sample, unless the block was a vector too.
+as_new_rows <- function(block, fitted) {
+  if (is.numeric(block) && is.null(dim(block)) && fitted$width > 1L) t(block) else block
+}
+
+known_factors <- function(fitted, selected) {
+  if (!is.null(fitted$factors)) {
+    lapply(fitted$factors, function(factor) c(factor, selected = factor$position %in% selected))
+  }
+}
+
+# The selected columns of the new rows of one block, as a table.
+new_rows <- function(block, side, assay, fitted, selected) {
+  table <- as_table(as_new_rows(block, fitted), side, assay, known_factors(fitted, selected))
+  selected_columns(table, fitted, selected)
+}
+
+selected_columns <- function(table, fitted, selected) {
+  side <- table$arg
+  columns <- match(selected, table$positions)
+  if (fitted$named && !is.null(table$names)) {
+    labels <- column_labels(table)
+    moved <- is.na(columns) | labels[columns] != names(selected)
+    unambiguous <- replace(labels, labels %in% labels[duplicated(labels)], NA)
+    columns[moved] <- match(names(selected)[moved], unambiguous)
+  } else if (table$width != fitted$width) {
+    abort(
+      paste0(
+        code(side), " has ", counted(table$width, "column"), ", and the test had ", fitted$width,
+        "."
+      ),
+      "Without names on both, columns are matched by position: pass them all."
+    )
+  }
+  if (anyNA(columns)) {
+    abort(
+      paste0(
+        code(side), " lacks, or repeats, the selected ", listing(names(selected)[is.na(columns)]),
+        "."
+      ),
+      "Pass each selected column once, named as in the test."
+    )
+  }
+  table$values <- table$values[, columns, drop = FALSE]
+  table$names <- names(selected)
+  table$positions <- table$positions[columns]
+  if (any(is.infinite(table$values))) reject_infinite(table, is.infinite(table$values))
+  table
+}
+
+# The covariates of new rows as a table, or the sheet of a formula's variables.
+new_covariates <- function(covariates, data, block, terms, scope) {
+  recipe <- attr(terms, "recipe")
+  arg <- if (is.null(covariates) || is_formula(covariates)) "data" else "covariates"
+  given <- if (arg == "data") data else covariates
+  if (!is.null(recipe)) given <- given %||% contents(block)$sheet
+  if (is.null(given) != is.null(terms)) {
+    abort(
+      if (is.null(given)) {
+        paste0(
+          "The test was adjusted for ", listing(names(recipe$terms %||% terms)),
+          ", and `covariates` is missing."
+        )
+      } else {
+        paste(code(arg), "is set, but the test was not adjusted for any covariates.")
+      },
+      "Pass covariates for the new rows exactly when the test had them."
+    )
+  }
+  if (is.null(recipe)) {
+    return(if (!is.null(given)) as_annotation(given, "covariates", names(terms)))
+  }
+  new_sheet(given, arg, recipe, scope)
+}
+
+new_sheet <- function(data, arg, recipe, scope) {
+  if (length(recipe$relative) > 0L) {
+    abort(
+      paste0(
+        "The term ", code(recipe$relative[1L]), " depends on all fitted samples, ",
+        "and would mean something else on new ones."
+      ),
+      "Make it a column of `data`, and run the test on that."
+    )
+  }
+  sheet <- read_sheet(data, arg, recipe$needs)
+  lacking <- setdiff(recipe$needs, names(sheet$columns))
+  if (length(lacking) > 0L) {
+    abort(
+      paste0(code(arg), " lacks ", listing(lacking), "."),
+      "Pass a column for each variable of the formula that the test was adjusted for."
+    )
+  }
+  c(sheet, list(source = list(recipe = recipe, scope = scope)))
+}
+
+new_design <- function(covariates, terms) {
+  source <- covariates$source
+  if (!is.null(source)) {
+    source$variables <- matched_variables(list(covariates), source$recipe$needs)
+    covariates <- formula_table(source, "covariates", covariates$ids, nrow(covariates$values))
+  }
+  columns <- covariates$values
+  by_position <- length(columns) == length(terms) &&
+    (identical(names(columns), names(terms)) || is.null(covariates$names) ||
+      all(names(terms) == paste0("covariates", seq_along(terms))))
+  found <- if (by_position) seq_along(terms) else match(names(terms), names(columns))
+  if (anyNA(found)) {
+    abort(
+      paste0("`covariates` lacks ", listing(names(terms)[is.na(found)]), "."),
+      "Pass the columns that the test was adjusted for."
+    )
+  }
+  columns <- Map(as_fitted, columns[found], lapply(terms, `[[`, "levels"), names(terms))
+  design_matrix(columns, terms)
+}
