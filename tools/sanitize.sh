@@ -1,9 +1,7 @@
 #!/usr/bin/env bash
 # Runs the tests under the address and undefined-behaviour sanitizers, and small
-# cases under gctorture(). Needs GCC on Linux.
-#
-# This build also has Eigen's assertions, and the portable kernel without SSE2
-# intrinsics, as processors other than x86 get it.
+# cases under gctorture(). This build also has Eigen's assertions. It needs GCC
+# on Linux, and uses ccache if that is there.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -12,13 +10,17 @@ trap 'rm -rf "$work"' EXIT
 
 cat >"$work/Makevars" <<'MAKEVARS'
 SANITIZE = -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+CXX17 = $(shell command -v ccache) g++
 CXX17FLAGS = -O1 -g1 -fno-omit-frame-pointer $(SANITIZE) -Wno-ignored-attributes \
-  -UNDEBUG -D_GLIBCXX_ASSERTIONS -DSCCATEST_NO_INTRINSICS
+  -UNDEBUG -D_GLIBCXX_ASSERTIONS
 LDFLAGS += $(SANITIZE)
+# Checks of arithmetic and scope would slow the kernels about tenfold. They get
+# those on small tables, in tools/test-cpp.sh.
+kernels/%.o: SANITIZE = -O2 -fsanitize=address -fno-sanitize-address-use-after-scope
 MAKEVARS
 mkdir "$work/library"
 (cd "$work" && R CMD build --no-build-vignettes "$root" >/dev/null)
-R_MAKEVARS_USER="$work/Makevars" MAKEFLAGS=-j2 \
+R_MAKEVARS_USER="$work/Makevars" MAKEFLAGS=-j2 CCACHE_NOHASHDIR=1 \
   R CMD INSTALL --no-test-load -l "$work/library" "$work"/sccatest_*.tar.gz >/dev/null
 
 export R_LIBS="$work/library${R_LIBS:+:$R_LIBS}" NOT_CRAN=true

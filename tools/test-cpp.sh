@@ -16,6 +16,12 @@ build() { make -s -f tests/cpp/Makefile EIGEN="$EIGEN" OUT="$out/$platform" "$@"
 native() {
   build
   "$out/native/run-tests"
+
+  echo "-- Kernels under the sanitizers, the portable one without SSE2"
+  local sanitize="-fsanitize=address,undefined -fno-sanitize-recover=all"
+  build KERNEL_OUT="$out/sanitized" LDFLAGS="$sanitize" \
+    KERNEL_CXX="${CXX:-g++} $sanitize -DSCCATEST_NO_INTRINSICS"
+  "$out/sanitized/run-tests"
 }
 
 arm64() {

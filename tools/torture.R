@@ -20,7 +20,8 @@ calls <- expression(
   core$core_permute(blocks, 2, 2, orders, engine),
   core$core_top_pairs(blocks, 3, engine),
   core$core_fit(blocks, TRUE, engine),
-  core$core_all_traces(blocks, 2, 1, engine)
+  core$core_all_traces(blocks, 2, 1, engine),
+  core$core_count_subsets(blocks, 1:2, 1:2, orders, 10L, engine)
 )
 invisible(compiler::enableJIT(0))
 for (call in calls) {
