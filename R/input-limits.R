@@ -33,6 +33,9 @@ check_subsets <- function(count, what, remedy, option, default) {
   }
 }
 
+# For a single pair, every search is the pair scan.
+uses_pair_scan <- function(method, sx, sy) method %in% c("greedy", "refined") || max(sx, sy) == 1L
+
 # The search as the core takes it. `sx` and `sy` have an entry for each level,
 # and each level is searched `searches` times.
 plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
@@ -44,31 +47,46 @@ plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
       "Leave it at 0, or set `search = \"greedy\"`."
     )
   }
-  p <- as.double(input$widths[["x"]])
-  q <- as.double(input$widths[["y"]])
-  uses_pair_scan <- method %in% c("greedy", "refined") || max(sx, sy) == 1L
-  if (!uses_pair_scan) {
-    subsets <- switch(method,
-      exhaustive = choose(p, sx) * choose(q, sy),
-      window = (p - sx + 1) * (q - sy + 1)
-    )
-    check_subsets(
-      sum(subsets) * searches,
-      paste0(
-        "`search = ", quoted(method), "`",
-        if (searches > 1) paste(", run", big(searches), "times,")
-      ),
-      "Use `search = \"greedy\"`", "sccatest.max_subsets", 5e9
-    )
+  plan <- list(method = method, sx = unname(sx), sy = unname(sy), tolerance = tolerance)
+  if (!uses_pair_scan(method, sx, sy)) {
+    check_search_size(searches * count_subsets(plan, input), plan, input, searches)
   }
-  doubles <- switch(if (uses_pair_scan) "greedy" else method,
-    greedy = p * max(sy) + q * max(sx),
-    exhaustive = p * q + (max(sx) > 1L) * p^2 + (max(sy) > 1L) * q^2,
-    window = p * max(sx)^2 + q * max(sy)^2
-  )
   check_memory(
-    8 * doubles * input$engine$threads, paste("The", method, "search"),
-    "Select fewer variables, use the greedy search"
+    search_bytes(method, sx, sy, input, searches), paste("The", method, "search"),
+    paste0(
+      "Select fewer variables, use fewer `threads`", if (method != "greedy") " or the greedy search"
+    )
   )
-  list(method = method, sx = unname(sx), sy = unname(sy), tolerance = tolerance)
+  plan
+}
+
+# What the search scores on the prefixes of these `sizes` in each ordering.
+count_subsets <- function(plan, input, orderings = cbind(seq_len(input$n)), sizes = input$n) {
+  if (plan$method == "window") {
+    return(sum((input$widths[["x"]] - plan$sx + 1) * (input$widths[["y"]] - plan$sy + 1)))
+  }
+  core_count_subsets(engine_data(input), plan$sx, plan$sy, orderings, sizes, input$engine)
+}
+
+check_search_size <- function(count, plan, input, searches) {
+  at_full_rank <- choose(input$widths[["x"]], plan$sx) * choose(input$widths[["y"]], plan$sy)
+  collinear <- plan$method == "exhaustive" && count > 1.01 * searches * sum(at_full_rank)
+  check_subsets(
+    count,
+    paste0(
+      if (collinear) "Collinear columns leave fewer to select, in more ways. So ",
+      "`search = ", quoted(plan$method), "`",
+      if (searches > 1) paste(", run", big(searches), "times,")
+    ),
+    paste0(if (collinear) "Remove the collinear columns, use" else "Use", " `search = \"greedy\"`"),
+    "sccatest.max_subsets", 5e9
+  )
+}
+
+# Columns can be collinear on the rows of a checkpoint alone.
+check_prefix_subsets <- function(plan, input, orderings, sizes) {
+  if (plan$method == "exhaustive" && !uses_pair_scan(plan$method, plan$sx, plan$sy)) {
+    count <- count_subsets(plan, input) + count_subsets(plan, input, orderings, sizes)
+    check_search_size(count, plan, input, 1 + ncol(orderings) * length(sizes))
+  }
 }

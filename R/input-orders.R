@@ -1,14 +1,19 @@
 # Orderings and permutations: integer matrices with a row order in each column.
 
-check_order_count <- function(count, arg, n) {
+# How many orders `count` asks for, or holds if it is a matrix.
+count_orders <- function(count, arg, input) {
+  if (is.matrix(count)) {
+    return(as.double(ncol(count)))
+  }
+  n <- input$samples
   if (!is_number(count) || count != round(count) || count < 1) {
     reject(
       arg, "a count from 1 up, or a matrix with a row order in each column", count,
       paste0("For the rows as they stand, pass cbind(seq_len(", n, ")).")
     )
   }
-  check_memory(12 * n * count, paste0("`", arg, " = ", big(count), "`"), "Ask for fewer")
-  check_count(count, arg)
+  check_memory(order_bytes(count, n), paste0("`", arg, " = ", big(count), "`"), "Ask for fewer")
+  as.double(check_count(count, arg))
 }
 
 check_order_matrix <- function(orders, arg, n) {
@@ -31,13 +36,6 @@ check_order_matrix <- function(orders, arg, n) {
   matrix(as.integer(orders), n)
 }
 
-count_orderings <- function(orderings, input) {
-  if (is.matrix(orderings)) {
-    return(ncol(orderings))
-  }
-  check_order_count(orderings, "orderings", input$samples)
-}
-
 # Rows that the covariates set aside drop out of the user's orderings.
 make_orderings <- function(orderings, input) {
   n <- input$n
@@ -56,16 +54,37 @@ make_permutations <- function(permutations, input) {
       "Give `blocks` one value for each group of exchangeable samples."
     )
   }
+  warn_if_few_resamples(
+    prod(factorial(pmin(tabulate(groups), 10))),
+    if (all(groups == groups[1L])) "The rows" else "The `blocks`",
+    "Use more samples, or larger blocks."
+  )
   if (is.matrix(permutations)) {
     return(given_permutations(permutations, input))
   }
   n <- input$n
-  count <- check_order_count(permutations, "permutations", input$samples)
   back <- order(order(groups))
   one_block <- all(groups == groups[1L])
-  vapply(seq_len(count), function(k) {
+  vapply(seq_len(permutations), function(k) {
     if (one_block) sample.int(n) else order(groups, sample.int(n))[back]
   }, integer(n))
+}
+
+# With fewer distinct resamples than this, no p-value can reach 0.01.
+enough_resamples <- 100
+
+# `count` includes the data as observed. `what` is a plural, such as "The `blocks`".
+warn_if_few_resamples <- function(count, what, remedy) {
+  if (count < enough_resamples) {
+    warn(
+      paste0(
+        what, " allow only ", counted(count, "distinct resample"),
+        ", so even the strongest relation gets a p-value of about ", signif(1 / count, 2L),
+        " or more."
+      ),
+      remedy
+    )
+  }
 }
 
 given_permutations <- function(permutations, input) {

@@ -35,25 +35,32 @@ run_one_step <- function(input, sx, sy, settings, size_args) {
   scored <- n - settings$burn_in
   stride <- check_count(settings$stride %||% max(20, ceiling(scored / 50)), "stride")
   settings$stride <- stride
-  settings$checkpoints <- ceiling(scored / stride) * count_orderings(settings$orderings, input)
+  ordering_count <- count_orders(settings$orderings, "orderings", input)
+  settings$checkpoints <- ceiling(scored / stride) * ordering_count
+  # A level that is asked for twice is searched once.
+  keys <- paste(sx, sy)
+  distinct <- !duplicated(keys)
+  views <- 1 + settings$checkpoints
   search <- plan_search(
-    settings$search, sx, sy, settings$tolerance, input, 1 + settings$checkpoints
+    settings$search, sx[distinct], sy[distinct], settings$tolerance, input, views
   )
   settings$search <- search$method
   check_memory(
-    settings$checkpoints * sum(200 + 24 * (sx + sy)),
-    paste("Keeping", counted(settings$checkpoints, "checkpoint")),
+    search_bytes(search$method, search$sx, search$sy, input, views, n + scored * ordering_count) +
+      checkpoint_bytes(settings$checkpoints, sx, sy) + order_bytes(ordering_count, n),
+    paste("The search at", counted(settings$checkpoints, "checkpoint")),
     "Use fewer `orderings` or a longer `stride`"
   )
 
   orderings <- make_orderings(settings$orderings, input)
+  check_prefix_subsets(search, input, orderings, seq.int(settings$burn_in, n - 1L, stride))
   settings$orderings <- ncol(orderings)
   job <- list(
     data = engine_data(input), search = search, burn_in = settings$burn_in,
     stride = stride, root = settings$target == "root_pillai"
   )
   chunks <- map_chunks(orderings, one_step_chunk, job, input$engine, "Testing")
-  levels <- Reduce(function(a, b) Map(join_orderings, a, b), chunks)
+  levels <- Reduce(function(a, b) Map(join_orderings, a, b), chunks)[match(keys, keys[distinct])]
   warn_if_perfect(levels[[which.max(sx + sy)]]$steps, input)
   list(
     settings = settings, levels = Map(summarise_level, levels, sx, sy, list(settings), list(input))

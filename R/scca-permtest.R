@@ -57,6 +57,12 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
     data = data
   )
   sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
+  count <- count_orders(permutations, "permutations", input)
+  check_memory(
+    permutation_bytes(count, sizes, input) + pair_bytes(pair_count, input),
+    paste("The test with", counted(count, "permutation"), "and", counted(pair_count, "pair")),
+    "Ask for fewer `permutations` or `pairs`"
+  )
   orders <- make_permutations(permutations, input)
   steps <- greedy_steps(input, sizes)
   job <- list(data = engine_data(input), sizes = sizes)
@@ -105,7 +111,8 @@ equal_traces <- 1e-9
 
 # Equal values count as at least as extreme, which keeps tied data exact.
 permutation_p <- function(observed, null) {
-  vapply(observed, function(value) (1 + sum(null >= value)) / (1 + length(null)), numeric(1L))
+  below <- findInterval(observed, sort(null), left.open = TRUE)
+  (1 + length(null) - below) / (1 + length(null))
 }
 
 # `traces` has a row for each step, and a column for each run, the observed first.

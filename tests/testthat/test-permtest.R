@@ -21,7 +21,7 @@ test_that("equal statistics count as at least as extreme", {
   sequences <- t(expand.grid(rep(list(1:6), 6)))
   all_orders <- sequences[, apply(sequences, 2, anyDuplicated) == 0]
   others <- all_orders[, colSums(all_orders != 1:6) > 0]
-  expect_equal(scca_permtest(x, y, permutations = others)$p.value, fisher.test(x, y)$p.value)
+  expect_equal(quietly(scca_permtest(x, y, permutations = others))$p.value, fisher.test(x, y)$p.value)
 })
 
 test_that("pairs are the strongest, with max-T adjusted p-values", {
@@ -41,7 +41,7 @@ test_that("rows move only within blocks, and uniformly", {
   set.seed(1)
   groups <- c(2, 1, 2, 3, 1, 2)
   input <- list(groups = groups, rows = 1:6, n = 6L, samples = 6L)
-  orders <- make_permutations(2400, input)
+  expect_warning(orders <- make_permutations(2400, input), "only 12 distinct")
   expect_true(all(groups[orders] == groups))
   counts <- table(apply(orders, 2, toString))
   expect_length(counts, 12)
