@@ -49,6 +49,8 @@ greedy_bytes <- function(sx, sy, input, views) {
   searches * each + threads * 8 * (16 * input$n + 4 * max(input$widths))
 }
 
+noise_bytes <- function(input) 32 * as.double(input$n) * sum(noise_columns(input))
+
 # Row orders are held in R, and twice in the core.
 order_bytes <- function(count, n) 16 * as.double(n) * count
 
@@ -58,7 +60,8 @@ permutation_bytes <- function(count, sizes, input) {
   # Both blocks are rounded once, for all permutations.
   rounded <- 4 * as.double(input$n) * (sum(input$widths) + 64)
   search_bytes("greedy", sizes[["x"]], sizes[["y"]], input, min(count, 48 * input$engine$threads)) +
-    rounded + order_bytes(count, input$n) + count * (400 + 130 * sum(sizes))
+    rounded + noise_bytes(input) + order_bytes(count, input$n) +
+    count * (400 + 130 * sum(sizes))
 }
 
 pair_bytes <- function(count, input) {

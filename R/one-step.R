@@ -47,7 +47,8 @@ run_one_step <- function(input, sx, sy, settings, size_args) {
   settings$search <- search$method
   check_memory(
     search_bytes(search$method, search$sx, search$sy, input, views, n + scored * ordering_count) +
-      checkpoint_bytes(settings$checkpoints, sx, sy) + order_bytes(ordering_count, n),
+      checkpoint_bytes(settings$checkpoints, sx, sy) + order_bytes(ordering_count, n) +
+      noise_bytes(input),
     paste("The search at", counted(settings$checkpoints, "checkpoint")),
     "Use fewer `orderings` or a longer `stride`"
   )
@@ -62,9 +63,11 @@ run_one_step <- function(input, sx, sy, settings, size_args) {
   chunks <- map_chunks(orderings, one_step_chunk, job, input$engine, "Testing")
   levels <- Reduce(function(a, b) Map(join_orderings, a, b), chunks)[match(keys, keys[distinct])]
   warn_if_perfect(levels[[which.max(sx + sy)]]$steps, input)
-  list(
-    settings = settings, levels = Map(summarise_level, levels, sx, sy, list(settings), list(input))
-  )
+  noise <- shared_noise(input)
+  list(settings = settings, levels = Map(function(level, sx, sy) {
+    fit <- summarise_level(level, sx, sy, settings, input)
+    c(fit, list(diagnostics = diagnose(fit, settings, noise, input)))
+  }, levels, sx, sy))
 }
 
 one_step_chunk <- function(job, orderings, engine) {
@@ -94,8 +97,7 @@ summarise_level <- function(level, sx, sy, settings, input) {
     },
     # The harmonic mean of the sigmas, over the root of the number of rows.
     sample_stderr = stderr * sqrt(1 - settings$burn_in / input$n),
-    largest_possible = on_scale(min(sx, sy)),
-    diagnostics = diagnose(level, settings$burn_in, input)
+    largest_possible = on_scale(min(sx, sy))
   )
 }
 

@@ -41,7 +41,8 @@ print.scca_permtest <- function(x, digits = 3, ...) {
     if (x$p.value <= 1 / (1 + settings$permutations)) " (the smallest possible)", "\n\n"
   )
   print_selected(x$selected)
-  if (length(x$data$covariates) > 0L) print_verdict(x$diagnostics$problems)
+  problems <- x$diagnostics$problems
+  if (length(problems) > 0L || length(x$data$covariates) > 0L) print_verdict(problems)
   cat("\nStrongest pairs, with family-wise adjusted p-values:\n")
   print_frame(
     utils::head(x$pairs[c("variable_x", "variable_y", "correlation", "p.adjusted")], 5L), digits

@@ -4,6 +4,11 @@
 #' distribution and sample size, and adapts to how many variables carry the
 #' relation, up to `sx` and `sy`.
 #'
+#' Independence is more than no correlation. Uncorrelated blocks are dependent
+#' if the same samples are noisier in both, and the test then rejects too. It
+#' warns where it sees that; see [sccatest-diagnostics]. To test for no
+#' correlation, or with several samples from each subject, use [scca()].
+#'
 #' The rows of `y` are permuted and the greedy search is run anew. At each step
 #' the root-Pillai trace is standardised over the observed and permuted runs
 #' together, and a run's statistic is its largest standardised step. The p-value
@@ -22,7 +27,7 @@
 #'   be exact.
 #' @param blocks `NULL`, or a vector or factor that groups the samples, such as
 #'   batch or site. Rows move only within their block. Several columns of a data
-#'   frame are crossed.
+#'   frame are crossed. Blocks that allow fewer than 100 orders draw a warning.
 #' @param pairs A whole number: how many of the strongest pairs to list.
 #' @return A list of class `c("scca_permtest", "htest")`:
 #' \describe{
@@ -37,7 +42,8 @@
 #'     share of runs whose best pair is as strong, which controls the family-wise
 #'     error over all pairs. A column that repeats an earlier one is not listed.}
 #'   \item{`null_statistics`}{The statistic of each permutation.}
-#'   \item{`diagnostics`}{A list. `reliable` can be `FALSE` only with `covariates`.}
+#'   \item{`diagnostics`}{A list. `reliable` is `FALSE` when the p-value may
+#'     mislead; see [sccatest-diagnostics].}
 #' }
 #' @examples
 #' set.seed(1)
@@ -75,7 +81,7 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
   frame <- steps_frame(steps, input)
   frame$z <- test$z[frame$step]
   frame$p.adjusted <- test$p_adjusted[frame$step]
-  diagnostics <- diagnose_permutations(steps, input)
+  diagnostics <- diagnose_permutations(steps, traces, input)
   warn_if_unreliable(diagnostics$problems)
   structure(class = c("scca_permtest", "htest"), list(
     statistic = c(`max z` = max(test$z)),

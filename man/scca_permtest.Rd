@@ -18,7 +18,8 @@ scca_permtest(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  data = NULL
 )
 }
 \arguments{
@@ -35,12 +36,13 @@ be exact.}
 
 \item{blocks}{\code{NULL}, or a vector or factor that groups the samples, such as
 batch or site. Rows move only within their block. Several columns of a data
-frame are crossed.}
+frame are crossed. Blocks that allow fewer than 100 orders draw a warning.}
 
 \item{pairs}{A whole number: how many of the strongest pairs to list.}
 
-\item{covariates}{\code{NULL}, or a vector, matrix or data frame (factors allowed)
-to adjust both blocks for. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
+or data frame (factors allowed), or a formula such as
+\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
 
 \item{transform}{A string. \code{"rank"} replaces each column by its normal
 scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
@@ -56,6 +58,11 @@ number for another, or a list of two for \code{x} and \code{y}.}
 once work has lasted two seconds.}
 
 \item{...}{Must be empty. It catches misspelt arguments.}
+
+\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
+evaluated. It is matched to \code{x} by name, and may list more samples. Left
+out, it is the sample data of a Bioconductor \code{x}. Other variables are
+looked up where the formula was written.}
 }
 \value{
 A list of class \code{c("scca_permtest", "htest")}:
@@ -71,7 +78,8 @@ path so far holds a relation, not that this step's variable is part of it.}
 share of runs whose best pair is as strong, which controls the family-wise
 error over all pairs. A column that repeats an earlier one is not listed.}
 \item{\code{null_statistics}}{The statistic of each permutation.}
-\item{\code{diagnostics}}{A list. \code{reliable} can be \code{FALSE} only with \code{covariates}.}
+\item{\code{diagnostics}}{A list. \code{reliable} is \code{FALSE} when the p-value may
+mislead; see \link{sccatest-diagnostics}.}
 }
 }
 \description{
@@ -80,6 +88,11 @@ distribution and sample size, and adapts to how many variables carry the
 relation, up to \code{sx} and \code{sy}.
 }
 \details{
+Independence is more than no correlation. Uncorrelated blocks are dependent
+if the same samples are noisier in both, and the test then rejects too. It
+warns where it sees that; see \link{sccatest-diagnostics}. To test for no
+correlation, or with several samples from each subject, use \code{\link[=scca]{scca()}}.
+
 The rows of \code{y} are permuted and the greedy search is run anew. At each step
 the root-Pillai trace is standardised over the observed and permuted runs
 together, and a run's statistic is its largest standardised step. The p-value

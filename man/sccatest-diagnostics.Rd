@@ -3,12 +3,14 @@
 \name{sccatest-diagnostics}
 \alias{sccatest-diagnostics}
 \alias{diagnostics}
-\title{When the asymptotic p-value cannot be trusted}
+\title{When a result cannot be trusted}
 \description{
 The p-value of \code{\link[=sccatest]{sccatest()}} and \code{\link[=scca_path]{scca_path()}} rests on a normal
-approximation. Three checks look for the ways in which it is known to fail.
-If one fires, \code{reliable} is \code{FALSE}, a warning of class
-\code{sccatest_unreliable} gives the remedy, and printouts and plots show it.
+approximation, and that of \code{\link[=scca_permtest]{scca_permtest()}} on exchangeable samples. Checks
+look for the ways in which they are known to mislead. If one fires,
+\code{reliable} is \code{FALSE}, a warning of class \code{sccatest_unreliable} gives the
+remedy, and printouts show it. No check changes a number. \code{\link[=scca]{scca()}} is made
+for the data that fails them.
 }
 \section{Selection rests on a few rows}{
 
@@ -23,9 +25,8 @@ Adjusting for covariates spreads a few rows over the others, which would
 hide an extreme sample among them. Their leverage in the final selection is
 therefore checked too, before they are spread.
 
-Use \code{\link[=scca_permtest]{scca_permtest()}}, which needs no assumption about the distribution.
-\code{transform = "rank"} cures heavy tails, but not columns that are mostly one
-value.
+Use \code{\link[=scca]{scca()}}. \code{transform = "rank"} cures heavy tails, but not columns that
+are mostly one value.
 }
 
 \section{Sigma is near zero}{
@@ -35,7 +36,7 @@ of its gradient. Sigma vanishes where the selected variables are perfectly
 correlated on the rows so far, and that checkpoint then takes all the
 weight. The limit for \code{smallest_sigma} is 0.0001.
 
-Remove variables that are in both blocks, or use \code{\link[=scca_permtest]{scca_permtest()}}.
+Remove variables that are in both blocks, or use \code{\link[=scca]{scca()}}.
 }
 
 \section{Too many variables for the burn-in}{
@@ -47,9 +48,52 @@ is the number selected in both blocks over \code{burn_in}, and the limit is 0.4.
 Lower \code{sx} and \code{sy}, or raise \code{burn_in}.
 }
 
+\section{An estimate is far outside the possible range}{
+
+The root-Pillai trace lies between 0 and \code{sqrt(min(sx, sy))}. A column that
+was nearly constant on a fit's rows can give a later row any score. Small
+negative estimates are usual for unrelated blocks, so distances are in units
+of \code{1 / sqrt(n - burn_in)}. The problem \code{"range"} fires if one ordering's
+estimate is 3 units above the range or 12 below it, or if their mean is 5
+below it. With fewer than six orderings, that 5 is 12 over the root of their
+number. For \code{target = "pillai"} the limits allow for its downward bias.
+
+Use \code{\link[=scca]{scca()}}.
+}
+
+\section{Noise is unequal in both blocks}{
+
+If the same samples or groups are noisier in \code{x} and in \code{y}, chance
+correlations are larger than either test expects. Groups as \code{covariates} do
+not help, but groups as \code{blocks} do. \code{noise_inflation} is the factor by which
+this raises the variance of the average correlation, and \code{noise_z} is the
+evidence for it. Both come from at most 200 columns of each block, less what
+their correlations explain.
+
+The problem \code{"noise"} fires if the factor is above 1.03 and z above 3.5, or
+above 1.5 where dividing the observed relation by the factor would undo a
+rejection at the 5\% level. It does not fire if a selected
+pair is significant under any noise: by the sum of its products over the
+root of their sum of squares, with Bonferroni's correction for all pairs. The
+relation is then real, though the p-values of weaker pairs may be too small.
+
+Use \code{\link[=scca]{scca()}}.
+}
+
+\section{The permutation test is won by a sample or two}{
+
+Columns that are nearly constant but for one sample win most searches, on
+permuted data too. The test stays exact, but misses clear relations.
+\code{support} is the smaller \code{sum(r^2)^2 / sum(r^4)} of the strongest pair's
+centred columns \code{r}: about the number of samples that carry it. The limit is
+2.5, or a tenth of the rows if that is less.
+
+Use \code{\link[=scca]{scca()}}.
+}
+
 \section{The permutation test with covariates}{
 
-Without \code{covariates}, \code{\link[=scca_permtest]{scca_permtest()}} is exact and always \code{reliable}. With
+Without \code{covariates}, \code{\link[=scca_permtest]{scca_permtest()}} is exact for independent blocks. With
 them it is exact for normal errors only. Adjusting spreads an extreme value
 over the other rows in a way that no permutation reproduces, and heavy tails
 then make the test reject too often. The check takes the largest joint
@@ -58,14 +102,15 @@ its value that adjusting leaves in its own row. The limit is 0.3, which
 also catches skewed counts, and the problem is named \code{"residuals"}.
 
 Covariates that are groups can be passed as \code{blocks} instead, which is exact
-for any distribution. Otherwise remove the skew before adjusting.
+for any distribution. Otherwise use \code{\link[=scca]{scca()}}, or remove the skew first.
 }
 
 \section{The diagnostics field}{
 
 \code{fit$diagnostics} is a list of \code{reliable}, the measures above, and
-\code{problems}: those of \code{"leverage"}, \code{"sigma"} and \code{"burn_in"} that fired. A
-path has the column \code{reliable}, and the measures in
+\code{problems}: those of \code{"leverage"}, \code{"sigma"}, \code{"burn_in"}, \code{"range"},
+\code{"noise"}, \code{"support"} and \code{"residuals"} that fired. A path
+has the column \code{reliable}, and the measures in
 \code{attr(path, "diagnostics")}.
 
 No check can tell whether samples are independent, or whether sparsity was
@@ -79,5 +124,5 @@ y <- matrix(rlnorm(60 * 100), 60)
 fit <- suppressWarnings(sccatest(x, y))
 fit$diagnostics
 
-scca_permtest(x, y, sx = 1)$p.value
+scca_permtest(x, y, sx = 1, transform = "rank")$p.value
 }

@@ -21,7 +21,8 @@ test_that("equal statistics count as at least as extreme", {
   sequences <- t(expand.grid(rep(list(1:6), 6)))
   all_orders <- sequences[, apply(sequences, 2, anyDuplicated) == 0]
   others <- all_orders[, colSums(all_orders != 1:6) > 0]
-  expect_equal(quietly(scca_permtest(x, y, permutations = others))$p.value, fisher.test(x, y)$p.value)
+  test <- quietly(scca_permtest(x, y, permutations = others))
+  expect_equal(test$p.value, fisher.test(x, y)$p.value)
 })
 
 test_that("pairs are the strongest, with max-T adjusted p-values", {

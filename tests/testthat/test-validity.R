@@ -28,6 +28,16 @@ test_that("normal data raises no alarm", {
   }))
 })
 
+test_that("unequal noise gives no unflagged false positives", {
+  set.seed(1)
+  expect_rate_at_most(target = 0.07, replicate(100, {
+    scales <- rlnorm(60, 0, 0.3)
+    block <- function() scales * draw_block("normal", 60, 50)
+    test <- quietly(scca_permtest(block(), block(), 1, permutations = 19))
+    test$p.value <= 0.05 && test$diagnostics$reliable
+  }))
+})
+
 test_that("the permutation test holds its level on every kind of data", {
   set.seed(1)
   rejected <- vapply(names(families), function(family) {
