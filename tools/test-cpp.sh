@@ -60,9 +60,12 @@ windows() {
 
   local required=() status=0
   if grep -qw avx2 /proc/cpuinfo; then required=(avx2); fi
-  export WINEPREFIX=$PWD/$out/wine WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml,winedbg.exe="
+  # Wine's folder links to /, and in the checkout R's tools would follow that.
+  WINEPREFIX=$(mktemp -d)
+  export WINEPREFIX WINEDEBUG=-all WINEDLLOVERRIDES="mscoree,mshtml,winedbg.exe="
   wine "$out/windows/run-tests.exe" "${required[@]}" | tr -d '\r' || status=$?
   wineserver --wait
+  rm -rf "$WINEPREFIX"
   return "$status"
 }
 
