@@ -17,8 +17,8 @@ core_one_step <- function(data, search, orderings, burn_in, stride, root, engine
     .Call(`_sccatest_core_one_step`, data, search, orderings, burn_in, stride, root, engine)
 }
 
-core_held_out <- function(data, search, subjects, orderings, fitted, basis, engine) {
-    .Call(`_sccatest_core_held_out`, data, search, subjects, orderings, fitted, basis, engine)
+core_held_out <- function(data, search, subjects, orderings, fitted, basis, freedom, engine) {
+    .Call(`_sccatest_core_held_out`, data, search, subjects, orderings, fitted, basis, freedom, engine)
 }
 
 core_permute <- function(data, sx, sy, permutations, engine) {

@@ -120,6 +120,7 @@ problem_causes <- c(
   burn_in = "there are too many variables for the burn-in",
   range = "an estimate is far outside the possible range",
   noise = "some samples are noisier than others in both blocks",
+  subjects = "the interval needs ten subjects or more",
   support = "the strongest pair has a column that rests on a sample or two",
   residuals = paste(
     "the selection rests on a few rows,", "which adjusting for `covariates` spreads over the rest"
@@ -132,6 +133,7 @@ problem_remedies <- c(
   burn_in = "Select fewer variables, or raise `burn_in`.",
   range = "Use scca(), whose estimate stays in range.",
   noise = "Use scca(), which allows for unequal noise.",
+  subjects = "Rely on the p-value, which allows for their number.",
   support = "Use scca(), which leaves such columns out.",
   residuals = paste(
     "Use scca(). Or, if the covariates are groups, pass them as `blocks` instead, which is exact;",

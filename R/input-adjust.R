@@ -17,11 +17,15 @@ centre_within <- function(values, groups) {
   values - (rowsum(values, groups) / tabulate(groups))[groups, , drop = FALSE]
 }
 
-# An orthonormal basis of the covariates' differences within groups.
-covariate_basis <- function(design, groups) {
+# The covariates' differences within groups, without those that are rounding error.
+vary_within <- function(design, groups) {
   within <- centre_within(design, groups)
   within[, colSums(abs(within)) <= explained_tolerance * colSums(abs(design))] <- 0
-  decomposition <- qr(within, tol = explained_tolerance)
+  within
+}
+
+covariate_basis <- function(design, groups) {
+  decomposition <- qr(vary_within(design, groups), tol = explained_tolerance)
   qr.Q(decomposition)[, seq_len(decomposition$rank), drop = FALSE]
 }
 

@@ -129,3 +129,8 @@ group_numbers <- function(groups) {
   number <- function(values) match(values, unique(values))
   number(do.call(paste, unname(lapply(groups, number))))
 }
+
+# The user's own value for each of them.
+group_labels <- function(groups) {
+  if (length(groups) == 1L) groups[[1L]] else do.call(paste, c(unname(groups), sep = ":"))
+}

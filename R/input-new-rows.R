@@ -44,12 +44,6 @@ known_factors <- function(fitted, selected) {
   }
 }
 
-# The selected columns of the new rows of one block, as a table.
-new_rows <- function(block, side, assay, fitted, selected) {
-  table <- as_table(as_new_rows(block, fitted), side, assay, known_factors(fitted, selected))
-  selected_columns(table, fitted, selected)
-}
-
 selected_columns <- function(table, fitted, selected) {
   side <- table$arg
   columns <- match(selected, table$positions)

@@ -2,7 +2,8 @@
 #   x, y         tables (see input-table.R), with gaps as NA and factors as numbers
 #   samples, n   the count of their rows
 #   omitted      the count of samples that were left out
-#   subjects     NULL, or each sample's subject, numbered by first appearance
+#   subjects     NULL, or each sample's subject, numbered by first appearance,
+#                and as the user named it in `subject_labels`
 #   covariates   NULL, or the `terms` and the `design`, which has no intercept
 #   notes        what the printout must repeat
 #   engine
@@ -20,6 +21,7 @@ read_study <- function(x, y, covariates, subjects, data, assay, engine, transfor
     study <- list(
       x = tables$x, y = tables$y, samples = samples, n = samples, omitted = given - samples,
       subjects = if (!is.null(tables$subjects)) group_numbers(tables$subjects$values),
+      subject_labels = if (!is.null(tables$subjects)) group_labels(tables$subjects$values),
       covariates = if (!is.null(tables$covariates)) read_covariates(tables$covariates),
       engine = engine
     )

@@ -11,12 +11,19 @@ print_names <- function(label, names, most = 12L) {
   shown <- encodeString(utils::head(names, most))
   if (length(names) > most) shown <- c(shown, paste("and", length(names) - most, "more"))
   commas <- rep(c(",", ""), c(length(shown) - 1L, 1L))
-  cat(label, paste0(shown, commas), fill = TRUE)
+  lines <- label
+  for (name in paste0(shown, commas)) {
+    if (nchar(lines[1L], "width") + nchar(name, "width") >= getOption("width")) {
+      lines <- c(sub("\\S.*", " ", label), lines)
+    }
+    lines[1L] <- paste(lines[1L], name)
+  }
+  writeLines(rev(lines))
 }
 
-print_selected <- function(selected) {
-  print_names("selected in x:", names(selected$x))
-  print_names("selected in y:", names(selected$y))
+print_selected <- function(selected, indent = "") {
+  print_names(paste0(indent, "selected in x:"), shorten(names(selected$x), 40L))
+  print_names(paste0(indent, "selected in y:"), shorten(names(selected$y), 40L))
 }
 
 print_data <- function(name, data) {
@@ -44,9 +51,18 @@ print_reading <- function(data) {
   for (note in data$notes) print_text(paste("note:", note), exdent = 2L)
 }
 
+# Names are shortened, the longest first, until the table fits the console.
 print_frame <- function(frame, digits) {
   text <- vapply(frame, is.character, logical(1L))
   frame[text] <- lapply(frame[text], function(column) ifelse(is.na(column), "", column))
+  cells <- rbind(names(frame), as.matrix(format(frame, digits = digits, justify = "none")))
+  widths <- apply(nchar(as_text(cells), "width") |> matrix(nrow(cells)), 2L, max)
+  most <- max(widths)
+  while (most > 16L && sum(1L + ifelse(text, pmin(widths, most), widths)) >= getOption("width")) {
+    most <- most - 1L
+  }
+  long <- text & widths > most
+  frame[long] <- lapply(frame[long], shorten, most)
   print.data.frame(frame, digits = digits, row.names = FALSE)
 }
 

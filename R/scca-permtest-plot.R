@@ -11,16 +11,10 @@
 #' plot(scca_permtest(scca_example$x, scca_example$y, permutations = 199))
 #' @export
 plot.scca_permtest <- function(x, ...) {
-  null <- x$null_statistics
-  draw(graphics::hist, list(
-    x = null, breaks = pretty(c(null, x$statistic), 40L),
-    xlim = grDevices::extendrange(c(null, x$statistic), f = 0.08),
-    col = plot_colours[["sky"]], border = "white", las = 1,
+  draw_null_histogram(x$null_statistics, x$statistic, list(
     xlab = "Largest standardised trace on the path", ylab = "Permutations",
     main = paste0("Null distribution, ", p_value_text(x$p.value, 3L))
   ), ...)
-  graphics::abline(v = x$statistic, col = plot_colours[["vermilion"]], lwd = 2)
-  graphics::mtext("observed", at = x$statistic, col = plot_colours[["vermilion"]], cex = 0.9)
   invisible(x)
 }
 

@@ -127,7 +127,7 @@ compare_paths <- function(traces) {
   spread <- sqrt(rowSums(centred^2) / (ncol(traces) - 1L))
   # A step on which all runs agree says nothing, and scores zero.
   spread[spread < equal_traces] <- Inf
-  largest <- function(z) do.call(pmax, asplit(z, 1L)) |> as.vector()
+  largest <- function(z) z[cbind(max.col(t(z), "first"), seq_len(ncol(z)))]
   null <- centred[, -1L, drop = FALSE]
   z <- centred[, 1L] / spread
   list(

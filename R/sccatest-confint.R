@@ -39,9 +39,13 @@ confint.sccatest <- function(object, parm, level = attr(object$conf.int, "conf.l
   check_dots(...)
   level <- check_probability(level, "level")
   ends <- interval(object, level, check_choice(type, "type", c("wald", "conservative")))
+  interval_matrix(c(ends$low, ends$high), object, level)
+}
+
+interval_matrix <- function(ends, fit, level) {
   percents <- format(
     100 * c(1 - level, 1 + level) / 2,
     trim = TRUE, scientific = FALSE, digits = 3L
   )
-  matrix(c(ends$low, ends$high), 1L, dimnames = list(names(object$estimate), paste(percents, "%")))
+  matrix(ends, 1L, dimnames = list(names(fit$estimate), paste(percents, "%")))
 }

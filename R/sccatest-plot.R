@@ -50,51 +50,28 @@ plot_orderings <- function(fit, ...) {
   )
 }
 
-plot_scores <- function(fit, ...) {
-  scores <- stats::predict(fit)
+plot_scores <- function(fit, ..., groups = NULL) {
+  scores <- lapply(stats::predict(fit), function(all) all[, 1L])
+  key <- colour_key(groups)
   draw(graphics::plot, list(
-    x = scores$x[, 1L], y = scores$y[, 1L], pch = 19,
-    col = grDevices::adjustcolor(plot_colours[["blue"]], 0.7),
+    x = scores$x, y = scores$y, pch = key$pch, col = key$col,
+    ylim = with_headroom(scores$y, if (is.null(groups)) 0 else 0.1 * key$rows),
     xlab = "First canonical score of x", ylab = "First canonical score of y",
     main = "Canonical scores"
   ), ...)
+  if (!is.null(groups)) do.call(graphics::legend, c(list("top", bty = "n"), key$legend))
+  list2DF(Filter(Negate(is.null), c(scores, list(colour = groups))))
 }
 
 plot_correlations <- function(fit, ..., xlab = "Selected in y", ylab = "Selected in x") {
-  # image() draws a matrix's rows from left to right, and its columns upwards.
-  cells <- t(selected_correlations(fit))[, rev(seq_along(fit$selected$x)), drop = FALSE]
-  labels <- lapply(dimnames(cells), shorten)
-  fits <- Map(fit_labels, labels, 1:2)
-  margins <- c(fits[[1L]]$lines, fits[[2L]]$lines)
-  old <- graphics::par(mar = c(margins + 1.5, 3, 1))
-  on.exit(graphics::par(old))
-  draw(graphics::image, list(
-    x = 0:nrow(cells) + 0.5, y = 0:ncol(cells) + 0.5, z = pmin(pmax(cells, -1), 1),
-    zlim = c(-1, 1), col = grDevices::hcl.colors(41L, "Blue-Red 3"), axes = FALSE,
-    xlab = "", ylab = "", main = "Correlations"
-  ), ...)
-  for (side in 1:2) {
-    graphics::axis(
-      side, seq_along(labels[[side]]), labels[[side]],
-      las = 2, tick = FALSE, line = -0.5, cex.axis = fits[[side]]$cex, gap.axis = -1
-    )
-  }
-  graphics::title(xlab = xlab, line = margins[1L])
-  graphics::title(ylab = ylab, line = margins[2L])
-  cex <- min(1, 0.85 / graphics::strwidth("-0.00"), 0.7 / graphics::strheight("0"))
-  if (cex >= 0.4) {
-    graphics::text(
-      row(cells), col(cells), fixed(cells, 2L),
-      cex = cex,
-      col = ifelse(abs(cells) > 0.6, "white", "black")
-    )
-  }
+  cells <- selected_correlations(fit)
+  draw_heat_map(cells, fixed(cells, 2L), "Correlations", xlab, ylab, list(...))
 }
 
 plot_selection <- function(fit, ...) {
   shown <- leading_frequencies(fit$frequencies, 5L)
   shown <- shown[rev(seq_len(nrow(shown))), ]
-  labels <- paste0(shorten(shown$variable), ifelse(shown$selected, " *", "  "))
+  labels <- paste0(unsplit(lapply(split(shown$variable, shown$block), shorten), shown$block), ifelse(shown$selected, " *", "  "))
   label_fit <- fit_labels(labels, 2L)
   old <- graphics::par(mar = c(5.5, label_fit$lines + 0.5, 3, 1.5))
   on.exit(graphics::par(old))
@@ -106,4 +83,5 @@ plot_selection <- function(fit, ...) {
   ), ...)
   fill <- rep_len(drawn$col, nrow(shown))[match(c("x", "y"), shown$block)]
   graphics::legend("bottomright", c("x", "y"), fill = fill, border = NA, bty = "n")
+  plain_frame(shown[rev(seq_len(nrow(shown))), ])
 }

@@ -57,24 +57,39 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
 }
 
 # What a result keeps of the data: the selected columns, and how to treat more.
-keep_model <- function(steps, input) {
+# With `subjects`, the regression is that of the changes within them.
+keep_model <- function(steps, input, subjects = NULL) {
   design <- cbind(rep(1, input$samples), input$covariates$design)
-  decomposition <- qr(design, tol = explained_tolerance)
   blocks <- Map(function(table, usable) {
     columns <- table$columns[usable]
     values <- transformed_columns(table, columns)
     dimnames(values) <- list(input$x$ids, column_labels(table, columns))
-    origin <- values[1L, ]
+    origin <- apply(values, 2L, function(column) column[which.min(is.na(column))][[1L]])
     values <- values - rep(origin, each = nrow(values))
-    slopes <- qr.coef(decomposition, values)
-    slopes[is.na(slopes)] <- 0
+    slopes <- fit_slopes(values, design, subjects)
     list(
       adjusted = values - design %*% slopes, origin = origin, slopes = slopes,
       raw = if (input$transform == "rank") unname(table$raw[, columns, drop = FALSE]),
-      width = table$width, named = !is.null(table$names), factors = table$factors
+      ranked = table$ranked[columns], width = table$width, named = !is.null(table$names),
+      factors = table$factors
     )
   }, input[c("x", "y")], chosen_columns(steps))
   c(blocks, list(terms = input$covariates$terms))
+}
+
+# The regression of each column over its observed rows.
+fit_slopes <- function(values, design, subjects = NULL) {
+  slopes <- matrix(0, ncol(design), ncol(values), dimnames = list(NULL, colnames(values)))
+  gaps <- is.na(values)
+  for (columns in if (any(gaps)) seq_len(ncol(values)) else list(seq_len(ncol(values)))) {
+    seen <- !gaps[, columns[1L]]
+    predictors <- design[seen, , drop = FALSE]
+    if (!is.null(subjects)) predictors <- vary_within(predictors, group_numbers(list(subjects[seen])))
+    slopes[, columns] <- qr.coef(
+      qr(predictors, tol = explained_tolerance), values[seen, columns, drop = FALSE]
+    )
+  }
+  replace(slopes, is.na(slopes), 0)
 }
 
 canonical <- function(model) {
@@ -91,12 +106,10 @@ canonical <- function(model) {
 
 adjust_new_rows <- function(table, fitted) {
   values <- table$values
-  if (!is.null(fitted$raw)) {
-    values[] <- vapply(seq_len(ncol(values)), function(j) {
-      known <- fitted$raw[, j]
-      scores <- normal_scores(known)
-      stats::approx(known, scores, values[, j], rule = 2L, ties = mean)$y
-    }, numeric(nrow(values)))
+  # Results of older formats ranked all columns or none.
+  for (j in which(fitted$ranked %||% rep(!is.null(fitted$raw), ncol(values)))) {
+    known <- fitted$raw[, j]
+    values[, j] <- stats::approx(known, normal_scores(known), values[, j], rule = 2L, ties = mean)$y
   }
   design <- cbind(rep(1, nrow(values)), table$design)
   values <- values - rep(fitted$origin, each = nrow(values)) - design %*% fitted$slopes

@@ -74,10 +74,7 @@ print.sccatest <- function(x, digits = 3, ...) {
 #' @export
 print.summary.sccatest <- function(x, digits = 3, ...) {
   print(x$test, digits = digits)
-  cat("\nCanonical correlations of the selected variables (not corrected):\n")
-  cat(fixed(x$canonical_correlations, digits), fill = TRUE)
-  cat("\nCorrelations of the selected variables (x in rows):\n")
-  print(round(x$correlations, 2L))
+  print_canonical(x, digits)
   cat("\nShare of the", x$test$settings$checkpoints, "checkpoints that selected each variable:\n")
   shown <- leading_frequencies(x$selection, 3L)
   print_frame(data.frame(
@@ -85,6 +82,15 @@ print.summary.sccatest <- function(x, digits = 3, ...) {
     `on all rows` = ifelse(shown$selected, "selected", ""), check.names = FALSE
   ), digits)
   invisible(x)
+}
+
+print_canonical <- function(summary, digits) {
+  cat("\nCanonical correlations of the selected variables (not corrected):\n")
+  cat(fixed(summary$canonical_correlations, digits), fill = TRUE)
+  cat("\nCorrelations of the selected variables (x in rows):\n")
+  correlations <- round(summary$correlations, 2L)
+  dimnames(correlations) <- Map(shorten, dimnames(correlations), c(24L, 17L))
+  print(correlations)
 }
 
 # The selected variables, and in each block the most frequent `others`.

@@ -50,7 +50,8 @@ scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
 \item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}.}
+number for another, or a list of two for \code{x} and \code{y}. For a
+\code{MultiAssayExperiment} it names the experiments.}
 
 \item{threads}{A whole number: the most threads to use. It changes no result.}
 

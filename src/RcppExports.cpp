@@ -61,8 +61,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_held_out
-Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search, const Rcpp::IntegerVector& subjects, const Rcpp::IntegerMatrix& orderings, const std::vector<int>& fitted, SEXP basis, const Rcpp::List& engine);
-RcppExport SEXP _sccatest_core_held_out(SEXP dataSEXP, SEXP searchSEXP, SEXP subjectsSEXP, SEXP orderingsSEXP, SEXP fittedSEXP, SEXP basisSEXP, SEXP engineSEXP) {
+Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search, const Rcpp::IntegerVector& subjects, const Rcpp::IntegerMatrix& orderings, const std::vector<int>& fitted, SEXP basis, const double freedom, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_held_out(SEXP dataSEXP, SEXP searchSEXP, SEXP subjectsSEXP, SEXP orderingsSEXP, SEXP fittedSEXP, SEXP basisSEXP, SEXP freedomSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
@@ -71,8 +71,9 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::IntegerMatrix& >::type orderings(orderingsSEXP);
     Rcpp::traits::input_parameter< const std::vector<int>& >::type fitted(fittedSEXP);
     Rcpp::traits::input_parameter< SEXP >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const double >::type freedom(freedomSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_held_out(data, search, subjects, orderings, fitted, basis, engine));
+    rcpp_result_gen = Rcpp::wrap(core_held_out(data, search, subjects, orderings, fitted, basis, freedom, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -174,7 +175,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_inspect", (DL_FUNC) &_sccatest_core_inspect, 2},
     {"_sccatest_core_prepare", (DL_FUNC) &_sccatest_core_prepare, 3},
     {"_sccatest_core_one_step", (DL_FUNC) &_sccatest_core_one_step, 7},
-    {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 7},
+    {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 8},
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},

@@ -57,6 +57,8 @@ Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
           collect<Rcpp::NumericVector>(reports, &ColumnReport::gaps),
       Named("freedom") =
           collect<Rcpp::NumericVector>(reports, &ColumnReport::freedom),
+      Named("left") =
+          collect<Rcpp::NumericVector>(reports, &ColumnReport::left),
       Named("support") =
           collect<Rcpp::NumericVector>(reports, &ColumnReport::support));
 }

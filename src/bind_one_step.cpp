@@ -83,12 +83,13 @@ Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search,
                          const Rcpp::IntegerVector& subjects,
                          const Rcpp::IntegerMatrix& orderings,
                          const std::vector<int>& fitted, SEXP basis,
-                         const Rcpp::List& engine) {
+                         const double freedom, const Rcpp::List& engine) {
   const Call call(data, engine, 20.0 * (1 + orderings.ncol()));
   const RowOrders orders(orderings);
-  const HeldOut result = estimate_held_out(
-      call.problem, as_search(search, call.problem),
-      {Subjects(from_zero(subjects)), orders.orders, fitted, as_table(basis)});
+  const HeldOut result =
+      estimate_held_out(call.problem, as_search(search, call.problem),
+                        {Subjects(from_zero(subjects)), orders.orders, fitted,
+                         as_table(basis), freedom});
   return Rcpp::List::create(
       Named("steps") = wrap_steps(result.steps),
       Named("sample_stderr") = result.sample_standard_error,

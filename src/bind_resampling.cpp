@@ -35,7 +35,7 @@ Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
 
 }  // namespace
 
-// `job` is that of resampling_job(), and `kinds` has those of its kinds that
+// `job` is that of resample(), and `kinds` has those of its kinds that
 // have `groups` here. The result has an element for each kind.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
@@ -43,12 +43,14 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   const Call call(job["data"], engine, 1000);
   const Problem& problem = call.problem;
   const Rcpp::IntegerVector sizes = job["sizes"];
-  const Matrix basis = as_table(job["basis"]);
+  const Rcpp::List stand_ins = job["stand_ins"];
   const CountRule counting = {Rcpp::as<int>(job["least_bin"]),
                               Rcpp::as<int>(job["thinning"])};
-  Grams grams;
+  DenseSettings dense = {as_table(job["basis"]),
+                         {as_table(stand_ins[0]), as_table(stand_ins[1])},
+                         std::nullopt};
   if (Rcpp::as<bool>(job["grams"])) {
-    grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
+    dense.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
   }
   double all_groups = 0;
   for (const Rcpp::List kind : kinds) all_groups += Rf_length(kind["groups"]);
@@ -59,7 +61,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
     const Inflation inflation = {subjects,
                                  Vector::Map(weights.begin(), weights.size()),
                                  Rcpp::as<double>(kind["scale"])};
-    const Resampler resampler(problem, inflation, basis, grams);
+    const Resampler resampler(problem, inflation, dense);
     const auto run = [&](const Rcpp::List& group) {
       const GroupStatistics found = resampler.run(
           as_group(group), {sizes[0], sizes[1]},

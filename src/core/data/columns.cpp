@@ -32,18 +32,6 @@ ColumnState state_of(const Eigen::Ref<const Vector>& column) {
                                                     : ColumnState::kConstant;
 }
 
-// Replaces the values by their residuals. Returns the share of the variance
-// within groups that is left, or zero if that is rounding error.
-double adjust(const Adjustment& adjustment, Eigen::Ref<Vector> values) {
-  adjustment.centre(values);
-  const double size = values.lpNorm<1>();
-  const double unit = 1 / std::max(size, 1e-300);
-  const double before = (values * unit).squaredNorm();
-  adjustment.regress(values);
-  if (values.lpNorm<1>() <= kExplainedTolerance * size) return 0;
-  return (values * unit).squaredNorm() / before;
-}
-
 // One thread's work.
 class Preparer {
  public:
@@ -71,12 +59,26 @@ class Preparer {
     } else if (!plan_.subjects.empty()) {
       out /= out.cwiseAbs().maxCoeff();
       out *= 1 / out.norm();
-      report.support = support(out);
+      // Adjusting spreads a lone value over the other rows.
+      report.support = std::min(support(out), support(centred_));
     }
     return report;
   }
 
  private:
+  // Replaces the values by their residuals. Returns the share of the variance
+  // within groups that is left, or zero if that is rounding error.
+  double adjust(const Adjustment& adjustment, Eigen::Ref<Vector> values) {
+    adjustment.centre(values);
+    centred_ = values;
+    const double size = values.lpNorm<1>();
+    const double unit = 1 / std::max(size, 1e-300);
+    const double before = (values * unit).squaredNorm();
+    adjustment.regress(values);
+    if (values.lpNorm<1>() <= kExplainedTolerance * size) return 0;
+    return (values * unit).squaredNorm() / before;
+  }
+
   void transform(Vector& values, const std::optional<Adjustment>& adjustment,
                  ColumnReport& report) {
     report.state = state_of(values);
@@ -86,24 +88,19 @@ class Preparer {
       if (report.ranked) ranker_.score(values);
       return;
     }
-    report.freedom = adjustment->freedom();
-    double left_unranked = HUGE_VAL;
+    report.freedom = std::max(adjustment->freedom(), kExplainedTolerance);
     if (report.ranked) {
-      if (plan_.unranked_below > 0 && adjustment->covariates() > 0) {
-        unranked_ = values;
-        left_unranked = adjust(*adjustment, unranked_);
-      }
+      unranked_ = values;
       ranker_.score(values);
     }
-    double left = adjust(*adjustment, values);
-    // Two values keep their share when ranked, but for rounding.
-    if (left_unranked <
-        std::min(left - kTieTolerance, plan_.unranked_below * report.freedom)) {
+    report.left = adjust(*adjustment, values) / report.freedom;
+    if (report.ranked && report.left < plan_.unranked_below) {
       values = unranked_;
-      left = left_unranked;
+      report.left = adjust(*adjustment, values) / report.freedom;
       report.ranked = false;
     }
-    if (left == 0) report.state = ColumnState::kConstant;
+    if (!(report.left > 0) && values.allFinite())
+      report.state = ColumnState::kConstant;
   }
 
   void transform_around_gaps(ColumnReport& report) {
@@ -118,16 +115,24 @@ class Preparer {
     std::optional<Adjustment> adjustment;
     if (plan_.adjustment) adjustment = plan_.adjustment->on_rows(rows_);
     transform(observed, adjustment, report);
-    values_.setZero();
-    for (Index i = 0; i < observed.size(); ++i) values_[rows_[i]] = observed[i];
+    values_ = with_gaps(observed);
+    if (adjustment && report.state == ColumnState::kUsable)
+      centred_ = with_gaps(centred_);
   }
 
-  double support(const Eigen::Ref<const Vector>& unit) {
-    shares_.setZero(unit.size());
-    for (Index i = 0; i < unit.size(); ++i) {
-      shares_[plan_.subjects[i]] += unit[i] * unit[i];
+  Vector with_gaps(const Vector& observed) const {
+    Vector all = Vector::Zero(values_.size());
+    for (Index i = 0; i < observed.size(); ++i) all[rows_[i]] = observed[i];
+    return all;
+  }
+
+  double support(const Eigen::Ref<const Vector>& values) {
+    const double unit = 1 / values.cwiseAbs().maxCoeff();
+    shares_.setZero(values.size());
+    for (Index i = 0; i < values.size(); ++i) {
+      shares_[plan_.subjects[i]] += (values[i] * unit) * (values[i] * unit);
     }
-    return 1 / shares_.squaredNorm();
+    return shares_.sum() * shares_.sum() / shares_.squaredNorm();
   }
 
   const Preparation& plan_;
@@ -135,6 +140,7 @@ class Preparer {
   std::vector<int> rows_;
   Vector values_;
   Vector unranked_;
+  Vector centred_;
   Vector shares_;
 };
 

@@ -21,13 +21,13 @@ void inspect_columns(const Eigen::Map<const Matrix>& table, Team& team,
 // NaN, then gets the value 0.
 struct Preparation {
   Quantile quantile;  // for normal scores, or null
-  // Ranks bend a linear effect. So a column stays unranked where the covariates
-  // leave less than this share of its variance, and less than of its scores'.
+  // A column stays unranked where less than this would be `left` of its scores.
   double unranked_below;
   std::optional<Adjustment> adjustment;
   Matrix mirror;          // orthonormal; the residuals are reflected along it
   std::vector<int> kept;  // the rows to return
-  // If given, each row's subject. Columns then get unit length, and a support.
+  // With an adjustment, each row's subject may be given. Columns then get unit
+  // length, and a support.
   std::vector<int> subjects;
 };
 
@@ -36,6 +36,8 @@ struct ColumnReport {
   bool ranked = false;
   Index gaps = 0;
   double freedom = 1;  // that of the Adjustment on the observed rows
+  double left =
+      1;  // the share of the variance after adjusting, per degree of freedom
   double support = 0;  // about how many subjects carry the sum of squares
 };
 

@@ -55,15 +55,17 @@ Matrix turn(const Problem& problem, const ResampleGroup& group, const Side side,
 }  // namespace
 
 Dense::Dense(const Problem& problem, const InflatedBlocks& blocks,
-             const Matrix& basis, const Grams& grams)
+             const DenseSettings& settings)
     : problem_(problem), inflation_(blocks.inflation) {
   const Subjects& subjects = inflation_.subjects;
-  PerSide<CleanGram> clean = {CleanGram(problem, kX, subjects, basis),
-                              CleanGram(problem, kY, subjects, basis)};
+  const auto& [basis, stand_ins, grams] = settings;
+  PerSide<CleanGram> clean = {
+      CleanGram(problem, kX, subjects, basis, stand_ins[kX]),
+      CleanGram(problem, kY, subjects, basis, stand_ins[kY])};
   if (grams) {
     for (const Side side : kSides) {
       matrices_[side] =
-          clean_matrix((*grams)[side], clean[side].extra, subjects);
+          clean_matrix(problem, (*grams)[side], clean[side].extra, subjects);
     }
     observed_ = matrices_[kX].cwiseProduct(matrices_[kY]).sum();
   } else {

@@ -8,13 +8,18 @@
 
 namespace sccatest {
 
-// Both blocks' gram_matrix(), or none, to work from the p x q side.
-using Grams = std::optional<PerSide<Matrix>>;
+struct DenseSettings {
+  Matrix basis;  // orthonormal, of all that the blocks are adjusted for
+  PerSide<Matrix>
+      stand_ins;  // for what adjusting around gaps has taken besides
+  // Both blocks' gram_matrix(), or none, to work from the p x q side.
+  std::optional<PerSide<Matrix>> grams;
+};
 
 class Dense {
  public:
   Dense(const Problem& problem, const InflatedBlocks& blocks,
-        const Matrix& basis, const Grams& grams);
+        const DenseSettings& settings);
 
   double observed() const { return observed_; }
   // For scan_exactly().

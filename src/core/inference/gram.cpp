@@ -1,9 +1,9 @@
 #include "core/inference/gram.h"
 
 #include <algorithm>
-#include <utility>
 
 #include "core/data/probes.h"
+#include "core/inference/smearing.h"
 
 namespace sccatest {
 namespace {
@@ -29,46 +29,6 @@ void for_each_panel(const Problem& problem, const Side side, const Use& use) {
   }
 }
 
-// B of the header.
-Matrix half_correction(const Subjects& subjects, const Matrix& basis,
-                       const Vector& entries) {
-  const Matrix product = subjects.multiply(entries, basis);
-  return product - basis * (basis.transpose() * product) / 2;
-}
-
-// The entries of P D P within subjects.
-Vector projected(const Subjects& subjects, const Matrix& basis,
-                 Vector entries) {
-  const Matrix q = basis.transpose();
-  const Matrix b = half_correction(subjects, basis, entries).transpose();
-  subjects.for_each_entry([&](const int i, const int j, const Index entry) {
-    entries[entry] -= q.col(i).dot(b.col(j)) + b.col(i).dot(q.col(j));
-  });
-  return entries;
-}
-
-// D, by conjugate gradients. It may not be unique, but P D P is.
-Vector solve_within(const Subjects& subjects, const Matrix& basis,
-                    const Vector& target, Team& team) {
-  constexpr int kMostSteps = 2000;
-  const double enough = kGramTolerance * kGramTolerance * target.squaredNorm();
-  Vector solution = Vector::Zero(target.size());
-  Vector residual = target;
-  Vector direction = target;
-  double left = residual.squaredNorm();
-  for (int step = 0; step < kMostSteps && left > enough; ++step) {
-    team.pulse();
-    const Vector image = projected(subjects, basis, direction);
-    const double curvature = direction.dot(image);
-    if (curvature <= kGramTolerance * direction.squaredNorm()) break;
-    solution += left / curvature * direction;
-    residual -= left / curvature * image;
-    const double before = std::exchange(left, residual.squaredNorm());
-    direction = residual + left / before * direction;
-  }
-  return solution;
-}
-
 }  // namespace
 
 Matrix gram_matrix(const Problem& problem, const Side side) {
@@ -89,23 +49,30 @@ Matrix gram_matrix(const Problem& problem, const Side side) {
 }
 
 CleanGram::CleanGram(const Problem& problem, const Side side,
-                     const Subjects& subjects, const Matrix& basis) {
+                     const Subjects& subjects, const Matrix& basis,
+                     const Matrix& stand_ins) {
   Vector target = Vector::Zero(subjects.entries());
-  for_each_panel(problem, side, [&](const Matrix& panel) {
+  const auto add_panel = [&](const Matrix& panel) {
     subjects.for_each_entry([&](const int i, const int j, const Index entry) {
       if (i == j) problem.team.pulse();
       target[entry] += panel.col(i).dot(panel.col(j));
     });
-  });
-  const Vector solution = solve_within(subjects, basis, target, problem.team);
-  within = target + solution - projected(subjects, basis, solution);
+  };
+  for_each_panel(problem, side, add_panel);
+  add_panel(stand_ins.transpose());
+  const Smearing smearing = {subjects, basis};
+  const Vector solution = smearing.undo(target, problem.team);
+  within = target + solution - smearing.apply(solution);
 
   // Q B' + B Q' is a difference of squares, which like sizes keep accurate.
-  const Matrix b = half_correction(subjects, basis, solution);
+  const Matrix b = smearing.correction(solution);
   const double balance = std::sqrt(std::max(b.norm(), 1e-100));
   const Index k = basis.cols();
-  extra = {Matrix(basis.rows(), 2 * k), Vector::Ones(2 * k)};
-  extra.values.leftCols(k) = (basis * balance + b / balance) * std::sqrt(0.5);
+  const Index count = stand_ins.cols() + 2 * k;
+  extra = {Matrix(basis.rows(), count), Vector::Ones(count)};
+  extra.values.leftCols(stand_ins.cols()) = stand_ins;
+  extra.values.middleCols(stand_ins.cols(), k) =
+      (basis * balance + b / balance) * std::sqrt(0.5);
   extra.values.rightCols(k) = (basis * balance - b / balance) * std::sqrt(0.5);
   extra.signs.tail(k).setConstant(-1);
 }
@@ -121,10 +88,10 @@ void CleanGram::weigh(const Subjects& subjects, const Vector& weights) {
   }
 }
 
-Matrix clean_matrix(Matrix gram, const SignedColumns& extra,
-                    const Subjects& subjects) {
-  gram.noalias() += Matrix(extra.values * extra.signs.asDiagonal()) *
-                    extra.values.transpose();
+Matrix clean_matrix(const Problem& problem, Matrix gram,
+                    const SignedColumns& extra, const Subjects& subjects) {
+  const Matrix rows = extra.values.transpose();
+  gram += cross_product(problem.kernel, rows, extra.signs.asDiagonal() * rows);
   subjects.for_each_entry(
       [&](const int i, const int j, Index) { gram(i, j) = 0; });
   return gram;

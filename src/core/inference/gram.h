@@ -1,10 +1,9 @@
 // A block's Gram matrix, cleaned for the dense statistic: the nearest matrix to
 // X X' that is zero within subjects and orthogonal to the covariates.
 //
-// With P = I - Q Q' for the covariates' basis Q, that is X X' - P D P, where D
-// is zero between subjects and makes the whole vanish within them. Since
-// P D P = D - Q B' - B Q' with B = D Q - Q (Q' D Q) / 2, it is the part between
-// subjects of X X' + Q B' + B Q', and needs no n x n matrix.
+// In the terms of smearing.h that is X X' - P D P, for the D that makes it
+// vanish within subjects. So it is the part between subjects of X X' + Q B' + B
+// Q', and needs no n x n matrix.
 #pragma once
 
 #include "core/scan/exact_scan.h"
@@ -14,10 +13,11 @@ namespace sccatest {
 // X X' for a block of columns of unit length.
 Matrix gram_matrix(const Problem& problem, Side side);
 
-// The part between subjects of X X' + E diag(signs) E'.
+// The part between subjects of X X' + E diag(signs) E'. The `stand_ins` count
+// as more columns of X, and are the first of E.
 struct CleanGram {
   CleanGram(const Problem& problem, Side side, const Subjects& subjects,
-            const Matrix& basis);
+            const Matrix& basis, const Matrix& stand_ins);
 
   // Multiplies it on both sides by a matrix that is zero between subjects.
   void weigh(const Subjects& subjects, const Vector& weights);
@@ -27,7 +27,7 @@ struct CleanGram {
 };
 
 // The whole matrix, from that of gram_matrix().
-Matrix clean_matrix(Matrix gram, const SignedColumns& extra,
-                    const Subjects& subjects);
+Matrix clean_matrix(const Problem& problem, Matrix gram,
+                    const SignedColumns& extra, const Subjects& subjects);
 
 }  // namespace sccatest

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/inference/smearing.h"
+
 namespace sccatest {
 namespace {
 
@@ -17,44 +19,76 @@ struct Checkpoint {
   PerSide<std::vector<Index>> columns;
 };
 
-// The view lists each unfitted subject's rows together.
-Checkpoint score_checkpoint(const Problem& problem, const Fit& found,
-                            const HeldOutSettings& settings) {
-  const Subjects& subjects = settings.subjects;
+// Two matrices with a row for each of the table's. The form between rows i and
+// k is the inner product of row i of the first with row k of the second.
+PerSide<Matrix> scoring_factors(const Problem& problem, const Fit& found) {
   const View& view = found.view();
-  Checkpoint point = {{}, {found.columns(kX), found.columns(kY)}};
   const Index n = problem.rows();
-  const Fit fit =
-      fit_columns(problem, {view.rows, view.size, n}, point.columns);
-  const Index unfitted = n - view.size;
-  // A row's a is the inner product of its x and y.
-  Matrix x = Matrix::Zero(unfitted, fit.count(kY));
-  const Matrix y =
-      fit.extended_basis(kY).bottomRows(unfitted) * std::sqrt(view.size);
-  if (std::sqrt(fit.pillai()) > kZeroTrace) {
-    x = fit.extended_basis(kX).bottomRows(unfitted) *
-        (fit.basis(kX).transpose() * fit.basis(kY)) *
-        std::sqrt(static_cast<double>(view.size) / fit.pillai());
+  const Fit fit = fit_columns(problem, {view.rows, view.size, n},
+                              {found.columns(kX), found.columns(kY)});
+  const double trace = std::sqrt(fit.pillai());
+  const Matrix coherence = fit.basis(kX).transpose() * fit.basis(kY);
+  const Matrix x =
+      fit.extended_basis(kX) * coherence *
+      (trace > kZeroTrace ? static_cast<double>(view.size) / trace : 0);
+  PerSide<Matrix> factors = {x, x};
+  for (Index i = 0; i < n; ++i) {
+    factors[kX].row(view.rows[kX][i]) = x.row(i);
+    factors[kY].row(view.rows[kY][i]) = fit.extended_basis(kY).row(i);
   }
-  const Matrix all_x = x.transpose() * x;
-  const Matrix all_y = y.transpose() * y;
+  return factors;
+}
 
-  for (Index first = 0; view.size + first < view.horizon;) {
-    const Index size =
-        subjects.size(subjects.of(view.rows[kX][view.size + first]));
-    const Matrix own_x =
-        x.middleRows(first, size).transpose() * x.middleRows(first, size);
-    const Matrix own_y =
-        y.middleRows(first, size).transpose() * y.middleRows(first, size);
+// Each row's a, less what adjusting has smeared into it from other subjects.
+Vector unsmeared_scores(const PerSide<Matrix>& factors,
+                        const HeldOutSettings& settings, Team& team) {
+  const Subjects& subjects = settings.subjects;
+  const Matrix& x = factors[kX];
+  const Matrix& y = factors[kY];
+  if (settings.basis.cols() == 0) return x.cwiseProduct(y).rowwise().sum();
+  Vector forms(subjects.entries());
+  subjects.for_each_entry([&](const int i, const int k, const Index entry) {
+    forms[entry] = (x.row(i).dot(y.row(k)) + x.row(k).dot(y.row(i))) / 2;
+  });
+  forms = Smearing{subjects, settings.basis}.undo(forms, team);
+  Vector scores(subjects.rows());
+  for (int i = 0; i < scores.size(); ++i)
+    scores[i] = forms[subjects.entry(i, i)];
+  return scores * settings.freedom;
+}
+
+Matrix second_moments(const Matrix& factor, const int* const rows,
+                      const Index count) {
+  Matrix sums = Matrix::Zero(factor.cols(), factor.cols());
+  for (Index i = 0; i < count; ++i) {
+    sums.noalias() += factor.row(rows[i]).transpose() * factor.row(rows[i]);
+  }
+  return sums;
+}
+
+// The view lists each unfitted subject's rows together.
+Checkpoint score_checkpoint(const Problem& problem, const Fit& fit,
+                            const HeldOutSettings& settings) {
+  const View& view = fit.view();
+  const PerSide<Matrix> factors = scoring_factors(problem, fit);
+  const Vector scores = unsmeared_scores(factors, settings, problem.team);
+  const int* rows = view.rows[kX] + view.size;
+  const Index unfitted = problem.rows() - view.size;
+  const Matrix all_x = second_moments(factors[kX], rows, unfitted);
+  const Matrix all_y = second_moments(factors[kY], rows, unfitted);
+
+  Checkpoint point = {{}, {fit.columns(kX), fit.columns(kY)}};
+  while (rows < view.rows[kX] + view.horizon) {
+    const Index size = settings.subjects.size(settings.subjects.of(*rows));
+    const Matrix own_x = second_moments(factors[kX], rows, size);
+    const Matrix own_y = second_moments(factors[kY], rows, size);
     const double squares = own_x.cwiseProduct(all_y - own_y).sum() +
                            own_y.cwiseProduct(all_x - own_x).sum();
-    point.scores.push_back(
-        {static_cast<double>(size),
-         x.middleRows(first, size)
-             .cwiseProduct(y.middleRows(first, size))
-             .sum(),
-         std::max(squares, 0.0) / static_cast<double>(2 * (unfitted - size))});
-    first += size;
+    Score score = {
+        static_cast<double>(size), 0,
+        std::max(squares, 0.0) / static_cast<double>(2 * (unfitted - size))};
+    for (Index i = 0; i < size; ++i) score.a += scores[*rows++];
+    point.scores.push_back(score);
   }
   return point;
 }

@@ -5,6 +5,9 @@
 // the row scores a = u'Mv. Its spread b is the mean square of the same form
 // between it and the unfitted rows of other subjects. The estimate is
 // mean(a) / sqrt(mean(b)), whose target is at most the true maximum.
+//
+// Residuals on covariates are not independent: a chance relation among the
+// fitted rows leaks into the others. So a is taken with that smearing undone.
 #pragma once
 
 #include <vector>
@@ -19,7 +22,8 @@ struct HeldOutSettings {
   std::vector<const int*> orderings;  // of the subjects
   std::vector<int>
       fitted;    // subjects at each checkpoint, rising; two must be left
-  Matrix basis;  // of the covariates that the blocks are adjusted for
+  Matrix basis;  // of the covariates that the blocks are adjusted for, centred
+  double freedom;  // the share of the degrees of freedom that they leave
 };
 
 struct HeldOut {

@@ -34,11 +34,11 @@ Matrix greedy_traces(const Problem& problem, const Resamples& resamples,
 }  // namespace
 
 Resampler::Resampler(const Problem& problem, const Inflation& inflation,
-                     const Matrix& basis, const Grams& grams)
+                     const DenseSettings& settings)
     : problem_(problem),
-      screens_(grams.has_value()),
+      screens_(settings.grams.has_value()),
       blocks_(problem, inflation),
-      dense_(problem, blocks_, basis, grams) {}
+      dense_(problem, blocks_, settings) {}
 
 GroupStatistics Resampler::run(const ResampleGroup& group, const Level& level,
                                const CountRule& rule,

@@ -17,11 +17,11 @@ struct GroupStatistics {
 };
 
 // One kind of resampling. The blocks' columns must be of unit length, centred,
-// and orthogonal to the orthonormal `basis`.
+// and orthogonal to the settings' basis.
 class Resampler {
  public:
   Resampler(const Problem& problem, const Inflation& inflation,
-            const Matrix& basis, const Grams& grams);
+            const DenseSettings& settings);
 
   double observed_dense() const { return dense_.observed(); }
 

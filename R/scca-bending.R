@@ -1,0 +1,37 @@
+# Where covariates act linearly on a table's own scale, ranks bend their effect.
+# The bend survives adjusting, is alike in both tables, and passes for a relation.
+# It is slight in any one column, so the evidence is pooled over many.
+
+# Such a table's columns stay unranked where adjusting leaves less than this share.
+bent_below <- 0.9
+
+ranks_bend <- function(values, prepared, study) {
+  explained <- which(prepared$state == 0L & prepared$left < 0.75)
+  if (length(explained) == 0L) {
+    return(FALSE)
+  }
+  some <- values[, utils::head(explained[order(prepared$left[explained])], 200L), drop = FALSE]
+  ranked <- measure_bend(some, TRUE, study)
+  raw <- measure_bend(some, FALSE, study)
+  # Skewed counts are far from linear on either scale, and keep their ranks.
+  is_linear <- raw[["bend"]] < 1.75 && raw[["explained"]] > ranked[["explained"]] / 2
+  is_linear && ranked[["bend"]] > raw[["bend"]] + 4 / sqrt(ncol(some))
+}
+
+# The share of the variance that the covariates explain, and the mean squared z of
+# the square and the cube of that fit in the residuals, which is 1 by chance.
+measure_bend <- function(values, rank, study) {
+  plan <- study$sample_plan
+  engine <- new_engine(1L, FALSE)
+  gaps <- is.na(values)
+  adjust <- function(values, plan) prepare_values(replace(values, gaps, NA), FALSE, plan, engine)
+  whole <- residual_plan(matrix(0, nrow(values), 0L))
+  scaled <- prepare_values(values, rank, whole, engine, subjects = seq_len(nrow(values)))$values
+  adjusted <- adjust(scaled, plan)
+  squares <- vapply(2:3, function(power) {
+    products <- adjust((scaled - adjusted$values)^power, plan)$values * adjusted$values
+    spread <- colSums(rowsum(products, study$subjects %||% seq_len(nrow(values)))^2)
+    mean(colSums(products)^2 / pmax(spread, 1e-100)) * mean(adjusted$freedom)
+  }, numeric(1L))
+  c(explained = 1 - mean(adjusted$left), bend = mean(squares))
+}

@@ -1,0 +1,189 @@
+#' Are two tables related, how strongly, and through which variables?
+#'
+#' One call for a real study: counts, zeros, gaps, factors, covariates, noisy
+#' samples and repeated visits. It gives a p-value for any linear relation, the
+#' strength of the best few variables with an interval, and the pairs of variables
+#' that are related at a false discovery rate. All allow for the search.
+#'
+#' @section Preparation:
+#' Each table is prepared from itself and the covariates alone. The printout says
+#' what was done, and `left_out` lists each column that was not analysed.
+#'
+#' 1. A factor becomes indicator columns, and an ordered one its ranks.
+#' 2. Each column becomes the normal scores of its observed values. Where the
+#'    covariates clearly act linearly on a table's own scale, ranks would bend
+#'    their effect into a false relation, so the columns that they affect stay
+#'    unranked.
+#' 3. Each column is regressed on the covariates over its observed rows, and a
+#'    gap gets the residual 0. Gaps so weaken correlations, and never feign them.
+#' 4. A column is left out if it is constant, if the covariates explain it, if
+#'    its gaps leave too few rows for the covariates, or if its variation rests on
+#'    fewer than about five subjects: three without ranks, and in small studies a
+#'    sixth of them.
+#'
+#' Covariates are removed only as you model them. An effect that is curved in both
+#' tables remains as a relation, so give age, say, as `splines::ns(age, 3)`.
+#'
+#' @section The test:
+#' The null hypothesis is that no variable of `x` is correlated with any of `y`,
+#' given the covariates. The *sparse* statistic is the standardised greedy path
+#' of [scca_permtest()], up to `sx` and `sy` variables. The *dense* one sums all
+#' squared correlations, and finds weak relations that many variables share.
+#'
+#' Both are resampled in two ways. Permutations, of whole subjects and within
+#' groups of like covariates, hold for any skew, ties and zeros. Sign flips of whole
+#' subjects hold for unequal noise and repeated samples. The larger p-value is
+#' reported, and so holds if either way does. With many covariates for the rows, it
+#' is conservative.
+#'
+#' @section The strength:
+#' The target is the largest root-Pillai trace between `sx` and `sy` variables:
+#' the root of the sum of their squared canonical correlations. For one pair it is
+#' the size of their correlation, and it never exceeds `sqrt(min(sx, sy))`.
+#'
+#' The estimate selects and fits on some subjects and scores on others, so it
+#' tends to be too low. The trace on all rows tends to be too high. The interval
+#' runs from below the first to above the second, and starts at 0 unless the test
+#' finds a relation at its level. Where covariates take a fifth or more of the rows,
+#' the estimate can be too high: rely on the interval.
+#'
+#' @section The pairs:
+#' `p.adjusted` is the share of resamples whose strongest pair is as strong, which
+#' controls the family-wise error. `q.value` is the mean number of resampled pairs
+#' that are as strong, over the observed number. Each is the larger of the two
+#' ways of resampling. At most `options(sccatest.max_pairs = 1e5)` pairs are
+#' listed, and `significant_pairs` counts them all.
+#'
+#' @inheritParams sccatest
+#' @param x,y The two tables, with samples in rows, in any form of
+#'   [sccatest-input]. They may have missing values and factors.
+#' @param subjects `NULL` if all samples are independent, or a vector or a formula
+#'   such as `~ patient` that groups them: people, families or litters. Subjects
+#'   must be independent, and may have any number of samples.
+#' @param compare A string: which variation counts. `"all"` of it, changes
+#'   `"within"` subjects, or differences `"between"` their means.
+#' @param transform A string: `"rank"` for normal scores, or `"none"`.
+#' @param resamples A whole number: how many of each kind. It is rounded up to one
+#'   less than a multiple of 256.
+#' @param fdr A number between 0 and 1: the false discovery rate of the pairs.
+#' @param conf.level A number between 0 and 1: the level of the interval.
+#'
+#' @return A list of class `c("scca_analysis", "htest")`:
+#' \describe{
+#'   \item{`p.value`}{For no linear relation of any kind. It covers the choice of
+#'     sparsity up to `sx` and `sy`.}
+#'   \item{`p.values`}{Its parts, `sparse` and `dense`, which tell the kind of
+#'     relation.}
+#'   \item{`estimate`, `stderr`, `conf.int`}{The strength, and the interval to
+#'     report.}
+#'   \item{`selected`, `sample_estimate`}{As in [sccatest()], from the refined
+#'     search. An indicator column has the position of its factor.}
+#'   \item{`pairs`}{The pairs with `q.value` at most `fdr`, and at least the ten
+#'     strongest: `variable_x`, `variable_y`, `position_x`, `position_y`,
+#'     `correlation`, `p.adjusted` and `q.value`.}
+#'   \item{`significant_pairs`}{How many pairs have `q.value` at most `fdr`.}
+#'   \item{`variables`}{A row for each variable that is in a listed or significant
+#'     pair, or was ever selected: `block`, `variable`, `position`, the count of
+#'     its significant `partners`, its `best_partner` with that pair's
+#'     `correlation`, `p.adjusted` and `q.value`, the `frequency` with which parts
+#'     of the data selected it, and whether all rows `selected` it.}
+#'   \item{`left_out`}{A row for each column that was not analysed: `block`,
+#'     `variable`, `position` and `reason`.}
+#'   \item{`resampling`}{For `permutations` and for `flips`: the `p.values`, and
+#'     the standardised `statistics`, with the observed ones in the first row.}
+#'   \item{`data`}{What was analysed, with the counts of `samples` and `subjects`,
+#'     and the share of each table's values that was `filled`.}
+#'   \item{`diagnostics`}{`reliable` and `problems`; see [sccatest-diagnostics].}
+#'   \item{`settings`, `format_version`}{The arguments as run, and the version of
+#'     this layout.}
+#' }
+#' The result holds the selected columns but not the tables, and can be stored
+#' with [saveRDS()]. Call [set.seed()] first for a result that can be repeated.
+#' @seealso [summary.scca_analysis()], [plot.scca_analysis()],
+#'   [predict.scca_analysis()] and [tidy.scca_analysis()] for the result.
+#'   [sccatest()] is the published method, for clean and independent samples.
+#' @examples
+#' set.seed(1)
+#' fit <- scca(scca_example$x, scca_example$y)
+#' fit
+#' head(fit$pairs)
+#'
+#' # Four visits of each of 100 people, adjusted for age.
+#' sheet <- data.frame(person = rep(1:100, each = 4), age = runif(400, 20, 70))
+#' scca(scca_example$x, scca_example$y, covariates = ~ age, subjects = ~ person, data = sheet)
+#' @export
+scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data = NULL,
+                 compare = c("all", "within", "between"), transform = c("rank", "none"),
+                 resamples = 999, fdr = 0.05, conf.level = 0.95, assay = NULL,
+                 threads = getOption("sccatest.threads", 2), progress = interactive(), ...) {
+  check_dots(...)
+  settings <- list(
+    compare = check_choice(compare, "compare", c("all", "within", "between")),
+    transform = check_choice(transform, "transform", c("rank", "none")),
+    resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
+    conf_level = check_probability(conf.level, "conf.level")
+  )
+  engine <- new_engine(threads, progress)
+  study <- read_study(x, y, covariates, subjects, data, assay, engine, settings$transform)
+  study$subjects_call <- if (is_formula(subjects)) call("~", subjects[[2L]])
+  study <- prepare_study(study, settings$compare, settings$transform)
+  sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), study)
+  fit <- analyse_study(study, sizes, settings, name_data(substitute(x), substitute(y)))
+  warn_if_unreliable(fit$diagnostics$problems)
+  fit
+}
+
+analyse_study <- function(study, sizes, settings, data_name) {
+  kinds <- draw_resamples(study, settings$resamples)
+  warn_if_few_resamples(
+    round(1 / least_p(kinds)), paste("The", counted(max(study$units), unit_noun(study))),
+    "Only more of them can mend that. Batches of independent samples belong in `covariates`."
+  )
+  path <- greedy_steps(study, sizes)
+  census <- observe_pairs(study, settings$fdr)
+  resampled <- resample(study, sizes, kinds, census$counting)
+  settings$resamples <- length(resampled$flips$dense)
+  test <- test_relation(resampled, kinds, path)
+  p_values <- test$p_values
+  pairs <- find_pairs(study, census, resampled, kinds, settings$fdr)
+  strength <- estimate_strength(study, sizes)
+  ends <- strength_interval(strength, p_values[["both"]], settings)
+  label <- paste("maximal", target_label("root_pillai"))
+  structure(class = c("scca_analysis", "htest"), c(
+    list(
+      p.value = p_values[["both"]], p.values = p_values[c("sparse", "dense")],
+      estimate = stats::setNames(strength$estimate, label),
+      conf.int = structure(ends, conf.level = settings$conf_level),
+      parameter = c(resamples = settings$resamples),
+      null.value = stats::setNames(0, label), alternative = "greater",
+      method = "Sparse canonical correlation analysis", data.name = data_name
+    ),
+    strength[c("stderr", "sample_estimate", "sample_stderr", "largest_possible")],
+    list(
+      selected = selected_positions(strength$steps, study),
+      pairs = pairs$frame, significant_pairs = pairs$count,
+      variables = describe_variables(study, pairs, strength),
+      leading_correlations = leading_correlations(study, pairs),
+      left_out = study$left_out, resampling = test$kinds, diagnostics = diagnose_study(study),
+      model = keep_study_model(strength$steps, study), data = describe_study(study),
+      settings = c(
+        list(sx = sizes[["x"]], sy = sizes[["y"]], checkpoints = strength$checkpoints), settings
+      ),
+      format_version = format_version
+    )
+  ))
+}
+
+describe_study <- function(study) {
+  per_table <- function(read) vapply(study[c("x", "y")], read, numeric(1L))
+  c(describe_input(study), list(
+    subjects = max(study$units), repeated = anyDuplicated(study$subjects) > 0L,
+    omitted = study$omitted,
+    filled = per_table(function(table) table$filled / length(table$columns) / study$samples),
+    factors = per_table(function(table) length(table$factors)),
+    unranked = per_table(function(table) sum(!table$ranked[table$columns]))
+  ))
+}
+
+# The interval rests on a normal approximation, over half of the subjects.
+diagnose_study <- function(study) new_diagnostics(c(subjects = max(study$units) < 10L))
