@@ -43,7 +43,10 @@ test_that("factors become indicators or ranks, in new rows too", {
     diag(3)[form, ], a, sex == "m", rank(grade)
   ))))
   fitted <- list(width = 4, named = TRUE, factors = table$factors)
-  new <- function(rows) new_rows(rows, "x", NULL, fitted, c(`form=3` = 1, grade = 4))$values
+  new <- function(rows) {
+    selected <- list(x = c(`form=3` = 1, grade = 4))
+    read_new_rows(list(x = rows), NULL, NULL, list(x = fitted), selected)$x$values
+  }
   expect_equal(new(droplevels(frame[59:60, 4:1])), table$values[59:60, c(3, 6)])
   expect_equal(new(data.frame(form = "3", grade = "lo")), cbind(1, 10.5))
   expect_refusal(new(data.frame(form = "4", grade = "lo")), "\"4\", which the test did not see")

@@ -1,0 +1,258 @@
+# scca() in slow, literal R. It takes the package's random draws, and nothing else.
+
+oracle_residuals <- function(values, design, ranked) {
+  apply(values, 2, function(column) {
+    seen <- !is.na(column)
+    fit <- function(response) lm.fit(design[seen, , drop = FALSE], response)$residuals
+    residuals <- numeric(length(column))
+    residuals[seen] <- fit(if (ranked) qnorm(rank(column[seen]) / (sum(seen) + 1)) else column[seen])
+    residuals
+  })
+}
+
+oracle_hat <- function(design) tcrossprod(qr.Q(qr(design))[, seq_len(qr(design)$rank)])
+
+oracle_power <- function(matrix, power) {
+  parts <- eigen(matrix, symmetric = TRUE)
+  parts$vectors %*% (ifelse(parts$values > 1e-7, abs(parts$values)^power, 0) * t(parts$vectors))
+}
+
+# The prepared tables, the hat matrix, and each row's subject and block.
+oracle_study <- function(x, y, z = NULL, subjects = seq_len(nrow(x)), compare = "all", ranked = TRUE) {
+  design <- cbind(rep(1, nrow(x)), z, if (compare == "within") outer(subjects, unique(subjects), "=="))
+  tables <- lapply(list(x = x, y = y), oracle_residuals, design, ranked)
+  if (compare == "between") {
+    means <- function(values) apply(values, 2, tapply, subjects, mean)
+    design <- means(design)
+    tables <- lapply(lapply(tables, means), oracle_residuals, design, FALSE)
+    subjects <- seq_len(nrow(design))
+  }
+  c(lapply(tables, function(values) unname(sweep(values, 2, sqrt(colSums(values^2)), "/"))), list(
+    hat = oracle_hat(design), subjects = subjects,
+    blocks = if (compare == "within") subjects else rep(1, length(subjects))
+  ))
+}
+
+oracle_gram <- function(values, stand_ins, hat, subjects) {
+  gram <- tcrossprod(cbind(values, stand_ins))
+  same <- outer(subjects, subjects, "==")
+  leave <- diag(nrow(hat)) - hat
+  while (max(abs(gram[same])) > 1e-13) {
+    gram[same] <- 0
+    gram <- leave %*% gram %*% leave
+  }
+  gram
+}
+
+# Each resample of a group, as the matrix that y is multiplied by.
+oracle_resamples <- function(group) {
+  n <- length(group$labels)
+  odd <- function(bits) vapply(bits, function(value) sum(as.integer(intToBits(value))) %% 2, 1)
+  lapply(seq(as.integer(group$observed), 255), function(t) {
+    if (length(group$chunks) == 0) {
+      return(diag(group$signs * (-1)^odd(bitwAnd(group$labels, t))))
+    }
+    map <- matrix(0, n, n)
+    for (k in seq_along(group$chunks)) {
+      start <- sum(group$chunks[seq_len(k - 1)]) + 1
+      places <- seq_len(group$chunks[k]) - 1
+      bits <- 2^(seq_len(log2(group$chunks[k])) - 1)
+      shift <- sum(bits * odd(bitwAnd(group$labels[start + bits], t)))
+      map[cbind(group$rows_x[start + places], group$rows_y[start + bitwXor(places, shift)])] <- 1
+    }
+    map
+  })
+}
+
+oracle_trace <- function(parts, x, y) {
+  cross <- parts$xy[x, y, drop = FALSE]
+  sum(diag(solve(parts$xx[x, x], cross) %*% solve(parts$yy[y, y], t(cross))))
+}
+
+# The greedy path's root traces, from correlations within and between the tables.
+oracle_path <- function(parts, sx, sy) {
+  first <- arrayInd(oracle_first_best(t(abs(parts$xy))), rev(dim(parts$xy)))
+  x <- first[2]
+  y <- first[1]
+  traces <- oracle_trace(parts, x, y)
+  while (length(x) < sx || length(y) < sy) {
+    new_x <- if (length(x) < sx) setdiff(seq_len(nrow(parts$xy)), x)
+    new_y <- if (length(y) < sy) setdiff(seq_len(ncol(parts$xy)), y)
+    scores <- c(
+      vapply(new_x, function(k) oracle_trace(parts, c(x, k), y), 1),
+      vapply(new_y, function(k) oracle_trace(parts, x, c(y, k)), 1)
+    )
+    best <- oracle_first_best(scores)
+    if (best <= length(new_x)) x <- c(x, new_x[best]) else y <- c(y, new_y[best - length(new_x)])
+    traces <- c(traces, scores[best])
+  }
+  sqrt(traces)
+}
+
+# The statistics of one kind, the observed first, and the resampled correlations.
+oracle_kind <- function(study, kind, groups, sx, sy) {
+  n <- nrow(study$x)
+  if (kind == "flips") {
+    together <- study$subjects
+    weights <- oracle_power((diag(n) - study$hat) * outer(together, together, "=="), -inflation_power)
+  } else {
+    together <- if (max(study$blocks) > 1) study$blocks else seq_len(n)
+    weights <- diag(n) * ((n - max(study$blocks)) / (n - sum(diag(study$hat))))^inflation_power
+  }
+  maps <- lapply(do.call(c, lapply(groups, oracle_resamples)), `%*%`, weights)
+  grams <- Map(oracle_gram, study[c("x", "y")], study$stand_ins, list(study$hat), list(together))
+  runs <- lapply(c(list(diag(n)), maps), function(map) {
+    parts <- list(xx = crossprod(study$x), yy = crossprod(study$y), xy = crossprod(study$x, map %*% study$y))
+    list(
+      path = oracle_path(parts, sx, sy), sizes = abs(parts$xy),
+      dense = sum(grams$x * map %*% grams$y %*% t(map))
+    )
+  })
+  list(
+    statistics = cbind(
+      sparse = apply(scale(do.call(rbind, lapply(runs, `[[`, "path"))), 1, max),
+      dense = c(scale(vapply(runs, `[[`, 1, "dense")))
+    ),
+    sizes = lapply(runs[-1], `[[`, "sizes")
+  )
+}
+
+oracle_p_values <- function(nulls) {
+  each <- lapply(nulls, function(null) {
+    apply(null$statistics, 2, function(values) vapply(values, \(own) mean(values >= own - 1e-7), 1))
+  })
+  parts <- pmax(each[[1]][1, ], each[[2]][1, ])
+  both <- vapply(each, function(p) mean(apply(p, 1, min) <= min(parts)), 1)
+  c(both = max(both), parts)
+}
+
+# Every pair, the strongest first. All are candidates where there are at most 100.
+oracle_pairs <- function(study, nulls) {
+  correlations <- crossprod(study$x, study$y)
+  pairs <- arrayInd(order(-abs(correlations)), dim(correlations))
+  sizes <- abs(correlations[pairs])
+  bin <- function(size) floor(pmin(size + 1e-10, 1 - 1e-10) * 2^14)
+  by_kind <- lapply(nulls, function(null) {
+    maxima <- vapply(if (length(null$sizes) > 255) null$sizes[-(1:255)] else null$sizes, max, 1)
+    counted <- bin(unlist(tail(null$sizes, 64)))
+    list(
+      p = vapply(sizes, function(size) mean(c(Inf, maxima) >= size - 1e-7), 1),
+      rate = vapply(bin(sizes), function(own) (1 + sum(counted >= own)) / 65 / sum(bin(sizes) >= own), 1)
+    )
+  })
+  larger <- function(field) pmax(by_kind[[1]][[field]], by_kind[[2]][[field]])
+  data.frame(
+    position_x = pairs[, 1], position_y = pairs[, 2], correlation = correlations[pairs],
+    p.adjusted = larger("p"), q.value = pmin(1, rev(cummin(rev(larger("rate")))))
+  )
+}
+
+oracle_swaps <- function(x, y, found) {
+  parts <- list(xx = cor(x), yy = cor(y), xy = cor(x, y))
+  trace <- function(set) oracle_trace(parts, set$x, set$y)
+  repeat {
+    trials <- list(found)
+    for (side in c("x", "y")) {
+      for (column in setdiff(seq_len(ncol(list(x = x, y = y)[[side]])), found[[side]])) {
+        for (place in seq_along(found[[side]])) {
+          trials <- c(trials, list(replace(found, side, list(replace(found[[side]], place, column)))))
+        }
+      }
+    }
+    best <- oracle_first_best(vapply(trials, trace, 1))
+    if (best == 1) {
+      return(c(found, pillai = trace(found)))
+    }
+    found <- trials[[best]]
+  }
+}
+
+oracle_refined <- function(x, y, sx, sy, ...) {
+  starts <- list(oracle_greedy(x, y, sx, sy)[c("x", "y")], oracle_second_search(x, y, sx, sy))
+  ends <- lapply(Filter(Negate(is.null), starts), function(start) oracle_swaps(x, y, start))
+  ends[[oracle_first_best(vapply(ends, `[[`, 1, "pillai"))]]
+}
+
+# The sum over each subject's rows of the forms, with the adjustment undone.
+oracle_unsmeared <- function(forms, study) {
+  n <- nrow(forms)
+  leave <- diag(n) - study$hat + oracle_hat(outer(study$blocks, unique(study$blocks), "==") + 0)
+  entries <- which(outer(study$subjects, study$subjects, "=="), arr.ind = TRUE)
+  smearing <- leave[entries[, 1], entries[, 1]] * leave[entries[, 2], entries[, 2]]
+  undone <- oracle_power(smearing, -1) %*% (forms + t(forms))[entries] / 2
+  undone[entries[, 1] == entries[, 2]] * (n - sum(diag(study$hat))) / (n - max(study$blocks))
+}
+
+oracle_held_out <- function(study, sx, sy, ordering) {
+  count <- length(ordering)
+  ends <- c(unique(pmin(ceiling(count * 5:9 / 10), count - 2)), count)
+  scores <- do.call(rbind, lapply(seq_along(ends[-1]), function(k) {
+    fitted <- study$subjects %in% ordering[1:ends[k]]
+    found <- oracle_refined(study$x[fitted, ], study$y[fitted, ], sx, sy)
+    centred <- function(values) sweep(values, 2, colMeans(values[fitted, , drop = FALSE]))
+    x <- centred(study$x[, found$x, drop = FALSE])
+    y <- centred(study$y[, found$y, drop = FALSE])
+    moment <- function(a, b) oracle_cov(a[fitted, , drop = FALSE], b[fitted, , drop = FALSE])
+    forms <- x %*% solve(moment(x, x), moment(x, y)) %*% solve(moment(y, y), t(y))
+    forms <- forms / sqrt(found$pillai)
+    own <- oracle_unsmeared(forms, study)
+    t(vapply(which(study$subjects %in% ordering[(ends[k] + 1):ends[k + 1]]), function(i) {
+      others <- !fitted & study$subjects != study$subjects[i]
+      c(study$subjects[i], own[i], mean((forms[i, others]^2 + forms[others, i]^2) / 2))
+    }, numeric(3)))
+  }))
+  spread <- sqrt(mean(scores[, 3]))
+  estimate <- mean(scores[, 2]) / spread
+  influence <- tapply(scores[, 2] / spread - estimate * scores[, 3] / spread^2, scores[, 1], sum)
+  c(estimate = estimate, stderr = sqrt(length(influence) * var(c(influence))) / nrow(scores))
+}
+
+# For each column with gaps, the regression's fit to it under random signs.
+oracle_stand_ins <- function(values, z, subjects, compare) {
+  gappy <- which(colSums(is.na(values)) > 0)
+  if (length(gappy) == 0) {
+    return(NULL)
+  }
+  sample.int(length(gappy))
+  signs <- matrix(sample(c(-1, 1), max(subjects) * length(gappy), TRUE), max(subjects))
+  groups <- if (compare == "within") subjects else rep(1, length(subjects))
+  design <- cbind(outer(groups, unique(groups), "=="), z) + 0
+  compared <- function(column) {
+    means <- function(values) apply(cbind(values), 2, tapply, subjects, mean)
+    if (compare == "between") qr.resid(qr(means(design)), means(column)) else qr.resid(qr(design), column)
+  }
+  do.call(cbind, lapply(seq_along(gappy), function(k) {
+    seen <- !is.na(values[, gappy[k]])
+    residuals <- c(oracle_residuals(values[, gappy[k], drop = FALSE], design, TRUE))
+    fit <- qr(design[seen, , drop = FALSE])
+    lost <- replace(residuals, seen, qr.fitted(fit, (residuals * signs[subjects, k])[seen]))
+    freedom <- (sum(seen) - fit$rank) / (sum(seen) - length(unique(groups[seen])))
+    compared(lost) / sqrt(sum(compared(residuals)^2) * freedom)
+  }))
+}
+
+# The whole analysis, on the random numbers that scca() takes after this seed.
+oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
+  subjects <- data$subjects %||% seq_len(nrow(data$x))
+  study <- oracle_study(data$x, data$y, data$covariates, subjects, compare)
+  set.seed(seed)
+  study$stand_ins <- lapply(data[c("x", "y")], oracle_stand_ins, data$covariates, subjects, compare)
+  set.seed(seed)
+  read <- read_study(data$x, data$y, data$covariates, data$subjects, NULL, NULL, new_engine(1, FALSE))
+  kinds <- draw_resamples(prepare_study(read, compare, "rank"), resamples)
+  orderings <- draw_orderings(max(study$subjects))
+  nulls <- Map(function(kind, name) oracle_kind(study, name, kind$groups, sx, sy), kinds, names(kinds))
+  held_out <- rowMeans(apply(orderings, 2, function(order) oracle_held_out(study, sx, sy, order)))
+  refined <- oracle_refined(study$x, study$y, sx, sy)
+  gradient <- oracle_gradient(cbind(study$x[, refined$x]), cbind(study$y[, refined$y]))$values
+  n <- length(gradient)
+  influence <- c(tapply(gradient, study$subjects, sum))
+  list(
+    statistics = lapply(nulls, `[[`, "statistics"), p_values = oracle_p_values(nulls),
+    pairs = oracle_pairs(study, nulls), estimate = max(held_out[["estimate"]], 0),
+    stderr = held_out[["stderr"]], selected = lapply(refined[c("x", "y")], sort),
+    sample_estimate = sqrt(refined$pillai),
+    sample_stderr = sqrt(length(influence) * var(influence)) / n *
+      sqrt((n - max(study$blocks)) / (n - sum(diag(study$hat))))
+  )
+}

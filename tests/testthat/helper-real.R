@@ -1,0 +1,50 @@
+# The real studies as published, each as the arguments of scca() for its design.
+# `find` gives the path of a file.
+
+load_study <- function(find, file) {
+  stored <- new.env()
+  get(load(find(file), stored), stored)
+}
+
+microbiome_study <- function(find, folder, ...) {
+  read <- function(file) {
+    utils::read.delim(find(file.path(folder, file)), row.names = "Sample", check.names = FALSE)
+  }
+  list(x = read("genera.counts.tsv"), y = read("mtb.tsv"), data = read("metadata.tsv"), ...)
+}
+
+real_studies <- list(
+  kostic = function(find) {
+    microbiome_study(find, "KOSTIC_INFANTS_DIABETES_2015", covariates = ~Age, subjects = ~Subject)
+  },
+  kim = function(find) {
+    microbiome_study(find, "KIM_ADENOMAS_2020", covariates = ~ Study.Group + Age + Gender)
+  },
+  liver = function(find) {
+    liver <- load_study(find, "liver.toxicity.rda")
+    list(
+      x = liver$gene, y = liver$clinic, data = liver$treatment,
+      covariates = ~ factor(Dose.Group) + factor(Time.Group)
+    )
+  },
+  multidrug = function(find) {
+    lines <- load_study(find, "multidrug.rda")
+    list(x = lines$ABC.trans, y = lines$compound, covariates = lines$cell.line$Class)
+  },
+  aravo = function(find) with(load_study(find, "aravo.rda"), list(x = spe, y = env)),
+  mice = function(find) load_study(find, "mice.RData")[c("x", "y")],
+  nutrimouse = function(find) {
+    mice <- load_study(find, "nutrimouse.rda")
+    list(x = mice$gene, y = mice$lipid, covariates = data.frame(mice[c("diet", "genotype")]))
+  },
+  gbm = function(find) {
+    gbm <- gbm_data(find("STATegRa_S1.rda"))
+    list(x = gbm$genes, y = gbm$mirna, covariates = gbm$subtype)
+  }
+)
+
+run_scca <- function(study, ...) {
+  x <- study$x
+  y <- study$y
+  scca(x, y, covariates = study$covariates, subjects = study$subjects, data = study$data, ...)
+}

@@ -1,0 +1,82 @@
+small_study <- function(n, p, q, covariates = 0, subjects = NULL, gaps = 0) {
+  set.seed(n)
+  x <- matrix(rlnorm(n * p), n)
+  y <- matrix(rnorm(n * q), n)
+  y[, 2] <- y[, 2] + log(x[, 3])
+  x[sample(n * p, gaps)] <- NA
+  y[sample(n * q, gaps)] <- NA
+  z <- if (covariates > 0) matrix(rnorm(n * covariates), n)
+  list(x = x, y = y, covariates = z, subjects = subjects)
+}
+
+expect_scca_oracle <- function(data, sx, sy, compare = "all", resamples = 255) {
+  expected <- oracle_scca(data, sx, sy, compare, resamples, seed = 1)
+  for (kernel in kernels) {
+    withr::local_options(sccatest.kernel = kernel)
+    set.seed(1)
+    fit <- run_scca(data, sx = sx, sy = sy, compare = compare, resamples = resamples)
+    found <- list(
+      statistics = lapply(fit$resampling, `[[`, "statistics"),
+      p_values = c(both = fit$p.value, fit$p.values), pairs = fit$pairs[-(1:2)],
+      estimate = unname(fit$estimate), stderr = fit$stderr, selected = lapply(positions(fit), sort),
+      sample_estimate = fit$sample_estimate, sample_stderr = fit$sample_stderr
+    )
+    listed <- seq_len(max(10, sum(expected$pairs$q.value <= 0.05)))
+    expect_equal(
+      found, replace(expected, "pairs", list(expected$pairs[listed, ])),
+      tolerance = 1e-7, info = kernel
+    )
+  }
+}
+
+visits <- rep(1:15, c(2, 3, 4, 5, 2, 3, 2, 3, 4, 2, 2, 3, 3, 4, 2))
+
+test_that("scca() agrees with the oracle on independent samples", {
+  expect_scca_oracle(small_study(37, 6, 9), 2, 3, resamples = 300)
+})
+
+test_that("it agrees with covariates, gaps and subjects, under each comparison", {
+  data <- small_study(44, 7, 5, covariates = 2, subjects = visits, gaps = 4)
+  for (compare in c("all", "within", "between")) expect_scca_oracle(data, 2, 2, compare)
+})
+
+test_that("screening the pairs and scoring them all give the same resamples", {
+  for (compare in c("all", "within")) {
+    data <- small_study(132, 70, 45, 3, sample(rep(1:45, c(rep(3, 42), 2, 2, 2))), gaps = 100)
+    data$y[, 11:30] <- data$y[, 11:30] + rnorm(132)
+    read <- with(data, read_study(x, y, covariates, subjects, NULL, NULL, new_engine(2, FALSE)))
+    study <- prepare_study(read, compare, "rank")
+    kinds <- draw_resamples(study, 300)
+    counting <- list(least_bin = 3000, thinning = 3)
+    run <- function(grams) resample(study, c(x = 3, y = 2), kinds, counting, grams)
+    expected <- run(FALSE)
+    expect_gt(sum(expected$flips$counts), 100)
+    for (kernel in kernels) {
+      study$engine$kernel <- kernel
+      expect_equal(run(TRUE), expected, tolerance = 1e-8, info = kernel)
+    }
+  }
+})
+
+test_that("every resample is a permutation that keeps whole subjects of one size together", {
+  set.seed(1)
+  subjects <- sample(rep(1:13, each = 3))
+  study <- list(n = 39, compare = "all", units = subjects, design = matrix(0, 39, 0))
+  for (observed in c(TRUE, FALSE)) {
+    group <- c(draw_permutations(plan_strata(study), observed), observed = observed)
+    same <- outer(subjects, subjects, "==")
+    kept <- vapply(oracle_resamples(group), function(map) all(map %*% same %*% t(map) == same), NA)
+    expect_true(all(kept))
+    expect_identical(identical(group$rows_x, group$rows_y), observed)
+  }
+})
+
+test_that("permutations stay within the groups of a covariate", {
+  set.seed(1)
+  group <- sample(rep(0:1, c(30, 11)))
+  study <- list(n = 41, compare = "all", units = 1:41, design = cbind(rnorm(41), group))
+  drawn <- c(draw_permutations(plan_strata(study), FALSE), observed = FALSE)
+  maps <- oracle_resamples(drawn)
+  expect_true(all(vapply(maps, function(map) all(map %*% group == group), NA)))
+  expect_gt(length(unique(maps)), 100)
+})
