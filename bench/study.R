@@ -44,3 +44,35 @@ averages <- function(replicates, once) {
 }
 
 quietly <- function(work) suppressWarnings(work, classes = "sccatest_warning")
+
+grid <- function(...) rev(do.call(expand.grid, c(rev(list(...)), stringsAsFactors = FALSE)))
+result_file <- function(part) file.path("bench/results", paste0(part, ".csv"))
+rejects <- function(p_value) p_value <= 0.05
+
+# Runs the parts that the command line names, or else all.
+run_parts <- function(parts) {
+  asked <- commandArgs(trailingOnly = TRUE)
+  for (part in if (length(asked) > 0) match.arg(asked, names(parts), TRUE) else names(parts)) {
+    print(parts[[part]](), row.names = FALSE)
+  }
+}
+
+# Data on which the tests are set beside other packages'.
+rival_settings <- list(
+  null_normal = function() scca_simulate(200, 100),
+  null_log_normal = function() {
+    list(x = draw_block("log_normal", 60, 100), y = draw_block("log_normal", 60, 100))
+  },
+  sparse_A1 = function() scca_simulate(500, 100, model = "A1", tau = 0.3),
+  sparse_A2 = function() scca_simulate(500, 100, model = "A2", tau = 0.3),
+  # One weak factor in every column.
+  dense = function() {
+    shared <- 0.12 * rnorm(200)
+    list(x = draw_block("normal", 200, 100) + shared, y = draw_block("normal", 200, 100) + shared)
+  },
+  # Each column of y follows the square of one of x, and is uncorrelated with it.
+  curved = function() {
+    x <- draw_block("normal", 200, 5)
+    list(x = x, y = x^2 + draw_block("normal", 200, 5))
+  }
+)

@@ -1,0 +1,148 @@
+# Size, power, coverage and error rates of scca(), for docs/validation.md.
+#
+#   Rscript bench/scca.R [size] [real] [power] [awkward] [coverage] [pairs] [search] [strength]
+#
+# With no argument it runs every part. Each resumes from bench/results. The real
+# studies come from the folder SCCATEST_DATA. `awkward` needs energy and vegan.
+source("bench/study.R")
+for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
+source("bench/scca-settings.R")
+
+real_study <- function(name) real_studies[[name]](\(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
+
+# Fewer resamples than the default save hours. They change no size, and can only cost power.
+analyse <- function(study, resamples = 255, ...) {
+  suppressMessages(quietly(run_scca(study, resamples = resamples, ...)))
+}
+
+# A data set in which no column is usable is refused, which rejects nothing.
+null_outcomes <- function(study, ...) {
+  fit <- tryCatch(analyse(study, ...), sccatest_error = function(error) {
+    if (!startsWith(conditionMessage(error), "No column")) stop(error)
+  })
+  cbind(
+    refused = is.null(fit), rejected = isTRUE(rejects(fit$p.value)),
+    above_zero = isTRUE(fit$conf.int[1] > 0), any_pair = isTRUE(fit$significant_pairs > 0),
+    family_wise = any(rejects(fit$pairs$p.adjusted)), estimate = sum(fit$estimate)
+  )
+}
+
+size <- function() {
+  run_cells(size_cells(), result_file("scca-size"), function(cell) {
+    averages(1000, function() {
+      study <- draw_null(cell$setting, cell$n, cell$p, cell$covariates)
+      null_outcomes(study, compare = cell$compare, transform = cell$transform)
+    })
+  })
+}
+
+real <- function() {
+  run_cells(grid(study = names(real_nulls)), result_file("scca-real"), function(cell) {
+    draw <- real_nulls[[cell$study]](real_study(cell$study))
+    averages(1000, function() null_outcomes(draw()))
+  })
+}
+
+power <- function() {
+  run_cells(grid(setting = c("sparse_A1", "dense")), result_file("scca-power"), function(cell) {
+    averages(1000, function() {
+      fit <- analyse(rival_settings[[cell$setting]]())
+      rbind(rejects(c(rejected = fit$p.value, fit$p.values)))
+    })
+  })
+}
+
+# The other tests take no gaps, so they get each column's mean there. With subjects,
+# scca_permtest() and protest() permute within them.
+awkward <- function() {
+  cells <- grid(setting = names(awkward_settings), related = c(FALSE, TRUE))
+  run_cells(cells, result_file("scca-awkward"), function(cell) {
+    averages(if (cell$related) 300 else 1000, function() {
+      study <- awkward_settings[[cell$setting]](cell$related)
+      fill <- function(values) ifelse(is.na(values), colMeans(values, TRUE)[col(values)], values)
+      x <- fill(study$x)
+      y <- fill(study$y)
+      design <- permute::how(nperm = 19, blocks = if (!is.null(study$subjects)) factor(study$subjects))
+      rejects(cbind(
+        scca = analyse(study, compare = if (is.null(study$subjects)) "all" else "within")$p.value,
+        permtest = quietly(scca_permtest(x, y, permutations = 39, blocks = study$subjects))$p.value,
+        dcor = energy::dcorT.test(x, y)$p.value,
+        protest = vegan::protest(x, y, permutations = design)$signif
+      ))
+    })
+  })
+}
+
+# This leaves out the test, which takes most of the time. In scca() it can only
+# lower the interval's lower end to 0, and so raise the coverage.
+coverage <- function() {
+  core <- asNamespace("sccatest")
+  run_cells(coverage_cells(), result_file("scca-coverage"), function(cell) {
+    averages(if (cell$p < 1000) 500 else 200, function() {
+      data <- coverage_data[[cell$data]](\(n) scca_simulate(n, cell$p, cell$p, cell$model, cell$tau))
+      study <- core$read_study(
+        data$x, data$y, data$covariates, data$subjects, NULL, NULL, core$new_engine(1, FALSE)
+      )
+      fit <- core$estimate_strength(core$prepare_study(study, "all", "rank"), c(x = 3L, y = 3L))
+      ends <- core$strength_interval(fit, 0, list(conf_level = 0.95, resamples = 999))
+      cbind(
+        covered = ends[1] <= cell$tau && cell$tau <= ends[2], estimate = fit$estimate,
+        width = ends[2] - ends[1]
+      )
+    })
+  })
+}
+
+# Benjamini and Hochberg's rule on Spearman's p-values, as users apply it.
+spearman_discoveries <- function(x, y) {
+  r <- stats::cor(x, y, method = "spearman")
+  p <- 2 * stats::pt(-abs(r) * sqrt((nrow(x) - 2) / (1 - r^2)), nrow(x) - 2)
+  stats::p.adjust(p, "BH") <= 0.05
+}
+
+pairs <- function() {
+  cells <- grid(setting = names(pair_settings), related = c(FALSE, TRUE))
+  run_cells(cells, result_file("scca-pairs"), function(cell) {
+    averages(1000, function() {
+      study <- draw_pairs(pair_settings[[cell$setting]], cell$related)
+      found <- analyse(study, 511)$pairs
+      true <- study$true[cbind(found$position_x, found$position_y)]
+      rates <- function(true) c(fdr = sum(!true) / max(length(true), 1), power = sum(true) / true_pairs)
+      rbind(c(
+        rates(true[found$q.value <= 0.05]), family_wise = any(!true & rejects(found$p.adjusted)),
+        bh = rates(study$true[spearman_discoveries(study$x, study$y)])
+      ))
+    })
+  })
+}
+
+search <- function() {
+  cells <- grid(study = c(setdiff(names(real_studies), "aravo"), "A2"))
+  run_cells(cells, result_file("scca-search"), function(cell) {
+    tables <- if (cell$study != "A2") lapply(real_study(cell$study)[c("x", "y")], usable_columns)
+    cut <- function(values) values[, sample(ncol(values), min(15, ncol(values)))]
+    averages(200, function() {
+      data <- if (is.null(tables)) scca_simulate(500, 15, 15, "A2", 0.8) else lapply(tables, cut)
+      trace <- function(search) {
+        quietly(scca_search(data$x, data$y, 3, search = search, transform = "rank"))$tau
+      }
+      traces <- vapply(c("greedy", "refined", "exhaustive"), trace, numeric(1))
+      best <- traces[1:2] > traces[3] - 1e-8
+      rbind(c(best, below_greedy = traces[[2]] < traces[[1]] - 1e-8, share = traces[1:2] / traces[3]))
+    })
+  })
+}
+
+strength <- function() {
+  cells <- data.frame(study = c("gbm", "kim"), transform = c("none", "rank"))
+  run_cells(cells, result_file("scca-strength"), function(cell) {
+    study <- real_study(cell$study)[c("x", "y")]
+    fits <- replicate(41, unlist(glance(analyse(study, transform = cell$transform))[1:5]))
+    data.frame(seeds = 41, rbind(round(apply(fits, 1, stats::median), 4)), least = round(min(fits[3, ]), 4))
+  })
+}
+
+run_parts(list(
+  size = size, real = real, power = power, awkward = awkward, coverage = coverage, pairs = pairs,
+  search = search, strength = strength
+))
