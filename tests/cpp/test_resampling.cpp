@@ -13,7 +13,7 @@ namespace {
 // Flips, or permutations in chunks whose labels are their positions' own bits.
 ResampleGroup draw_group(const Index rows, const bool flips) {
   std::mt19937 random(1);
-  const auto orders = draw_orders(rows, 2);
+  const auto orders = draw_orders(rows, 3);
   ResampleGroup group = {{orders[0], orders[0]}, {}, {}, {}, 0};
   for (Index i = 0; flips && i < rows; ++i) {
     group.labels.push_back(static_cast<int>(random() % kGroupSize));
