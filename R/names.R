@@ -22,7 +22,7 @@ last_characters <- function(names, count) substring(names, nchar(names) - count 
 keep_end <- function(names, most) {
   ends <- last_characters(names, most - 3L)
   parts <- sub("^[^;|]*[;|]", "", ends)
-  paste0("...", ifelse(nchar(parts) >= 7L, parts, ends))
+  paste0("...", ifelse(nchar(parts) >= 7L & grepl("[[:alnum:]]{3}", parts), parts, ends))
 }
 
 keep_both_ends <- function(names, most) {

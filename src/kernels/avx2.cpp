@@ -29,6 +29,9 @@ struct Avx2 : SixteenBits {
                                       const Ints scalar) {
     return sum + Ints(_mm256_madd_epi16(__m256i(lanes), __m256i(scalar)));
   }
+  static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
+    return Ints(_mm256_blend_epi16(__m256i(low >> 16), __m256i(high), 0xaa));
+  }
   static SCCATEST_INLINE Floats max_abs(const Floats peak, const Floats value) {
     return _mm256_max_ps(peak, Floats(Ints(value) & INT32_MAX));
   }

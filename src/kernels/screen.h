@@ -18,6 +18,12 @@ namespace {
 struct SixteenBits {
   static constexpr Format kFormat = Format::kShorts;
   static constexpr int kLargest = INT16_MAX, kLaneBias = 0;
+
+  // For walsh.h: in each word, the upper half of `low` below that of `high`.
+  template <typename Ints>
+  static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
+    return ((low >> 16) & 0xffff) | (high & ~0xffff);
+  }
 };
 
 template <typename Isa, typename = std::make_index_sequence<

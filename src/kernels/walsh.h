@@ -62,7 +62,7 @@ struct WalshBody {
         low = Isa::dot_add(low, load<Ints>(at.lanes), scalar);
         high = Isa::dot_add(high, load<Ints>(at.lanes + kWords), scalar);
       }
-      sums[*at.labels++] = Shorts(((low >> 16) & 0xffff) | (high & ~0xffff));
+      sums[*at.labels++] = Shorts(Isa::upper_halves(low, high));
     }
   }
 
