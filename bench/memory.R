@@ -1,0 +1,59 @@
+# Sets the estimates behind `sccatest.max_memory` against measured peaks, and
+# fails if one is too low. Linux only.
+#
+#   Rscript bench/memory.R
+source("bench/timing.R")
+
+case <- function(n, p, q, call) {
+  list(n = as.integer(n), p = as.integer(p), q = as.integer(q), call = substitute(call))
+}
+
+cases <- list(
+  case(500, 5000, 5000, sccatest(x, y, 3)),
+  case(100, 2e5, 50, sccatest(x, y, 10, orderings = 2)),
+  case(1e5, 20, 20, sccatest(x, y, 3)),
+  case(5e5, 8, 8, sccatest(x, y, orderings = 1)),
+  case(100, 10, 10, sccatest(x, y, 3, orderings = 2000, stride = 1)),
+  case(200, 20000, 500, sccatest(x, y, 5, search = "refined")),
+  case(300, 3000, 3000, scca_path(x, y)),
+  case(200, 20000, 100, scca_path(x, y, 1:80, orderings = 1)),
+  case(20, 6000, 6000, scca_path(x, y, c(1, 1), search = "exhaustive")),
+  case(20, 4000, 20, scca_search(x, y, 2, 1, search = "exhaustive")),
+  case(60, 20000, 30, scca_search(x, y, 30, 2, search = "window")),
+  case(10, 5, 5, scca_permtest(x, y, 1, permutations = 2e5)),
+  case(10, 5, 5, scca_permtest(x, y, permutations = 2e5)),
+  case(30, 20, 20, scca_permtest(x, y, 15, permutations = 5e4)),
+  case(2000, 5, 10, scca_permtest(x, y, permutations = 1e4)),
+  case(2000, 10000, 500, scca_permtest(x, y, permutations = 9)),
+  case(30, 2000, 1000, scca_permtest(x, y, permutations = 9, pairs = 1e6))
+)
+
+# The largest estimate that the call checks, and its peak beyond what the process held.
+measure <- function(case, status_bytes) {
+  library(sccatest)
+  set.seed(1)
+  data <- scca_simulate(case$n, case$p, case$q)
+  # The first call loads the package's code.
+  sccatest(scca_example$x, scca_example$y)
+  seen <- new.env()
+  note <- function(bytes) seen$estimate <- max(seen$estimate, bytes)
+  suppressMessages(
+    trace("check_memory", bquote(.(note)(bytes)), print = FALSE, where = asNamespace("sccatest"))
+  )
+  gc()
+  # This resets the peak.
+  cat("5", file = "/proc/self/clear_refs")
+  before <- status_bytes("VmRSS")
+  suppressWarnings(eval(case$call, data))
+  round(c(estimate_mb = seen$estimate, peak_mb = status_bytes("VmHWM") - before) / 1e6)
+}
+
+# Otherwise freed memory stays in the process, and its reuse goes uncounted.
+env <- c(callr::rcmd_safe_env(), MALLOC_MMAP_THRESHOLD_ = "65536")
+results <- do.call(rbind, lapply(cases, function(case) {
+  sizes <- callr::r(measure, list(case, status_bytes), env = env)
+  data.frame(case[c("n", "p", "q")], call = deparse1(case$call), as.list(sizes))
+}))
+write.csv(results, "bench/results/memory.csv", row.names = FALSE)
+print(results, row.names = FALSE, width = 120)
+if (any(results$peak_mb > results$estimate_mb)) stop("A peak is above its estimate.")
