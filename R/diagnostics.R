@@ -86,10 +86,15 @@
 #' Covariates that are groups can be passed as `blocks` instead, which is exact
 #' for any distribution. Otherwise use [scca()], or remove the skew first.
 #'
+#' @section Few subjects:
+#' This is the one check of [scca()]. Its interval rests on a normal approximation
+#' over half of the subjects, so with fewer than ten the problem `"subjects"` fires.
+#' Its p-values still hold.
+#'
 #' @section The diagnostics field:
 #' `fit$diagnostics` is a list of `reliable`, the measures above, and
 #' `problems`: those of `"leverage"`, `"sigma"`, `"burn_in"`, `"range"`,
-#' `"noise"`, `"support"` and `"residuals"` that fired. A path
+#' `"noise"`, `"support"`, `"residuals"` and `"subjects"` that fired. A path
 #' has the column `reliable`, and the measures in
 #' `attr(path, "diagnostics")`.
 #'

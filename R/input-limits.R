@@ -52,7 +52,8 @@ plan_search <- function(search, sx, sy, tolerance, input, searches = 1) {
     check_search_size(searches * count_subsets(plan, input), plan, input, searches)
   }
   check_memory(
-    search_bytes(method, sx, sy, input, searches), paste("The", method, "search"),
+    (input$held_bytes %||% 0) + search_bytes(method, sx, sy, input, searches),
+    paste("The", method, "search"),
     paste0(
       "Select fewer variables, use fewer `threads`", if (method != "greedy") " or the greedy search"
     )

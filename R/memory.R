@@ -67,3 +67,25 @@ permutation_bytes <- function(count, sizes, input) {
 pair_bytes <- function(count, input) {
   min(count, prod(input$widths)) * (200 + 50 * input$engine$threads)
 }
+
+# scca() holds a prepared copy of both tables throughout.
+prepared_bytes <- function(study) {
+  columns <- as.double(c(ncol(study$x$values), ncol(study$y$values)))
+  means <- if (study$compare == "between") 3 * max(study$subjects) * max(columns) else 0
+  stand_ins <- if (anyNA(study$x$values) || anyNA(study$y$values)) min(sum(columns), 2000) else 0
+  8 * (study$samples * (sum(columns) + 12 * stand_ins) + means) + 300 * sum(columns)
+}
+
+# Of resample(), with the n x n matrices or without. `widths` count the dense
+# statistic's extra columns too.
+resampling_bytes <- function(study, sizes, widths) {
+  n <- as.double(study$n)
+  narrower <- min(study$widths)
+  greedy <- search_bytes("greedy", sizes[["x"]], sizes[["y"]], study, group_size)
+  own <- c(
+    grams = 90 * n^2 + 3 * (n + 512) * narrower + 1e7,
+    exact = 10 * n * sum(widths) + 6e6 * study$engine$threads
+  )
+  own + greedy + 8 * n * (narrower + 3 * sum(widths - study$widths)) + 3e3 * n +
+    150 * sum(tabulate(study$units)^2)
+}

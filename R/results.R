@@ -1,8 +1,8 @@
 # What the result classes share.
 
 # Stored in every result. Raise it when a field changes, and keep the methods
-# working on the older formats. Format 1 has no `stronger_set`.
-format_version <- 2L
+# working on the older formats. docs/development.md lists how they differ.
+format_version <- 3L
 
 # The usable columns that a search's steps selected, by block.
 chosen_columns <- function(steps) {
@@ -67,3 +67,9 @@ unit_columns <- function(values) {
 }
 
 cross_correlations <- function(x, y) crossprod(unit_columns(x), unit_columns(y))
+
+pair_columns <- function(found, input) {
+  x <- user_positions(input$x, found$x)
+  y <- user_positions(input$y, found$y)
+  list(variable_x = names(x), variable_y = names(y), position_x = unname(x), position_y = unname(y))
+}

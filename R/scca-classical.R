@@ -120,6 +120,7 @@ higher_criticism_test <- function(input, sizes) {
     prod(choose(input$widths, sizes)), "Higher criticism",
     "Use `method = \"bonferroni\"` or sccatest()", "sccatest.max_p_values", 2e6
   )
+  check_memory(60 * prod(choose(input$widths, sizes)), "Higher criticism", "Use fewer variables")
   plan_search("exhaustive", sizes[["x"]], sizes[["y"]], 0, input)
   warn_if_any_perfect(input)
   traces <- core_all_traces(engine_data(input), sizes[["x"]], sizes[["y"]], input$engine)

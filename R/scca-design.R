@@ -6,7 +6,7 @@
 #   design     the covariates of those rows
 #   plan       how they were adjusted: `groups` and `basis`
 #   basis      all that they are orthogonal to, other than the subjects' means
-#   widths, left_out, compare, transform
+#   widths, left_out, held_bytes, compare, transform
 
 # With fewer subjects the estimate cannot fit on two and score two.
 fewest_subjects <- 4L
@@ -33,6 +33,8 @@ prepare_study <- function(study, compare, transform) {
   study$n <- length(study$units)
   study$basis <- cbind(if (compare != "within") rep(1 / sqrt(study$n), study$n), study$plan$basis)
   check_room(study)
+  study$held_bytes <- prepared_bytes(study)
+  check_memory(study$held_bytes, "A prepared copy of `x` and `y`", "Keep fewer variables")
   for (side in c("x", "y")) study[[side]] <- prepare_table(study[[side]], study)
   study$widths <- c(x = length(study$x$columns), y = length(study$y$columns))
   study$left_out <- list2DF(Map(c, study$x$left_out, study$y$left_out))
@@ -183,10 +185,13 @@ list_left_out <- function(table, reason) {
   )
   if (length(table$columns) == 0L) {
     abort(
-      paste0("No column of ", code(table$arg), " can be analysed: ", tally_reasons(found$reason), "."),
+      paste0(
+        "No column of ", code(table$arg), " can be analysed: ", tally_reasons(found$reason), "."
+      ),
       paste(
         "Pass variables that vary in five samples or more, beyond what `covariates`",
-        "and `compare` take away. Rare ones can be summed into groups."
+        "and `compare` take away. Rare ones can be summed into groups. If a few subjects",
+        "have most of the samples, `compare = \"between\"` weighs all alike."
       )
     )
   }

@@ -7,7 +7,9 @@ counted_resamples <- 64L
 
 # A result lists at least and at most so many pairs.
 fewest_pairs <- 10L
-most_pairs <- function() check_count(getOption("sccatest.max_pairs", 1e5), "options(sccatest.max_pairs)", fewest_pairs)
+most_pairs <- function() {
+  check_count(getOption("sccatest.max_pairs", 1e5), "options(sccatest.max_pairs)", fewest_pairs)
+}
 
 # So many of the strongest pairs are always candidates for a q-value.
 fewest_candidates <- 100L
@@ -17,8 +19,7 @@ most_counted <- 1e4
 
 # Normal theory only says which pairs are worth resampling: those that it would
 # find at twice the rate. It is not the source of any p-value.
-normal_tail <- function(bins, study) {
-  df <- max(freedom(study$plan)[["after"]] - 1, 1)
+normal_tail <- function(bins, df) {
   r <- bins / bin_count
   2 * stats::pt(r * sqrt(df / (1 - r^2)), df, lower.tail = FALSE)
 }
@@ -26,7 +27,7 @@ normal_tail <- function(bins, study) {
 take_census <- function(study, least_bin) {
   most <- most_pairs()
   check_memory(
-    200 * min(most, prod(study$widths)) * study$engine$threads, "The list of pairs",
+    study$held_bytes + pair_bytes(most, study), "The list of pairs",
     "Lower `options(sccatest.max_pairs = )`"
   )
   with_progress(study$engine, "Counting pairs", function(engine) {
@@ -43,8 +44,10 @@ observe_pairs <- function(study, fdr) {
   pairs <- sum(census$counts)
   bins <- which(census$counts > 0) - 1L
   reached <- as_strong(census$counts)[bins + 1L]
-  expected <- pairs * normal_tail(bins, study)
-  weakest <- min(max(which(reached >= min(fewest_candidates, pairs))), which(expected <= level * reached))
+  expected <- pairs * normal_tail(bins, df)
+  weakest <- min(
+    max(which(reached >= min(fewest_candidates, pairs))), which(expected <= level * reached)
+  )
   census$counting <- list(
     least_bin = bins[weakest], thinning = max(1, ceiling(expected[weakest] / most_counted))
   )
@@ -96,17 +99,11 @@ find_pairs <- function(study, census, resampled, kinds, fdr) {
   partners <- if (count > length(shown)) {
     take_census(study, which.max(significant) - 1L)$partners
   } else {
-    Map(function(usable, width) tabulate(usable[seq_len(count)], width), listed[c("x", "y")], study$widths)
+    Map(tabulate, lapply(listed[c("x", "y")], `[`, seq_len(count)), study$widths)
   }
   list(
     least_size = if (count > 0) (which.max(significant) - 1) / bin_count - equal_traces else Inf,
     count = count, listed = listed, partners = partners, judge = judge, best = census$best,
     frame = list2DF(c(pair_columns(listed, study), judge(listed)))
   )
-}
-
-pair_columns <- function(found, input) {
-  x <- user_positions(input$x, found$x)
-  y <- user_positions(input$y, found$y)
-  list(variable_x = names(x), variable_y = names(y), position_x = unname(x), position_y = unname(y))
 }

@@ -140,11 +140,8 @@ strongest_pairs <- function(input, count, null_maxima) {
   found <- with_progress(input$engine, "Ranking pairs", function(engine) {
     core_top_pairs(engine_data(input), count, engine)
   })
-  x <- user_positions(input$x, found$x)
-  y <- user_positions(input$y, found$y)
-  list2DF(list(
-    variable_x = names(x), variable_y = names(y), position_x = unname(x), position_y = unname(y),
+  list2DF(c(pair_columns(found, input), list(
     correlation = found$correlation,
     p.adjusted = permutation_p(abs(found$correlation), null_maxima + equal_traces)
-  ))
+  )))
 }

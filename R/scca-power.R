@@ -120,10 +120,11 @@ replicate_chunk <- function(job, tasks, engine) {
 apply_method <- function(method, data, job, threads) {
   settings <- job$settings[names(job$settings) %in% method_settings[[method]]]
   run <- function(test, ...) {
-    do.call(test, c(data[c("x", "y")], list(..., threads = threads, progress = FALSE), settings))
+    arguments <- c(data[c("x", "y")], list(..., threads = threads, progress = FALSE), settings)
+    suppressWarnings(do.call(test, arguments), classes = "sccatest_warning")
   }
   if (method == "one_step") {
-    path <- suppressWarnings(run(scca_path, s = job$s), classes = "sccatest_warning")
+    path <- run(scca_path, s = job$s)
     return(cbind(estimate = path$estimate, p.value = path$p.value))
   }
   p_values <- vapply(job$s, function(s) {

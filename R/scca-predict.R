@@ -43,7 +43,10 @@ predict.scca_analysis <- function(object, x = NULL, y = NULL, covariates = NULL,
   sheet <- if (!is.null(model$terms)) data
   covariates <- new_covariates(covariates, sheet, blocks[[1L]], model$terms, parent.frame())
   tables <- read_new_rows(blocks, covariates, assay, model, object$selected)
-  if (compare != "all") subjects <- new_subjects(subjects, model, compare, parent.frame())
+  if (compare != "all") {
+    subjects <- new_subjects(subjects, model, compare, parent.frame())
+    data <- data %||% contents(blocks[[1L]])$sheet
+  }
   Map(function(table, fitted, weights) {
     residuals <- adjust_new_rows(table, fitted)
     # A gap is filled, but a row that lacks a covariate gets no score.

@@ -28,9 +28,11 @@ estimate_strength <- function(study, sizes) {
   units <- held_out_units(study)
   orderings <- draw_orderings(max(units))
   df <- freedom(study$plan)
+  fitted <- fitted_subjects(max(units))
+  checkpoints <- length(fitted) * ncol(orderings)
   job <- list(
-    data = engine_data(study), search = plan_search("refined", sizes[["x"]], sizes[["y"]], 0, study),
-    subjects = units, fitted = fitted_subjects(max(units)), basis = study$plan$basis,
+    data = engine_data(study), subjects = units, fitted = fitted, basis = study$plan$basis,
+    search = plan_search("refined", sizes[["x"]], sizes[["y"]], 0, study, 1 + checkpoints),
     freedom = df[["after"]] / df[["before"]]
   )
   chunks <- map_chunks(orderings, held_out_chunk, job, study$engine, "Estimating")
@@ -43,7 +45,7 @@ estimate_strength <- function(study, sizes) {
     sample_stderr = chunks[[1L]]$sample_stderr / sqrt(job$freedom),
     largest_possible = largest, steps = steps,
     chosen = list(x = joined("chosen_x"), y = joined("chosen_y")),
-    checkpoints = length(job$fitted) * ncol(orderings)
+    checkpoints = checkpoints
   )
 }
 

@@ -3,7 +3,7 @@
 
 # For each kind: the resamples' greedy `traces` and `dense` statistics, the
 # `observed_dense` one, and the `counts` of strong pairs that `counting` asks for.
-resample <- function(study, sizes, kinds, counting, grams = prefers_grams(study)) {
+resample <- function(study, sizes, kinds, counting, grams = prefers_grams(study, sizes)) {
   job <- c(counting, list(
     data = engine_data(study), sizes = sizes, basis = study$basis, grams = grams, kinds = kinds,
     stand_ins = list(study$x$stand_ins, study$y$stand_ins)
@@ -31,19 +31,19 @@ resample_chunk <- function(job, items, engine) {
 
 # The core can work from n x n matrices and screen the pairs, or score every pair
 # exactly. Both give the same result. The costs are in processor cycles, roughly.
-prefers_grams <- function(study) {
+prefers_grams <- function(study, sizes) {
   n <- as.double(study$n)
   widths <- study$widths + 2 * ncol(study$basis) +
     c(ncol(study$x$stand_ins), ncol(study$y$stand_ins))
   columns <- sum(widths)
   pairs <- prod(widths)
-  bytes <- c(grams = 64 * n^2, exact = 8 * n * columns) + 3e3 * n
+  bytes <- study$held_bytes + resampling_bytes(study, sizes, widths)
   cycles <- c(
     grams = n^2 * (40 + columns / 100) + pairs * (50 + n / 20), exact = pairs * (3000 + n / 4)
   )
   cycles[bytes > limit_option("sccatest.max_memory", 8e9)] <- Inf
   way <- if (all(cycles == Inf)) which.min(bytes) else which.min(cycles)
-  check_memory(bytes[[way]], "Resampling", "Use fewer samples or variables")
+  check_memory(bytes[[way]], "Resampling", "Use fewer variables or `threads`")
   names(way) == "grams"
 }
 
@@ -63,7 +63,7 @@ test_relation <- function(resampled, kinds, path) {
   both <- vapply(shares, function(p) mean(smaller(p) <= min(parts)), numeric(1L))
   list(
     p_values = c(both = max(both, least_p(kinds)), parts),
-    kinds = Map(function(p, values) list(p.values = p[1L, ], statistics = values), shares, statistics)
+    kinds = Map(list, p.values = lapply(shares, function(p) p[1L, ]), statistics = statistics)
   )
 }
 

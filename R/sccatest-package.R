@@ -1,15 +1,17 @@
 #' @section Where to start:
-#' [sccatest()] estimates the strength of the relation and selects variables,
-#' and [scca_permtest()] gives an exact p-value. `vignette("sccatest")` goes from
-#' two tables to a report, and [sccatest-input] lists the forms that data may
-#' take.
+#' [scca()] analyses a study in one call: whether two tables are related, how
+#' strongly, and through which variables. [sccatest()] is the published method of
+#' McKeague and Zhang, for clean and independent samples. `vignette("sccatest")`
+#' goes from two tables to a report, and [sccatest-input] lists the forms that data
+#' may take.
 #'
 #' @section Options:
 #' \describe{
 #'   \item{`sccatest.threads`}{The default number of threads: 2.}
-#'   \item{`sccatest.kernel`}{Forces `"portable"`, `"avx2"` or `"avx512"` vector
-#'     code. The default is the best that the processor has. All give the same
-#'     results.}
+#'   \item{`sccatest.kernel`}{Forces `"portable"`, `"avx2"`, `"avx512"` or
+#'     `"neon"` vector code. The default is the best that the processor has. All
+#'     give the same results.}
+#'   \item{`sccatest.max_pairs`}{The most pairs that [scca()] lists: `1e5`.}
 #'   \item{`sccatest.max_memory`}{The most bytes that one step, such as making a
 #'     sparse matrix dense, may need: `8e9`.}
 #'   \item{`sccatest.max_subsets`}{The most subsets that the exhaustive or window
@@ -19,7 +21,7 @@
 #' }
 #'
 #' @section Several machines:
-#' With a `future::plan()` set, orderings, permutations and simulation
+#' With a `future::plan()` set, orderings, resamples and simulation
 #' replicates run on its workers. Each worker gets the data once, and uses no
 #' more threads than it has cores. All random numbers are drawn beforehand, so
 #' the result for a seed is that of a sequential run. If a worker dies, the call

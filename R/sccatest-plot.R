@@ -71,7 +71,8 @@ plot_correlations <- function(fit, ..., xlab = "Selected in y", ylab = "Selected
 plot_selection <- function(fit, ...) {
   shown <- leading_frequencies(fit$frequencies, 5L)
   shown <- shown[rev(seq_len(nrow(shown))), ]
-  labels <- paste0(unsplit(lapply(split(shown$variable, shown$block), shorten), shown$block), ifelse(shown$selected, " *", "  "))
+  names <- stats::ave(shown$variable, shown$block, FUN = shorten)
+  labels <- paste0(names, ifelse(shown$selected, " *", "  "))
   label_fit <- fit_labels(labels, 2L)
   old <- graphics::par(mar = c(5.5, label_fit$lines + 0.5, 3, 1.5))
   on.exit(graphics::par(old))

@@ -84,7 +84,9 @@ fit_slopes <- function(values, design, subjects = NULL) {
   for (columns in if (any(gaps)) seq_len(ncol(values)) else list(seq_len(ncol(values)))) {
     seen <- !gaps[, columns[1L]]
     predictors <- design[seen, , drop = FALSE]
-    if (!is.null(subjects)) predictors <- vary_within(predictors, group_numbers(list(subjects[seen])))
+    if (!is.null(subjects)) {
+      predictors <- vary_within(predictors, group_numbers(list(subjects[seen])))
+    }
     slopes[, columns] <- qr.coef(
       qr(predictors, tol = explained_tolerance), values[seen, columns, drop = FALSE]
     )

@@ -77,7 +77,8 @@ awkward_settings <- list(
   },
   within = function(related) {
     data <- repeated_samples(100, 40)
-    data$y[, 1] <- data$y[, 1] + 0.8 * related * (data$x[, 1] - stats::ave(data$x[, 1], data$subjects))
+    change <- data$x[, 1] - stats::ave(data$x[, 1], data$subjects)
+    data$y[, 1] <- data$y[, 1] + 0.8 * related * change
     data
   },
   gaps = function(related) {

@@ -8,7 +8,9 @@ source("bench/study.R")
 for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
 source("bench/scca-settings.R")
 
-real_study <- function(name) real_studies[[name]](\(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
+real_study <- function(name) {
+  real_studies[[name]](function(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
+}
 
 # Fewer resamples than the default save hours. They change no size, and can only cost power.
 analyse <- function(study, resamples = 255, ...) {
@@ -62,7 +64,8 @@ awkward <- function() {
       fill <- function(values) ifelse(is.na(values), colMeans(values, TRUE)[col(values)], values)
       x <- fill(study$x)
       y <- fill(study$y)
-      design <- permute::how(nperm = 19, blocks = if (!is.null(study$subjects)) factor(study$subjects))
+      blocks <- if (!is.null(study$subjects)) factor(study$subjects)
+      design <- permute::how(nperm = 19, blocks = blocks)
       rejects(cbind(
         scca = analyse(study, compare = if (is.null(study$subjects)) "all" else "within")$p.value,
         permtest = quietly(scca_permtest(x, y, permutations = 39, blocks = study$subjects))$p.value,
@@ -79,7 +82,8 @@ coverage <- function() {
   core <- asNamespace("sccatest")
   run_cells(coverage_cells(), result_file("scca-coverage"), function(cell) {
     averages(if (cell$p < 1000) 500 else 200, function() {
-      data <- coverage_data[[cell$data]](\(n) scca_simulate(n, cell$p, cell$p, cell$model, cell$tau))
+      draw <- function(n) scca_simulate(n, cell$p, cell$p, cell$model, cell$tau)
+      data <- coverage_data[[cell$data]](draw)
       study <- core$read_study(
         data$x, data$y, data$covariates, data$subjects, NULL, NULL, core$new_engine(1, FALSE)
       )
@@ -107,7 +111,9 @@ pairs <- function() {
       study <- draw_pairs(pair_settings[[cell$setting]], cell$related)
       found <- analyse(study, 511)$pairs
       true <- study$true[cbind(found$position_x, found$position_y)]
-      rates <- function(true) c(fdr = sum(!true) / max(length(true), 1), power = sum(true) / true_pairs)
+      rates <- function(true) {
+        c(fdr = sum(!true) / max(length(true), 1), power = sum(true) / true_pairs)
+      }
       rbind(c(
         rates(true[found$q.value <= 0.05]), family_wise = any(!true & rejects(found$p.adjusted)),
         bh = rates(study$true[spearman_discoveries(study$x, study$y)])
@@ -128,7 +134,8 @@ search <- function() {
       }
       traces <- vapply(c("greedy", "refined", "exhaustive"), trace, numeric(1))
       best <- traces[1:2] > traces[3] - 1e-8
-      rbind(c(best, below_greedy = traces[[2]] < traces[[1]] - 1e-8, share = traces[1:2] / traces[3]))
+      below_greedy <- traces[[2]] < traces[[1]] - 1e-8
+      rbind(c(best, below_greedy = below_greedy, share = traces[1:2] / traces[3]))
     })
   })
 }
@@ -138,7 +145,8 @@ strength <- function() {
   run_cells(cells, result_file("scca-strength"), function(cell) {
     study <- real_study(cell$study)[c("x", "y")]
     fits <- replicate(41, unlist(glance(analyse(study, transform = cell$transform))[1:5]))
-    data.frame(seeds = 41, rbind(round(apply(fits, 1, stats::median), 4)), least = round(min(fits[3, ]), 4))
+    medians <- rbind(apply(fits, 1, stats::median))
+    round(data.frame(seeds = 41, medians, least = min(fits["conf.low", ])), 4)
   })
 }
 

@@ -105,11 +105,18 @@ Covariates that are groups can be passed as \code{blocks} instead, which is exac
 for any distribution. Otherwise use \code{\link[=scca]{scca()}}, or remove the skew first.
 }
 
+\section{Few subjects}{
+
+This is the one check of \code{\link[=scca]{scca()}}. Its interval rests on a normal approximation
+over half of the subjects, so with fewer than ten the problem \code{"subjects"} fires.
+Its p-values still hold.
+}
+
 \section{The diagnostics field}{
 
 \code{fit$diagnostics} is a list of \code{reliable}, the measures above, and
 \code{problems}: those of \code{"leverage"}, \code{"sigma"}, \code{"burn_in"}, \code{"range"},
-\code{"noise"}, \code{"support"} and \code{"residuals"} that fired. A path
+\code{"noise"}, \code{"support"}, \code{"residuals"} and \code{"subjects"} that fired. A path
 has the column \code{reliable}, and the measures in
 \code{attr(path, "diagnostics")}.
 

@@ -5,23 +5,25 @@
 \alias{sccatest-package}
 \title{sccatest: Significance Tests for Sparse Canonical Correlation in High Dimensions}
 \description{
-Tests whether two wide tables measured on the same samples are related, estimates how strongly, and finds the variables that carry the relation. Implements the stabilized one-step estimator of the maximal root-Pillai trace of McKeague and Zhang \doi{10.1093/biomet/asab059}, which corrects for the search over variable sets. Adds diagnostics, a conservative confidence interval, an exact permutation test and adjustment for covariates.
+Tests whether two wide tables measured on the same samples are related, estimates how strongly, and finds the variables that carry the relation. One call handles counts, zeros, gaps, covariates, unequal noise and repeated samples, by permutations and sign flips, with a held-out estimate and false discovery rates for pairs. Also implements the stabilized one-step estimator of the maximal root-Pillai trace of McKeague and Zhang \doi{10.1093/biomet/asab059}, which corrects for the search over variable sets, with diagnostics and an exact permutation test.
 }
 \section{Where to start}{
 
-\code{\link[=sccatest]{sccatest()}} estimates the strength of the relation and selects variables,
-and \code{\link[=scca_permtest]{scca_permtest()}} gives an exact p-value. \code{vignette("sccatest")} goes from
-two tables to a report, and \link{sccatest-input} lists the forms that data may
-take.
+\code{\link[=scca]{scca()}} analyses a study in one call: whether two tables are related, how
+strongly, and through which variables. \code{\link[=sccatest]{sccatest()}} is the published method of
+McKeague and Zhang, for clean and independent samples. \code{vignette("sccatest")}
+goes from two tables to a report, and \link{sccatest-input} lists the forms that data
+may take.
 }
 
 \section{Options}{
 
 \describe{
 \item{\code{sccatest.threads}}{The default number of threads: 2.}
-\item{\code{sccatest.kernel}}{Forces \code{"portable"}, \code{"avx2"} or \code{"avx512"} vector
-code. The default is the best that the processor has. All give the same
-results.}
+\item{\code{sccatest.kernel}}{Forces \code{"portable"}, \code{"avx2"}, \code{"avx512"} or
+\code{"neon"} vector code. The default is the best that the processor has. All
+give the same results.}
+\item{\code{sccatest.max_pairs}}{The most pairs that \code{\link[=scca]{scca()}} lists: \code{1e5}.}
 \item{\code{sccatest.max_memory}}{The most bytes that one step, such as making a
 sparse matrix dense, may need: \code{8e9}.}
 \item{\code{sccatest.max_subsets}}{The most subsets that the exhaustive or window
@@ -33,7 +35,7 @@ search may score in one call, over all checkpoints: \code{5e9}.}
 
 \section{Several machines}{
 
-With a \code{future::plan()} set, orderings, permutations and simulation
+With a \code{future::plan()} set, orderings, resamples and simulation
 replicates run on its workers. Each worker gets the data once, and uses no
 more threads than it has cores. All random numbers are drawn beforehand, so
 the result for a seed is that of a sequential run. If a worker dies, the call

@@ -7,7 +7,8 @@ install_sccatest(build_library)
 library(testthat)
 helpers <- attach(NULL, name = "helpers")
 invisible(list2env(as.list(asNamespace("sccatest")), helpers))
-for (file in c(Sys.glob("tests/testthat/helper-*.R"), "bench/study.R", "bench/timing.R")) {
+shared <- c("bench/study.R", "bench/timing.R", "bench/scca-settings.R")
+for (file in c(Sys.glob("tests/testthat/helper-*.R"), shared)) {
   sys.source(file, helpers)
 }
 lints <- lintr::lint_dir(".", pattern = "[.](R|Rmd[.]orig)$|sccatest[.]Rmd$")

@@ -9,8 +9,22 @@ orders <- replicate(2, sample(20))
 search <- function(method) {
   list(method = method, sx = 1:2, sy = 1:2, tolerance = 0)
 }
+study <- core$read_study(data$x, data$y, NULL, rep(1:10, 2), NULL, NULL, engine)
+study <- core$prepare_study(study, "all", "rank")
+prepared <- core$engine_data(study)
+kinds <- core$draw_resamples(study, 1)
+job <- list(
+  data = prepared, sizes = c(2, 2), basis = study$basis, grams = TRUE, least_bin = 5000,
+  thinning = 1, stand_ins = list(study$x$stand_ins, study$y$stand_ins)
+)
 
 calls <- expression(
+  core$core_resample(job, kinds, engine),
+  core$core_census(prepared, 5000, 3, 10, engine),
+  core$core_held_out(
+    prepared, list(method = "refined", sx = 2, sy = 2, tolerance = 0), study$units, cbind(10:1),
+    c(5L, 8L), study$plan$basis, 1, engine
+  ),
   core$core_kernel_bits("portable"),
   core$core_inspect(data$x, engine),
   core$prepare_values(data$x, TRUE, core$plan_adjustment(data$y, rep(1L, 20)), engine, TRUE),

@@ -3,10 +3,8 @@
 oracle_residuals <- function(values, design, ranked) {
   apply(values, 2, function(column) {
     seen <- !is.na(column)
-    fit <- function(response) lm.fit(design[seen, , drop = FALSE], response)$residuals
-    residuals <- numeric(length(column))
-    residuals[seen] <- fit(if (ranked) qnorm(rank(column[seen]) / (sum(seen) + 1)) else column[seen])
-    residuals
+    values <- if (ranked) qnorm(rank(column[seen]) / (sum(seen) + 1)) else column[seen]
+    replace(numeric(length(column)), seen, lm.fit(design[seen, , drop = FALSE], values)$residuals)
   })
 }
 
@@ -18,9 +16,10 @@ oracle_power <- function(matrix, power) {
 }
 
 # The prepared tables, the hat matrix, and each row's subject and block.
-oracle_study <- function(x, y, z = NULL, subjects = seq_len(nrow(x)), compare = "all", ranked = TRUE) {
-  design <- cbind(rep(1, nrow(x)), z, if (compare == "within") outer(subjects, unique(subjects), "=="))
-  tables <- lapply(list(x = x, y = y), oracle_residuals, design, ranked)
+oracle_study <- function(x, y, z, subjects, compare) {
+  indicators <- if (compare == "within") outer(subjects, unique(subjects), "==")
+  design <- cbind(rep(1, nrow(x)), z, indicators)
+  tables <- lapply(list(x = x, y = y), oracle_residuals, design, TRUE)
   if (compare == "between") {
     means <- function(values) apply(values, 2, tapply, subjects, mean)
     design <- means(design)
@@ -94,7 +93,8 @@ oracle_kind <- function(study, kind, groups, sx, sy) {
   n <- nrow(study$x)
   if (kind == "flips") {
     together <- study$subjects
-    weights <- oracle_power((diag(n) - study$hat) * outer(together, together, "=="), -inflation_power)
+    blocks <- (diag(n) - study$hat) * outer(together, together, "==")
+    weights <- oracle_power(blocks, -inflation_power)
   } else {
     together <- if (max(study$blocks) > 1) study$blocks else seq_len(n)
     weights <- diag(n) * ((n - max(study$blocks)) / (n - sum(diag(study$hat))))^inflation_power
@@ -102,7 +102,9 @@ oracle_kind <- function(study, kind, groups, sx, sy) {
   maps <- lapply(do.call(c, lapply(groups, oracle_resamples)), `%*%`, weights)
   grams <- Map(oracle_gram, study[c("x", "y")], study$stand_ins, list(study$hat), list(together))
   runs <- lapply(c(list(diag(n)), maps), function(map) {
-    parts <- list(xx = crossprod(study$x), yy = crossprod(study$y), xy = crossprod(study$x, map %*% study$y))
+    parts <- list(
+      xx = crossprod(study$x), yy = crossprod(study$y), xy = crossprod(study$x, map %*% study$y)
+    )
     list(
       path = oracle_path(parts, sx, sy), sizes = abs(parts$xy),
       dense = sum(grams$x * map %*% grams$y %*% t(map))
@@ -137,7 +139,7 @@ oracle_pairs <- function(study, nulls) {
     counted <- bin(unlist(tail(null$sizes, 64)))
     list(
       p = vapply(sizes, function(size) mean(c(Inf, maxima) >= size - 1e-7), 1),
-      rate = vapply(bin(sizes), function(own) (1 + sum(counted >= own)) / 65 / sum(bin(sizes) >= own), 1)
+      rate = vapply(bin(sizes), \(own) (1 + sum(counted >= own)) / 65 / sum(bin(sizes) >= own), 1)
     )
   })
   larger <- function(field) pmax(by_kind[[1]][[field]], by_kind[[2]][[field]])
@@ -155,7 +157,9 @@ oracle_swaps <- function(x, y, found) {
     for (side in c("x", "y")) {
       for (column in setdiff(seq_len(ncol(list(x = x, y = y)[[side]])), found[[side]])) {
         for (place in seq_along(found[[side]])) {
-          trials <- c(trials, list(replace(found, side, list(replace(found[[side]], place, column)))))
+          trial <- found
+          trial[[side]][place] <- column
+          trials <- c(trials, list(trial))
         }
       }
     }
@@ -219,7 +223,8 @@ oracle_stand_ins <- function(values, z, subjects, compare) {
   design <- cbind(outer(groups, unique(groups), "=="), z) + 0
   compared <- function(column) {
     means <- function(values) apply(cbind(values), 2, tapply, subjects, mean)
-    if (compare == "between") qr.resid(qr(means(design)), means(column)) else qr.resid(qr(design), column)
+    if (compare != "between") means <- identity
+    qr.resid(qr(means(design)), means(column))
   }
   do.call(cbind, lapply(seq_along(gappy), function(k) {
     seen <- !is.na(values[, gappy[k]])
@@ -238,10 +243,11 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   set.seed(seed)
   study$stand_ins <- lapply(data[c("x", "y")], oracle_stand_ins, data$covariates, subjects, compare)
   set.seed(seed)
-  read <- read_study(data$x, data$y, data$covariates, data$subjects, NULL, NULL, new_engine(1, FALSE))
+  engine <- new_engine(1, FALSE)
+  read <- read_study(data$x, data$y, data$covariates, data$subjects, NULL, NULL, engine)
   kinds <- draw_resamples(prepare_study(read, compare, "rank"), resamples)
   orderings <- draw_orderings(max(study$subjects))
-  nulls <- Map(function(kind, name) oracle_kind(study, name, kind$groups, sx, sy), kinds, names(kinds))
+  nulls <- Map(\(kind, name) oracle_kind(study, name, kind$groups, sx, sy), kinds, names(kinds))
   held_out <- rowMeans(apply(orderings, 2, function(order) oracle_held_out(study, sx, sy, order)))
   refined <- oracle_refined(study$x, study$y, sx, sy)
   gradient <- oracle_gradient(cbind(study$x[, refined$x]), cbind(study$y[, refined$y]))$values

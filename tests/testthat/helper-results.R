@@ -12,6 +12,7 @@ example_results <- function() {
     permutation = scca_permtest(x, y, permutations = 99, blocks = age),
     classical = scca_classical(x, y, "selected"),
     submodularity = scca_submodularity(x, y, draws = 20),
-    power = scca_power(100, 5, "A1", c(0.3, 0.6), 2, c("one_step", "manova"), 10)
+    power = scca_power(100, 5, "A1", c(0.3, 0.6), 2, c("one_step", "manova"), 10),
+    analysis = scca(x, y, covariates = data.frame(age), subjects = rep(1:100, 4), resamples = 255)
   )
 }

@@ -57,7 +57,7 @@ test_that("bad settings are refused with what would work", {
   }
   expect_all_refuse("no argument `covarates`.*`covariates`", x, y, covarates = 1:60)
   expect_all_refuse("`assay` is set", x, y, assay = 2)
-  withr::local_options(sccatest.kernel = "neon")
+  withr::local_options(sccatest.kernel = "abacus")
   expect_all_refuse("sccatest.kernel.*\"portable\"", x, y)
 })
 

@@ -70,11 +70,12 @@ test_that("the path plot marks unreliable levels", {
   expect_false(any(grepl("not reliable", drawn_text(results$path[1:3, ], "estimate"))))
 })
 
-test_that("long names keep both ends in plots", {
+test_that("long names keep what tells them apart in plots", {
   data <- related(100, 12, 12)
   colnames(data$x) <- paste0("start", strrep("_long", 20), 1:12)
   fit <- quietly(sccatest(data$x, data$y, 12))
   for (type in c("correlations", "selection")) {
-    expect_length(grep("start.*[.]{3}.*long[0-9]+", drawn_text(fit, type)), 12)
+    labels <- grep("[.]{3}.*long[0-9]+", drawn_text(fit, type), value = TRUE)
+    expect_setequal(sub(".*long([0-9]+).*", "\\1", labels), as.character(1:12))
   }
 })

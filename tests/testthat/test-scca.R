@@ -29,7 +29,9 @@ test_that("columns that cannot be analysed are listed with their reasons", {
   fit <- quietly(analyse(x, data$y, covariates = z, transform = "none"))
   expect_equal(fit$left_out, data.frame(
     block = "x", variable = names(x)[6:10], position = 6:10,
-    reason = c("constant", "empty", "rests on few samples", "explained by covariates", "too many gaps")
+    reason = c(
+      "constant", "empty", "rests on few samples", "explained by covariates", "too many gaps"
+    )
   ))
   expect_equal(numbers(fit), numbers(analyse(data$x, data$y, covariates = z, transform = "none")))
   expect_output(print(fit), "left out of x: .*too many gaps \\(1\\)")

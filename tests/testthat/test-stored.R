@@ -7,12 +7,15 @@ test_that("results of every format open whole", {
   current <- example_results()
   withr::local_pdf(NULL)
   for (stored in lapply(files, readRDS)) {
-    expect_equal(lapply(stored, tidy), lapply(current, tidy))
+    expect_equal(lapply(stored, tidy), lapply(current[names(stored)], tidy))
     for (result in stored) expect_output(print(result))
     for (result in stored[names(stored) != "classical"]) expect_silent(plot(result))
     expect_equal(summary(stored$test)$correlations, summary(current$test)$correlations)
     scores <- function(fit) predict(fit, scca_example$x, covariates = rep(1:20, 20))
-    expect_equal(scores(stored$adjusted), scores(current$adjusted))
+    for (name in intersect(c("adjusted", "analysis"), names(stored))) {
+      expect_equal(scores(stored[[name]]), scores(current[[name]]))
+      expect_equal(confint(stored[[name]]), confint(current[[name]]))
+    }
   }
 })
 

@@ -13,6 +13,7 @@ spread_work <- function() {
     sccatest(data$x, data$y, 2, orderings = 5), scca_path(data$x, data$y, 1:3),
     scca_permtest(data$x, data$y, permutations = 21),
     scca_power(50, 4, "A1", c(0.2, 0.5), 2, c("one_step", "permutation"), 3, permutations = 9),
+    scca(data$x, data$y, subjects = rep(1:40, 2), resamples = 700),
     next_random_number = runif(1)
   )
 }

@@ -68,7 +68,7 @@ class Preparer {
  private:
   // Replaces the values by their residuals. Returns the share of the variance
   // within groups that is left, or zero if that is rounding error.
-  double adjust(const Adjustment& adjustment, Eigen::Ref<Vector> values) {
+  double adjust(const Adjustment& adjustment, Vector& values) {
     adjustment.centre(values);
     centred_ = values;
     const double size = values.lpNorm<1>();

@@ -59,17 +59,18 @@ struct Rounding {
       scale[side] = grid / resamples.blocks.longest[side];
     }
     unit = scale[kX] * scale[kY] / 0x1p16;
-    error_ = static_cast<int>(kGroupSize / 2 + (2 * grid + e) * e / 0x1p16) + 2;
+    error_ = kNarrowing + static_cast<int>((2 * grid + e) * e / 0x1p16) + 2;
   }
 
   int error(const Index resample) const {
-    return error_ + (resample == 0 ? static_cast<int>(kGroupSize / 2) : 0);
+    return error_ + (resample == 0 ? kNarrowing : 0);
   }
 
   PerSide<double> scale = {};
   double unit;  // what the kernel finds for a cross-product of 1
 
  private:
+  static constexpr int kNarrowing = kernels::kLabels / 2;
   int error_;
 };
 
