@@ -15,19 +15,20 @@ status_bytes <- function(field) {
   1024 * as.numeric(gsub("\\D", "", line))
 }
 
-# The time of a default test, and its peak memory beyond what the process held,
-# in a fresh process. Linux only.
-fresh_test <- function(n, p, q) {
+# The time of a default scca() with five covariates, and its peak memory beyond what
+# the process held, in a fresh process. Linux only.
+fresh_analysis <- function(n, p, q) {
   # Otherwise freed memory stays in the process, and its reuse goes uncounted.
   env <- c(callr::rcmd_safe_env(), MALLOC_MMAP_THRESHOLD_ = "65536")
   callr::r(function(n, p, q, seconds, status_bytes) {
     set.seed(1)
     data <- sccatest::scca_simulate(n, p, q)
+    z <- matrix(stats::rnorm(5 * n), n)
     gc()
     # This resets the peak.
     cat("5", file = "/proc/self/clear_refs")
     before <- status_bytes("VmRSS")
-    time <- seconds(function() sccatest::sccatest(data$x, data$y, 3))
+    time <- seconds(function() sccatest::scca(data$x, data$y, covariates = z))
     c(seconds = time, bytes = status_bytes("VmHWM") - before, input = 8 * n * (p + q))
   }, list(n, p, q, seconds, status_bytes), env = env)
 }
