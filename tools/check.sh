@@ -26,7 +26,7 @@ _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   R CMD check --as-cran --no-manual sccatest_*.tar.gz
 log=sccatest.Rcheck/00check.log
 if grep -E '^Status:.*(ERROR|WARNING)|R code for possible problems .*NOTE' "$log"; then exit 1; fi
-Rscript -e "$main_job" -e 'for (name in c("sccatest", "gbm", "simulation")) {
+Rscript -e "$main_job" -e 'for (name in c("sccatest", "microbiome", "gbm", "simulation")) {
   found <- vignette(name, "sccatest", commandArgs(TRUE))
   stopifnot(file.exists(file.path(found$Dir, "doc", found$PDF)))
 }' sccatest.Rcheck

@@ -4,8 +4,8 @@
 #   Rscript tools/knit.R           rewrites them
 #   Rscript tools/knit.R --check   fails if their text or numbers would change
 #
-# The GBM file comes from the folder SCCATEST_DATA if that is set, and else from
-# the cache or by download.
+# The studies' files come from the folder SCCATEST_DATA if that is set, and else
+# by download.
 source("tools/packages.R")
 need(declared("Suggests")["knitr"])
 install_sccatest(build_library)
@@ -13,8 +13,8 @@ install_sccatest(build_library)
 checking <- "--check" %in% commandArgs()
 if (nzchar(Sys.getenv("SCCATEST_DATA"))) {
   # The folder stands in for the download, and the user's cache is left alone.
-  file <- normalizePath(file.path(Sys.getenv("SCCATEST_DATA"), "STATegRa_S1.rda"), mustWork = TRUE)
-  options(sccatest.gbm_url = paste0("file://", file))
+  mirror <- paste0("file://", normalizePath(Sys.getenv("SCCATEST_DATA"), mustWork = TRUE))
+  options(sccatest.gbm_url = file.path(mirror, "STATegRa_S1.rda"), microbiome_mirror = mirror)
   Sys.setenv(R_USER_CACHE_DIR = tempfile())
 }
 
