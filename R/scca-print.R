@@ -87,11 +87,11 @@ print_study <- function(fit) {
 
 percent <- function(share) paste0(format(100 * share, digits = 2L), "%")
 
+shows_relation <- function(fit) fit$p.value <= 1 - fit$settings$conf_level + equal_traces
+
 print_relation <- function(fit, digits) {
-  alpha <- 1 - fit$settings$conf_level + equal_traces
-  related <- fit$p.value <= alpha
   cat(
-    sep = "", "Related? ", if (related) "Yes" else "Not shown", ": ",
+    sep = "", "Related? ", if (shows_relation(fit)) "Yes" else "Not shown", ": ",
     p_value_text(fit$p.value, digits),
     if (fit$p.value < 1.5 / (1 + fit$settings$resamples)) {
       paste(", the smallest that", big(fit$settings$resamples), "resamples allow")
@@ -115,6 +115,8 @@ print_strength <- function(fit, digits) {
     counted(fit$settings$sy, "variable"), ", which is at most ", signif(fit$largest_possible, 3L),
     if (any(fit$data$filled > 0)) "; it is that of the filled tables, and gaps weaken it"
   ))
+  # Many covariates can lift the estimate of unrelated tables far above 0.
+  if (!shows_relation(fit)) cat("  no relation is shown, so this and the selection may be chance\n")
   print_selected(fit$selected, "  ")
 }
 

@@ -150,8 +150,8 @@ the size of their correlation, and it never exceeds \code{sqrt(min(sx, sy))}.
 The estimate selects and fits on some subjects and scores on others, so it
 tends to be too low. The trace on all rows tends to be too high. The interval
 runs from below the first to above the second, and starts at 0 unless the test
-finds a relation at its level. Where covariates take a fifth or more of the rows,
-the estimate can be too high: rely on the interval.
+finds a relation at its level. With fewer than about ten subjects for each
+covariate, the estimate can be far too high: rely on the interval.
 }
 
 \section{The pairs}{

@@ -47,6 +47,14 @@ test_that("the interval is the same everywhere, and widens with its level", {
   expect_gt(confint(fit, level = 0.9)[1], 0)
 })
 
+test_that("the printout doubts the strength where it shows no relation", {
+  data <- related(100, tau = 0.9)
+  fit <- scca(data$x, data$y, resamples = 255)
+  expect_no_match(capture_output(print(fit)), "Not shown|may be chance")
+  fit$p.value <- 0.06
+  expect_output(print(fit), "Not shown.*may be chance")
+})
+
 test_that("coef(), summary() and the tidiers agree with base R and the result", {
   data <- related(100, tau = 0.9)
   fit <- scca(data$x, data$y, transform = "none", resamples = 255)
