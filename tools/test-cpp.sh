@@ -22,6 +22,13 @@ native() {
   build KERNEL_OUT="$out/sanitized" LDFLAGS="$sanitize" \
     KERNEL_CXX="${CXX:-g++} $sanitize -DSCCATEST_NO_INTRINSICS"
   "$out/sanitized/run-tests"
+
+  if grep -qw avx2 /proc/cpuinfo && ! grep -qw avx512_vnni /proc/cpuinfo; then
+    echo "-- The AVX-512 kernels' source, with loops for the instructions that are missing"
+    build KERNEL_OUT="$out/pretended" \
+      KERNEL_CXX="${CXX:-g++} -Wno-psabi -include tests/cpp/pretend_avx512.h"
+    "$out/pretended/run-tests" avx512
+  fi
 }
 
 arm64() {

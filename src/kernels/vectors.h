@@ -25,7 +25,7 @@ static SCCATEST_INLINE void store(void* const target, const Vector vector) {
 // Keeps GCC from loading a vector anew for each use, or moving it about.
 template <typename Vector>
 static SCCATEST_INLINE Vector in_register(Vector vector) {
-#ifdef __x86_64__
+#if defined(__x86_64__) && !defined(SCCATEST_NO_INTRINSICS)
   asm volatile("" : "+v"(vector));
 #elif defined(__aarch64__)
   asm volatile("" : "+w"(vector));
