@@ -141,6 +141,7 @@ analyse_study <- function(study, sizes, settings, data_name) {
   )
   path <- greedy_steps(study, sizes)
   census <- observe_pairs(study, settings$fdr)
+  study$held_bytes <- study$held_bytes + pair_bytes(length(census$strongest$x), study)
   resampled <- resample(study, sizes, kinds, census$counting)
   settings$resamples <- length(resampled$flips$dense)
   test <- test_relation(resampled, kinds, path)

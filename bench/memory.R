@@ -13,6 +13,7 @@ cases <- list(
   case(100, 1e5, 50, scca(x, y, resamples = 255)),
   case(20000, 60, 60, scca(x, y, resamples = 255)),
   case(1500, 600, 600, scca(x, y, subjects = rep(1:30, 50), resamples = 255)),
+  case(100, 500, 500, scca(x + x[, 1], y + x[, 1], resamples = 255)),
   case(100, 1500, 1500, scca(x + x[, 1], y + x[, 1], resamples = 255)),
   case(500, 5000, 5000, sccatest(x, y, 3)),
   case(100, 2e5, 50, sccatest(x, y, 10, orderings = 2)),
