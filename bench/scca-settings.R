@@ -20,7 +20,17 @@ size_cells <- function() {
   more <- function(setting, p, transform) {
     data.frame(setting, compare = "all", n = 100, covariates = 3, p, transform)
   }
-  rbind(more("zero_inflated", 1000, "rank"), more(c("t3", "log_normal"), 100, "none"), cells)
+  # The settings that come nearest to the level get every combination.
+  hardest <- merge(
+    data.frame(
+      setting = c("noise_by_sample", "batch_gaps", "repeated_zeros", "repeated_drifting"),
+      compare = c("all", "all", "all", "within")
+    ),
+    grid(n = c(40, 100, 200), covariates = c(0, 3, 10), p = 100, transform = "rank")
+  )
+  unique(rbind(
+    more("zero_inflated", 1000, "rank"), more(c("t3", "log_normal"), 100, "none"), cells, hardest
+  ))
 }
 
 shuffled_within <- function(study, groups) {

@@ -46,7 +46,7 @@ real <- function() {
 }
 
 power <- function() {
-  run_cells(grid(setting = c("sparse_A1", "dense")), result_file("scca-power"), function(cell) {
+  run_cells(grid(setting = names(rival_settings)), result_file("scca-power"), function(cell) {
     averages(1000, function() {
       fit <- analyse(rival_settings[[cell$setting]]())
       rbind(rejects(c(rejected = fit$p.value, fit$p.values)))
