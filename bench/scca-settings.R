@@ -17,8 +17,8 @@ size_cells <- function() {
       p = 100, transform = "rank", row.names = NULL
     )
   }))
-  more <- function(setting, p, transform) {
-    data.frame(setting, compare = "all", n = 100, covariates = 3, p, transform)
+  more <- function(setting, p, transform, n = 100, covariates = 3) {
+    data.frame(setting, compare = "all", n, covariates, p, transform)
   }
   # The settings that come nearest to the level get every combination.
   hardest <- merge(
@@ -29,7 +29,8 @@ size_cells <- function() {
     grid(n = c(40, 100, 200), covariates = c(0, 3, 10), p = 100, transform = "rank")
   )
   unique(rbind(
-    more("zero_inflated", 1000, "rank"), more(c("t3", "log_normal"), 100, "none"), cells, hardest
+    more("zero_inflated", 1000, "rank"), more("repeated_zeros", 100, "rank", 600, 0),
+    more(c("t3", "log_normal"), 100, "none"), cells, hardest
   ))
 }
 

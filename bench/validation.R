@@ -36,16 +36,9 @@ gbm <- function() {
   data <- gbm_data(if (nzchar(folder)) file.path(folder, "STATegRa_S1.rda"))
   genes <- unname(data$genes)
   mirna <- unname(data$mirna)
-  list(
-    run_cells(grid(data = "shuffled"), result_file("gbm-shuffled"), function(cell) {
-      averages(replicates, function() both_tests(genes, mirna[sample(nrow(mirna)), ]))
-    }),
-    run_cells(grid(data = "observed"), result_file("gbm-alarms"), function(cell) {
-      averages(replicates, function() {
-        cbind(s = 1:5, flagged = !quietly(scca_path(genes, mirna, 1:5))$reliable)
-      })
-    })
-  )
+  run_cells(grid(data = "shuffled"), result_file("gbm-shuffled"), function(cell) {
+    averages(replicates, function() both_tests(genes, mirna[sample(nrow(mirna)), ]))
+  })
 }
 
 covariates <- function() {
