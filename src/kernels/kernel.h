@@ -107,24 +107,18 @@ struct Products {
 // The resamples that one transform scores, in sets of kWalshRadix.
 inline constexpr int kWalshRadix = 16, kLabels = kWalshRadix * kWalshRadix;
 
-// So many labels in a row have so many words each.
-struct LabelRun {
-  std::int32_t words;
-  std::int32_t labels;
-};
-
 struct WalshFloors {
   std::int16_t of_resamples[kLabels];
   std::int32_t of_sets[kWalshRadix];  // the lowest of each, in both halves
 };
 
-// A word holds two rows of a column, in 16 bits each.
+// A word holds two rows of a column, in 16 bits each. The words go label by
+// label, sorted by `label % kWalshRadix` first, and each label has at least
+// one.
 struct WalshTask {
-  const std::int32_t* scalar;  // [word]
-  const std::int32_t* lanes;   // [word][lane]
-  const std::uint8_t* labels;  // in the order of their words
-  const LabelRun* runs;
-  int run_count;
+  const std::int32_t* scalar;      // [word]
+  const std::int32_t* lanes;       // [word][lane]
+  const std::int32_t* more_words;  // than one, for each label in that order
   const WalshFloors* floors;
 };
 

@@ -31,38 +31,58 @@ struct WalshBody {
     return any != 0;
   }
 
-  // The Walsh-Hadamard transform of kSize values. Depth
-  // first, it needs fewer registers.
+  // The last stage of a transform of kSize values, whose halves are done.
+  template <std::ptrdiff_t kSize>
+  static SCCATEST_INLINE void join(Shorts* const values) {
+    SCCATEST_UNROLL
+    for (std::ptrdiff_t k = 0; k < kSize / 2; ++k) {
+      const Shorts first = values[k];
+      values[k] = first + values[k + kSize / 2];
+      values[k + kSize / 2] = first - values[k + kSize / 2];
+    }
+  }
+
+  // The Walsh-Hadamard transform of kSize values.
   template <std::ptrdiff_t kSize>
   static SCCATEST_INLINE void transform(Shorts* const values) {
     if constexpr (kSize > 1) {
       transform<kSize / 2>(values);
       transform<kSize / 2>(values + kSize / 2);
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t k = 0; k < kSize / 2; ++k) {
-        const Shorts first = values[k];
-        values[k] = first + values[k + kSize / 2];
-        values[k + kSize / 2] = first - values[k + kSize / 2];
-      }
+      join<kSize>(values);
     }
   }
 
-  // Sums each label's products in 32 bits, and keeps the upper halves. A known
-  // number of words, if not zero, lets the compiler drop the inner loop.
-  template <int kKnownWords>
-  static SCCATEST_INLINE void sum_run(const LabelRun run, WalshTask& at,
-                                      Shorts* const sums) {
-    const int words = kKnownWords > 0 ? kKnownWords : run.words;
-#pragma GCC unroll 4
-    for (int label = 0; label < run.labels; ++label) {
-      Ints low = {};
-      Ints high = {};
-      for (int word = 0; word < words; ++word, at.lanes += 2 * kWords) {
-        const Ints scalar = Ints{} + *at.scalar++;
-        low = Isa::dot_add(low, load<Ints>(at.lanes), scalar);
-        high = Isa::dot_add(high, load<Ints>(at.lanes + kWords), scalar);
-      }
-      sums[*at.labels++] = Shorts(Isa::upper_halves(low, high));
+  static SCCATEST_INLINE void add_word(WalshTask& at, Ints& low, Ints& high) {
+    const Ints scalar = Ints{} + *at.scalar++;
+    low = Isa::dot_add(low, load<Ints>(at.lanes), scalar);
+    high = Isa::dot_add(high, load<Ints>(at.lanes + kWords), scalar);
+    at.lanes += 2 * kWords;
+  }
+
+  // Sums the next label's products in 32 bits, and keeps the upper halves. The
+  // branches repeat for every pair, so the processor learns them.
+  static SCCATEST_INLINE Shorts sum_label(WalshTask& at) {
+    Ints low = {};
+    Ints high = {};
+    add_word(at, low, high);
+    const std::int32_t more = *at.more_words++;
+    if (__builtin_expect(more > 0, 0)) {
+      for (int word = 0; word < more; ++word) add_word(at, low, high);
+    }
+    return Shorts(Isa::upper_halves(low, high));
+  }
+
+  // The transform of the next kSize labels' sums. Depth first, it stays in
+  // registers.
+  template <std::ptrdiff_t kSize>
+  static SCCATEST_INLINE void sum_and_transform(WalshTask& at,
+                                                Shorts* const values) {
+    if constexpr (kSize == 1) {
+      *values = sum_label(at);
+    } else {
+      sum_and_transform<kSize / 2>(at, values);
+      sum_and_transform<kSize / 2>(at, values + kSize / 2);
+      join<kSize>(values);
     }
   }
 
@@ -105,25 +125,10 @@ struct WalshBody {
   static SCCATEST_TARGET int run(const WalshTask& task, WalshHit* const hits) {
     Shorts sums[kLabels];
     WalshTask at = task;
-    for (int k = 0; k < task.run_count; ++k) {
-      const LabelRun run = task.runs[k];
-      if (run.words == 1) {
-        sum_run<1>(run, at, sums);
-      } else if (run.words == 2) {
-        sum_run<2>(run, at, sums);
-      } else {
-        sum_run<0>(run, at, sums);
-      }
-    }
-
 #pragma GCC unroll 1
     for (std::ptrdiff_t low = 0; low < kRadix; ++low) {
       Shorts values[kRadix];
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
-        values[k] = sums[k * kRadix + low];
-      }
-      transform<kRadix>(values);
+      sum_and_transform<kRadix>(at, values);
       SCCATEST_UNROLL
       for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
         sums[k * kRadix + low] = values[k];

@@ -21,14 +21,31 @@ class alignas(128) Counter {
     }
   }
 
-  void add(const Pair& pair) {
-    const Index bin = bin_of(pair.score);
-    ++census_.counts[bin];
-    for (const Side side : kSides) {
-      census_.best[side][pair.columns[side]].keep_better(pair);
-      census_.partners[side][pair.columns[side]] += bin >= rule_.least_bin;
+  // The correlations of a run of columns with one column of the other block.
+  void add(const ColumnRange& run, const Index column,
+           const double* const values) {
+    const Side facing = other(run.side);
+    Pair* const best = &census_.best[run.side][run.first];
+    Pair& own_best = census_.best[facing][column];
+    int* const partners = &census_.partners[run.side][run.first];
+    int own_partners = 0;
+    for (Index i = 0; i < run.count; ++i) {
+      const double size = std::abs(values[i]);
+      const Index bin = bin_of(size);
+      const int is_partner = bin >= rule_.least_bin ? 1 : 0;
+      ++census_.counts[bin];
+      partners[i] += is_partner;
+      own_partners += is_partner;
+      // Nearly all pairs end here.
+      const double to_match = std::min(best[i].score, own_best.score);
+      if (size < std::min(floor_, to_match - kTieTolerance)) continue;
+      Pair pair = {{column, column}, size};
+      pair.columns[run.side] = run.first + i;
+      best[i].keep_better(pair);
+      own_best.keep_better(pair);
+      if (size >= floor_) list(pair);
     }
-    if (pair.score >= floor_) list(pair);
+    census_.partners[facing][column] += own_partners;
   }
 
   void merge(const Census& more) {
@@ -90,17 +107,13 @@ Census take_census(const Problem& problem, const CensusRule& rule) {
   problem.team.for_each(tiles, [&](const Index tile, const int worker) {
     const Index top = tile % down * kTile[0];
     const Index left = tile / down * kTile[1];
+    const ColumnRange run = {wider, top,
+                             std::min(kTile[0], problem.width(wider) - top)};
     const Matrix values = correlations(
-        problem, view,
-        {wider, top, std::min(kTile[0], problem.width(wider) - top)},
+        problem, view, run,
         {narrower, left, std::min(kTile[1], problem.width(narrower) - left)});
     for (Index j = 0; j < values.cols(); ++j) {
-      for (Index i = 0; i < values.rows(); ++i) {
-        const Index a = top + i;
-        const Index b = left + j;
-        counters[worker].add({{wider == kX ? a : b, wider == kX ? b : a},
-                              std::abs(values(i, j))});
-      }
+      counters[worker].add(run, left + j, values.col(j).data());
     }
     problem.team.pulse(1 / static_cast<double>(tiles));
   });

@@ -1,7 +1,6 @@
 #include "core/scan/walsh_scan.h"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/data/aligned.h"
 
@@ -18,35 +17,28 @@ constexpr std::size_t kMostWaiting = 8192;
 // Above every sum that the kernel can find.
 constexpr int kNever = 20000;
 
-// The order in which the kernel reads the positions: label by label, two to a
-// word, and labels of equally many words together.
+// The order in which the kernel reads the positions, as WalshTask describes it.
 struct Layout {
-  explicit Layout(const ResampleGroup& group) : labels(kGroupSize) {
+  explicit Layout(const ResampleGroup& group) {
     const ResampleGroup::ByLabel sorted = group.by_label();
-    const auto words_of = [&](const Index label) {
-      return ceil_div(sorted.starts[label + 1] - sorted.starts[label], 2);
-    };
-    std::iota(labels.begin(), labels.end(), 0);
-    std::stable_sort(labels.begin(), labels.end(), [&](Index a, Index b) {
-      return words_of(a) < words_of(b);
-    });
-    for (const Index label : labels) {
-      const auto count = static_cast<std::int32_t>(words_of(label));
-      if (runs.empty() || runs.back().words != count)
-        runs.push_back({count, 0});
-      ++runs.back().labels;
+    for (Index turn = 0; turn < kGroupSize; ++turn) {
+      const Index label = turn % kWalshRadix * kWalshRadix + turn / kWalshRadix;
+      const Index first = sorted.starts[label];
       const Index end = sorted.starts[label + 1];
-      for (Index k = sorted.starts[label]; k < end; k += 2) {
-        words.push_back(
-            {sorted.positions[k], k + 1 < end ? sorted.positions[k + 1] : -1});
+      const auto position = [&](const Index k) {
+        return k < end ? sorted.positions[k] : -1;
+      };
+      const Index count = std::max<Index>(ceil_div(end - first, 2), 1);
+      more_words.push_back(static_cast<std::int32_t>(count - 1));
+      for (Index k = first; k < first + 2 * count; k += 2) {
+        words.push_back({position(k), position(k + 1)});
       }
     }
   }
 
   Index size() const { return static_cast<Index>(words.size()); }
 
-  std::vector<std::uint8_t> labels;
-  std::vector<kernels::LabelRun> runs;
+  std::vector<std::int32_t> more_words;
   std::vector<std::array<int, 2>> words;  // -1 pads
 };
 
@@ -131,10 +123,9 @@ class alignas(128) Watch {
   void scan(const std::int32_t* const scalar, const Index column,
             const std::int32_t* const lanes, const Index first_lane) {
     const bool counts = tally_.rule.takes(column, first_lane);
-    const Layout& layout = job_.layout;
     const int hit_count = job_.problem.kernel.walsh.run(
-        {scalar, lanes, layout.labels.data(), layout.runs.data(),
-         static_cast<int>(layout.runs.size()), &floors_[counts ? 1 : 0]},
+        {scalar, lanes, job_.layout.more_words.data(),
+         &floors_[counts ? 1 : 0]},
         hits_.data());
     for (int k = 0; k < hit_count; ++k) {
       Nominee hit = {{}, hits_[k].resample, hits_[k].size};
