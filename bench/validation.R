@@ -1,4 +1,4 @@
-# Size, power and coverage, for docs/validation.md.
+# Size, power and coverage of the published tests, for docs/validation-sccatest.md.
 #
 #   Rscript bench/validation.R [size] [gbm] [covariates] [power] [coverage] [rivals]
 #
