@@ -13,7 +13,7 @@ int core_kernel_bits(const std::string& name) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerVector core_inspect(SEXP values, const Rcpp::List& engine) {
-  const auto table = as_table(values);
+  const auto table = as_matrix(values);
   Team team = make_team(engine, static_cast<double>(table.size()));
   Rcpp::IntegerVector states(table.cols());
   inspect_columns(table, team, states.begin());
@@ -31,14 +31,14 @@ Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
   Preparation preparation = {Rcpp::as<bool>(plan["rank"]) ? quantile : nullptr,
                              Rcpp::as<double>(plan["unranked_below"]),
                              std::nullopt,
-                             as_table(plan["mirror"]),
+                             as_matrix(plan["mirror"]),
                              from_zero(plan["kept"]),
                              from_zero(plan["subjects"])};
   if (!Rf_isNull(plan["basis"])) {
     preparation.adjustment.emplace(from_zero(plan["groups"]),
-                                   as_table(plan["basis"]));
+                                   as_matrix(plan["basis"]));
   }
-  const auto table = as_table(values);
+  const auto table = as_matrix(values);
   Team team = make_team(engine, 20 * static_cast<double>(table.size()));
   Rcpp::NumericMatrix result = Rcpp::no_init(
       static_cast<int>(preparation.kept.size()), Rf_ncols(values));

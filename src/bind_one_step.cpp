@@ -14,22 +14,22 @@ Rcpp::List wrap_steps(const std::vector<Step>& steps) {
           collect<Rcpp::NumericVector>(steps, &Step::increment));
 }
 
-Rcpp::List wrap_level(const LevelEstimate& level) {
+Rcpp::List wrap_estimate(const OneStepEstimate& found) {
   const auto field = [&](const auto member) {
-    return collect<Rcpp::NumericVector>(level.orderings, member);
+    return collect<Rcpp::NumericVector>(found.orderings, member);
   };
   return Rcpp::List::create(
-      Named("steps") = wrap_steps(level.steps),
-      Named("second_steps") = wrap_steps(level.second_steps),
+      Named("steps") = wrap_steps(found.steps),
+      Named("second_steps") = wrap_steps(found.second_steps),
       Named("estimate") = field(&OrderingEstimate::estimate),
       Named("stderr") = field(&OrderingEstimate::standard_error),
       Named("leverage") = field(&OrderingEstimate::leverage),
       Named("smallest_sigma") = field(&OrderingEstimate::smallest_sigma),
       Named("most_selected") = field(&OrderingEstimate::most_selected),
       Named("chosen_x") =
-          collect<Rcpp::IntegerVector>(level.selections[kX], to_position),
+          collect<Rcpp::IntegerVector>(found.selections[kX], to_position),
       Named("chosen_y") =
-          collect<Rcpp::IntegerVector>(level.selections[kY], to_position));
+          collect<Rcpp::IntegerVector>(found.selections[kY], to_position));
 }
 
 Method as_method(const Rcpp::List& search) {
@@ -54,7 +54,7 @@ SearchSettings as_search(const Rcpp::List& search, const Problem& problem) {
   const Rcpp::IntegerVector sx = search["sx"];
   const Rcpp::IntegerVector sy = search["sy"];
   for (R_xlen_t k = 0; k < sx.size(); ++k) {
-    settings.levels.push_back({sx[k], sy[k]});
+    settings.sparsities.push_back({sx[k], sy[k]});
   }
   return settings;
 }
@@ -73,7 +73,7 @@ Rcpp::List core_one_step(const Rcpp::List& data, const Rcpp::List& search,
   return collect<Rcpp::List>(
       estimate_one_step(call.problem, as_search(search, call.problem),
                         {rows.orders, burn_in, stride, root}),
-      wrap_level);
+      wrap_estimate);
 }
 
 // `orderings` has an order of the subjects in each column, and `fitted` the
@@ -89,7 +89,7 @@ Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search,
   const HeldOut result =
       estimate_held_out(call.problem, as_search(search, call.problem),
                         {Subjects(from_zero(subjects)), orders.orders, fitted,
-                         as_table(basis), freedom});
+                         as_matrix(basis), freedom});
   return Rcpp::List::create(
       Named("steps") = wrap_steps(result.steps),
       Named("sample_stderr") = result.sample_standard_error,

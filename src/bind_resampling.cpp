@@ -7,13 +7,13 @@ using namespace sccatest;
 
 namespace {
 
-ResampleGroup as_group(const Rcpp::List& group) {
+Bundle as_bundle(const Rcpp::List& bundle) {
   using Integers = std::vector<int>;
-  return {{from_zero(group["rows_x"]), from_zero(group["rows_y"])},
-          Rcpp::as<Integers>(group["labels"]),
-          Rcpp::as<Integers>(group["chunks"]),
-          Rcpp::as<Integers>(group["signs"]),
-          Rcpp::as<bool>(group["observed"]) ? 1 : 0};
+  return {{from_zero(bundle["rows_x"]), from_zero(bundle["rows_y"])},
+          Rcpp::as<Integers>(bundle["labels"]),
+          Rcpp::as<Integers>(bundle["chunks"]),
+          Rcpp::as<Integers>(bundle["signs"]),
+          Rcpp::as<bool>(bundle["observed"]) ? 1 : 0};
 }
 
 Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
@@ -24,7 +24,7 @@ Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
           [&](const Pair& pair) {
             const auto column = [&](const Side side) {
               return Vector::Map(
-                  call.problem.blocks[side].column(pair.columns[side]).values,
+                  call.problem.tables[side].column(pair.columns[side]).values,
                   call.problem.rows());
             };
             return std::clamp(column(kX).dot(column(kY)), -1.0, 1.0);
@@ -46,14 +46,14 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   const Rcpp::List stand_ins = job["stand_ins"];
   const CountRule counting = {Rcpp::as<int>(job["least_bin"]),
                               Rcpp::as<int>(job["thinning"])};
-  DenseSettings dense = {as_table(job["basis"]),
-                         {as_table(stand_ins[0]), as_table(stand_ins[1])},
+  DenseSettings dense = {as_matrix(job["basis"]),
+                         {as_matrix(stand_ins[0]), as_matrix(stand_ins[1])},
                          std::nullopt};
   if (Rcpp::as<bool>(job["grams"])) {
     dense.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
   }
-  double all_groups = 0;
-  for (const Rcpp::List kind : kinds) all_groups += Rf_length(kind["groups"]);
+  double all_bundles = 0;
+  for (const Rcpp::List kind : kinds) all_bundles += Rf_length(kind["groups"]);
 
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
     const Subjects subjects(from_zero(kind["subjects"]));
@@ -62,11 +62,11 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
                                  Vector::Map(weights.begin(), weights.size()),
                                  Rcpp::as<double>(kind["scale"])};
     const Resampler resampler(problem, inflation, dense);
-    const auto run = [&](const Rcpp::List& group) {
-      const GroupStatistics found = resampler.run(
-          as_group(group), {sizes[0], sizes[1]},
-          Rcpp::as<bool>(group["counted"]) ? counting : CountRule(),
-          1 / all_groups);
+    const auto run = [&](const Rcpp::List& bundle) {
+      const BundleStatistics found = resampler.run(
+          as_bundle(bundle), {sizes[0], sizes[1]},
+          Rcpp::as<bool>(bundle["counted"]) ? counting : CountRule(),
+          1 / all_bundles);
       const auto resamples = static_cast<int>(found.dense.size());
       return Rcpp::List::create(
           Named("traces") =
@@ -81,7 +81,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   });
 }
 
-// The blocks' columns must be centred, and of unit length.
+// The tables' columns must be centred, and of unit length.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_census(const Rcpp::List& data, const int least_bin,
                        const int fewest, const int most,

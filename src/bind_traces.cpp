@@ -40,14 +40,14 @@ double core_count_subsets(const Rcpp::List& data, const Rcpp::IntegerVector& sx,
                           const Rcpp::IntegerVector& sizes,
                           const Rcpp::List& engine) {
   const Call call(data, engine, 1);
-  std::vector<Level> levels;
-  for (R_xlen_t k = 0; k < sx.size(); ++k) levels.push_back({sx[k], sy[k]});
+  std::vector<Sparsity> sparsities;
+  for (R_xlen_t k = 0; k < sx.size(); ++k) sparsities.push_back({sx[k], sy[k]});
   const RowOrders rows(orderings);
   double count = 0;
   for (const int* const order : rows.orders) {
     for (const int size : sizes) {
       count +=
-          count_subsets(call.problem, {{order, order}, size, size}, levels);
+          count_subsets(call.problem, {{order, order}, size, size}, sparsities);
     }
   }
   return count;

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "core/data/block.h"
+#include "core/data/table.h"
 
 namespace sccatest {
 
@@ -33,17 +33,17 @@ inline Team make_team(const Rcpp::List& engine, const double values_read) {
 }
 
 // Read-only access, which never makes R copy a matrix.
-inline Eigen::Map<const Matrix> as_table(SEXP values) {
+inline Eigen::Map<const Matrix> as_matrix(SEXP values) {
   return {REAL_RO(values), Rf_nrows(values), Rf_ncols(values)};
 }
 
-inline Block make_block(const Rcpp::List& block, Team& team) {
-  const auto table = as_table(block["values"]);
+inline Table make_table(const Rcpp::List& table, Team& team) {
+  const auto values = as_matrix(table["values"]);
   std::vector<const double*> columns;
-  for (const int column : Rcpp::IntegerVector(block["columns"])) {
-    columns.push_back(table.col(column - 1).data());
+  for (const int column : Rcpp::IntegerVector(table["columns"])) {
+    columns.push_back(values.col(column - 1).data());
   }
-  return {columns, table.rows(), team};
+  return {columns, values.rows(), team};
 }
 
 inline const kernels::Kernel& chosen_kernel(const Rcpp::List& engine) {
@@ -53,9 +53,9 @@ inline const kernels::Kernel& chosen_kernel(const Rcpp::List& engine) {
   return *kernel;
 }
 
-inline double value_count(const Rcpp::List& block) {
-  return static_cast<double>(Rf_nrows(block["values"])) *
-         Rf_length(block["columns"]);
+inline double value_count(const Rcpp::List& table) {
+  return static_cast<double>(Rf_nrows(table["values"])) *
+         Rf_length(table["columns"]);
 }
 
 // Everything that one call of the core needs.
@@ -63,7 +63,7 @@ struct Call {
   Call(const Rcpp::List& data, const Rcpp::List& engine, const double passes)
       : team(make_team(engine, passes * (value_count(data["x"]) +
                                          value_count(data["y"])))),
-        problem{{make_block(data["x"], team), make_block(data["y"], team)},
+        problem{{make_table(data["x"], team), make_table(data["y"], team)},
                 chosen_kernel(engine),
                 team},
         all_rows(natural_order(problem.rows())),

@@ -23,7 +23,7 @@ struct BytePairTile {
   // Lanes c and c + kHalf share a word.
   static constexpr std::ptrdiff_t kHalf = kVectors * kLanes, kWidth = 2 * kHalf;
   // So many scalars' products fit in the registers.
-  static constexpr std::ptrdiff_t kGroup = 4;
+  static constexpr std::ptrdiff_t kAtOnce = 4;
 
   Shorts sums[kScalars][kVectors];
 
@@ -49,14 +49,14 @@ struct BytePairTile {
     Shorts high[kVectors] = {};
     Shorts low[kVectors] = {};
 #pragma GCC unroll 1
-    for (std::ptrdiff_t first = 0; first < kScalars; first += kGroup) {
+    for (std::ptrdiff_t first = 0; first < kScalars; first += kAtOnce) {
       // The empty statements keep GCC from hoisting loads and putting off
       // additions, which would run it out of registers.
       asm volatile("" ::: "memory");
       const std::int32_t* scalar = scalars + first;
-      Wrapping partial[kGroup][kVectors];
+      Wrapping partial[kAtOnce][kVectors];
       SCCATEST_UNROLL
-      for (std::ptrdiff_t s = 0; s < kGroup; ++s) {
+      for (std::ptrdiff_t s = 0; s < kAtOnce; ++s) {
         partial[s][0] = partial[s][1] = Wrapping(spread(scalar[s]));
       }
       scalar += kScalars;
@@ -66,7 +66,7 @@ struct BytePairTile {
             load<__m256i>(lanes + w * kHalf),
             load<__m256i>(lanes + w * kHalf + kLanes)};
         SCCATEST_UNROLL
-        for (std::ptrdiff_t s = 0; s < kGroup; ++s) {
+        for (std::ptrdiff_t s = 0; s < kAtOnce; ++s) {
           SCCATEST_UNROLL
           for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
             partial[s][v] += Wrapping(
@@ -76,7 +76,7 @@ struct BytePairTile {
         }
       }
       SCCATEST_UNROLL
-      for (std::ptrdiff_t s = 0; s < kGroup; ++s) {
+      for (std::ptrdiff_t s = 0; s < kAtOnce; ++s) {
         SCCATEST_UNROLL
         for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
           const Shorts sum = before.sums[first + s][v] +

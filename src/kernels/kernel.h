@@ -128,7 +128,7 @@ struct WalshHit {
   std::int16_t size;
 };
 
-// Takes one column and a strip of others through a group of resamples, as
+// Takes one column and a strip of others through a bundle of resamples, as
 // core/scan/walsh_scan.h describes.
 struct Walsh {
   int lane_width;

@@ -43,7 +43,7 @@ Case with_strong_pair(Case data) {
   return data;
 }
 
-Block as_block(const Table& table, Team& team) {
+Table as_table(const PlainTable& table, Team& team) {
   std::vector<const double*> columns;
   for (const Values& column : table) columns.push_back(column.data());
   return {columns, static_cast<Index>(table.front().size()), team};
@@ -65,7 +65,7 @@ const std::vector<Case>& cases() {
 Engine::Engine(const Case& data, const kernels::Kernel& kernel)
     : team(2, [](double /*done*/) {}),
       problem{
-          {as_block(data.tables[kX], team), as_block(data.tables[kY], team)},
+          {as_table(data.tables[kX], team), as_table(data.tables[kY], team)},
           kernel,
           team} {}
 

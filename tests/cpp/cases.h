@@ -4,16 +4,16 @@
 #include <string>
 #include <vector>
 
-#include "core/data/block.h"
+#include "core/data/table.h"
 
 namespace sccatest::test {
 
 using Values = std::vector<double>;
-using Table = std::vector<Values>;  // [column][row]
+using PlainTable = std::vector<Values>;  // [column][row]
 
 struct Case {
   std::string name;
-  PerSide<Table> tables;
+  PerSide<PlainTable> tables;
 
   Index rows() const { return static_cast<Index>(tables[kX].front().size()); }
 };

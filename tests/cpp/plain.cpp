@@ -10,7 +10,7 @@ namespace {
 
 // What an orthonormal basis leaves of the values, scaled to length one. It is
 // zero where only rounding error is left.
-Values direction(Values values, const Table& basis) {
+Values direction(Values values, const PlainTable& basis) {
   for (const Values& vector : basis) {
     const double along = dot(values, vector);
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -22,11 +22,11 @@ Values direction(Values values, const Table& basis) {
   return values;
 }
 
-Step best_step(const PerSide<Table>& tables, const PerSide<Table>& bases,
-               const Level& level) {
+Step best_step(const PerSide<PlainTable>& tables,
+               const PerSide<PlainTable>& bases, const Sparsity& sparsity) {
   Step best = {{kNoColumn, kNoColumn}, -1};
   for (const Side side : kSides) {
-    if (static_cast<Index>(bases[side].size()) == level[side]) continue;
+    if (static_cast<Index>(bases[side].size()) == sparsity[side]) continue;
     for (Index c = 0; c < static_cast<Index>(tables[side].size()); ++c) {
       const Values added = direction(tables[side][c], bases[side]);
       Step step = {{kNoColumn, kNoColumn}, 0};
@@ -40,18 +40,18 @@ Step best_step(const PerSide<Table>& tables, const PerSide<Table>& bases,
   return best;
 }
 
-std::vector<Step> greedy_path(const PerSide<Table>& tables,
-                              const Level& level) {
+std::vector<Step> greedy_path(const PerSide<PlainTable>& tables,
+                              const Sparsity& sparsity) {
   const Pair first = plain_pairs(tables).front();
   std::vector<Step> path = {{first.columns, first.score * first.score}};
-  PerSide<Table> bases;
-  while (static_cast<Index>(path.size()) < level[kX] + level[kY] - 1) {
+  PerSide<PlainTable> bases;
+  while (static_cast<Index>(path.size()) < sparsity[kX] + sparsity[kY] - 1) {
     for (const Side side : kSides) {
       const Index column = path.back().columns[side];
       if (column == kNoColumn) continue;
       bases[side].push_back(direction(tables[side][column], bases[side]));
     }
-    path.push_back(best_step(tables, bases, level));
+    path.push_back(best_step(tables, bases, sparsity));
   }
   return path;
 }
@@ -62,9 +62,9 @@ double dot(const Values& a, const Values& b) {
   return std::inner_product(a.data(), a.data() + a.size(), b.data(), 0.0);
 }
 
-PerSide<Table> standardized(const Case& data, const View& view) {
-  const Table constant = {Values(view.size, 1 / std::sqrt(view.size))};
-  PerSide<Table> tables;
+PerSide<PlainTable> standardized(const Case& data, const View& view) {
+  const PlainTable constant = {Values(view.size, 1 / std::sqrt(view.size))};
+  PerSide<PlainTable> tables;
   for (const Side side : kSides) {
     for (const Values& column : data.tables[side]) {
       Values values(view.size);
@@ -77,7 +77,7 @@ PerSide<Table> standardized(const Case& data, const View& view) {
   return tables;
 }
 
-std::vector<Pair> plain_pairs(const PerSide<Table>& tables) {
+std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables) {
   std::vector<Pair> pairs;
   for (Index x = 0; x < static_cast<Index>(tables[kX].size()); ++x) {
     for (Index y = 0; y < static_cast<Index>(tables[kY].size()); ++y) {
@@ -90,9 +90,9 @@ std::vector<Pair> plain_pairs(const PerSide<Table>& tables) {
 }
 
 void expect_greedy_path(const std::vector<Step>& found,
-                        const PerSide<Table>& tables, const Level& level,
-                        const std::string& what) {
-  const std::vector<Step> expected = greedy_path(tables, level);
+                        const PerSide<PlainTable>& tables,
+                        const Sparsity& sparsity, const std::string& what) {
+  const std::vector<Step> expected = greedy_path(tables, sparsity);
   expect(found.size() == expected.size(), what + ": the number of steps");
   for (std::size_t k = 0; k < found.size(); ++k) {
     const std::string step = what + ": step " + std::to_string(k + 1);

@@ -1,4 +1,4 @@
-// The scans of groups of resamples.
+// The scans of bundles of resamples.
 #include <cmath>
 #include <random>
 
@@ -11,48 +11,48 @@ namespace sccatest::test {
 namespace {
 
 // Flips, or permutations in chunks whose labels are their positions' own bits.
-ResampleGroup draw_group(const Index rows, const bool flips) {
+Bundle draw_bundle(const Index rows, const bool flips) {
   std::mt19937 random(1);
   const auto orders = draw_orders(rows, 3);
-  ResampleGroup group = {{orders[0], orders[0]}, {}, {}, {}, 0};
+  Bundle bundle = {{orders[0], orders[0]}, {}, {}, {}, 0};
   for (Index i = 0; flips && i < rows; ++i) {
-    group.labels.push_back(static_cast<int>(random() % kGroupSize));
-    group.signs.push_back(random() % 2 == 0 ? 1 : -1);
+    bundle.labels.push_back(static_cast<int>(random() % kBundleSize));
+    bundle.signs.push_back(random() % 2 == 0 ? 1 : -1);
   }
-  if (flips) return group;
-  group.rows = {orders[1], orders[2]};
-  for (int size = kGroupSize; size > 0; size /= 2) {
-    while (static_cast<Index>(group.labels.size()) + size <= rows) {
-      group.chunks.push_back(size);
-      for (int i = 0; i < size; ++i) group.labels.push_back(i);
+  if (flips) return bundle;
+  bundle.rows = {orders[1], orders[2]};
+  for (int size = kBundleSize; size > 0; size /= 2) {
+    while (static_cast<Index>(bundle.labels.size()) + size <= rows) {
+      bundle.chunks.push_back(size);
+      for (int i = 0; i < size; ++i) bundle.labels.push_back(i);
     }
   }
-  return group;
+  return bundle;
 }
 
-Values resampled(const Values& y, const ResampleGroup& group, const int t) {
+Values resampled(const Values& y, const Bundle& bundle, const int t) {
   Values result(y.size());
-  for (std::size_t i = 0; i < group.signs.size(); ++i) {
-    const int sign = __builtin_parity(group.labels[i] & t) != 0 ? -1 : 1;
-    result[i] = y[i] * sign * group.signs[i];
+  for (std::size_t i = 0; i < bundle.signs.size(); ++i) {
+    const int sign = __builtin_parity(bundle.labels[i] & t) != 0 ? -1 : 1;
+    result[i] = y[i] * sign * bundle.signs[i];
   }
   int start = 0;
-  for (const int size : group.chunks) {
+  for (const int size : bundle.chunks) {
     for (int i = 0; i < size; ++i) {
-      result[group.rows[kX][start + i]] =
-          y[group.rows[kY][start + (i ^ t % size)]];
+      result[bundle.rows[kX][start + i]] =
+          y[bundle.rows[kY][start + (i ^ t % size)]];
     }
     start += size;
   }
   return result;
 }
 
-void expect_resample(const Tally& found, const PerSide<Table>& tables,
-                     const ResampleGroup& group, const int t,
+void expect_resample(const Tally& found, const PerSide<PlainTable>& tables,
+                     const Bundle& bundle, const int t,
                      std::vector<double>& counts, const std::string& what) {
   double best = 0;
   for (const Values& column : tables[kY]) {
-    const Values y = resampled(column, group, t);
+    const Values y = resampled(column, bundle, t);
     for (const Values& x : tables[kX]) {
       const double size = std::abs(dot(x, y));
       best = std::max(best, size);
@@ -72,7 +72,7 @@ Case corner(const Case& data) {
                                               data.rows(),
                                               data.rows()})};
   for (const Side side : kSides) {
-    Table& table = part.tables[side];
+    PlainTable& table = part.tables[side];
     table.resize(std::min<std::size_t>(table.size(), side == kX ? 11 : 19));
   }
   return part;
@@ -89,16 +89,17 @@ const Test kResamples(
         for (const bool flips : {true, false}) {
           const Inflation inflation = {
               subjects, Vector::Ones(flips ? data.rows() : 0), 1};
-          const InflatedBlocks blocks(engine.problem, inflation);
-          const ResampleGroup group = draw_group(data.rows(), flips);
-          const Resamples resamples(blocks, group);
+          const InflatedTables tables(engine.problem, inflation);
+          const Bundle bundle = draw_bundle(data.rows(), flips);
+          const Resamples resamples(tables, bundle);
           const Tally screened =
               screen_resamples(engine.problem, resamples, rule, 1);
           const Tally exact =
               scan_exactly(engine.problem, resamples, {}, rule, 1).tally;
           std::vector<double> counts(kBins);
-          for (int t = 0; t < kGroupSize; ++t) {
-            expect_resample(screened, data.tables, group, t, counts, data.name);
+          for (int t = 0; t < kBundleSize; ++t) {
+            expect_resample(screened, data.tables, bundle, t, counts,
+                            data.name);
             expect_near(exact.best[t].score, screened.best[t].score, data.name);
           }
           expect(screened.counts == counts,

@@ -56,8 +56,8 @@ const Test kBounds(
         const std::vector<View> views = checkpoints(orders);
         const Schedule schedule(views, *kernel.screen16);
         expect_bounds(data, problem, schedule,
-                      pack_block(problem, schedule, Role::kScalars).front(),
-                      pack_block(problem, schedule, Role::kLanes).front());
+                      pack_table(problem, schedule, Role::kScalars).front(),
+                      pack_table(problem, schedule, Role::kLanes).front());
       }
     });
 

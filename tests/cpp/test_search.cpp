@@ -33,22 +33,23 @@ const Test kPairs(
     });
 
 const Test kGreedy(
-    "the greedy search takes the best step on every view, at every level",
+    "the greedy search takes the best step on every view, at every sparsity",
     [](const kernels::Kernel& kernel) {
-      const std::vector<Level> levels = {{2, 1}, {3, 4}};
+      const std::vector<Sparsity> sparsities = {{2, 1}, {3, 4}};
       for (const Case& data : cases()) {
         const Engine engine(data, kernel);
         const auto orders = draw_orders(data.rows(), 3);
         const std::vector<View> views = checkpoints(orders);
-        std::vector<std::vector<Step>> paths(views.size() * levels.size());
-        search_views(engine.problem, views, {Method::kGreedy, levels, 0, {}},
-                     [&](const Index view, const Index level, const Fit& fit) {
-                       paths[view * levels.size() + level] = fit.steps();
-                     });
+        std::vector<std::vector<Step>> paths(views.size() * sparsities.size());
+        search_views(
+            engine.problem, views, {Method::kGreedy, sparsities, 0, {}},
+            [&](const Index view, const Index sparsity, const Fit& fit) {
+              paths[view * sparsities.size() + sparsity] = fit.steps();
+            });
         for (std::size_t k = 0; k < paths.size(); ++k) {
           expect_greedy_path(paths[k],
-                             standardized(data, views[k / levels.size()]),
-                             levels[k % levels.size()], data.name);
+                             standardized(data, views[k / sparsities.size()]),
+                             sparsities[k % sparsities.size()], data.name);
         }
       }
     });

@@ -5,21 +5,21 @@
 
 namespace sccatest {
 
-Adjustment::Adjustment(std::vector<int> groups, Matrix basis)
-    : groups_(std::move(groups)),
-      firsts_(*std::max_element(groups_.begin(), groups_.end()) + 1),
+Adjustment::Adjustment(std::vector<int> blocks, Matrix basis)
+    : blocks_(std::move(blocks)),
+      firsts_(*std::max_element(blocks_.begin(), blocks_.end()) + 1),
       sizes_(Array::Zero(static_cast<Index>(firsts_.size()))),
       basis_(std::move(basis)) {
   for (int row = 0; row < basis_.rows(); ++row) {
-    if (sizes_[groups_[row]]++ == 0) firsts_[groups_[row]] = row;
+    if (sizes_[blocks_[row]]++ == 0) firsts_[blocks_[row]] = row;
   }
 }
 
 Adjustment Adjustment::on_rows(const std::vector<int>& rows) const {
   const auto count = static_cast<Index>(rows.size());
-  std::vector<int> groups(count);
-  for (Index i = 0; i < count; ++i) groups[i] = groups_[rows[i]];
-  Adjustment part(std::move(groups), Matrix(count, covariates()));
+  std::vector<int> blocks(count);
+  for (Index i = 0; i < count; ++i) blocks[i] = blocks_[rows[i]];
+  Adjustment part(std::move(blocks), Matrix(count, covariates()));
 
   // Gram-Schmidt, twice over, without the covariates that these rows lack.
   Index rank = 0;
@@ -57,11 +57,11 @@ void Adjustment::centre(Eigen::Ref<Vector> values) const {
   for (Index g = 0; g < sizes_.size(); ++g) origins[g] = values[firsts_[g]];
   Array means = Array::Zero(sizes_.size());
   for (Index i = 0; i < values.size(); ++i) {
-    values[i] -= origins[groups_[i]];
-    means[groups_[i]] += values[i];
+    values[i] -= origins[blocks_[i]];
+    means[blocks_[i]] += values[i];
   }
   means /= sizes_.max(1);
-  for (Index i = 0; i < values.size(); ++i) values[i] -= means[groups_[i]];
+  for (Index i = 0; i < values.size(); ++i) values[i] -= means[blocks_[i]];
 }
 
 }  // namespace sccatest

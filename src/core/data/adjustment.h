@@ -1,4 +1,4 @@
-// Least-squares residuals on group means and covariates.
+// Least-squares residuals on block means and covariates.
 #pragma once
 
 #include <vector>
@@ -10,13 +10,13 @@ namespace sccatest {
 class Adjustment {
  public:
   // `groups` counts from 0. `basis` is orthonormal, and centred within them.
-  Adjustment(std::vector<int> groups, Matrix basis);
+  Adjustment(std::vector<int> blocks, Matrix basis);
 
   // The same regression on some of the rows.
   Adjustment on_rows(const std::vector<int>& rows) const;
 
   Index covariates() const { return basis_.cols(); }
-  // The share of the degrees of freedom within groups that the covariates
+  // The share of the degrees of freedom within blocks that the covariates
   // leave.
   double freedom() const;
 
@@ -27,8 +27,8 @@ class Adjustment {
   }
 
  private:
-  std::vector<int> groups_;
-  std::vector<int> firsts_;  // a row of each group
+  std::vector<int> blocks_;
+  std::vector<int> firsts_;  // a row of each block
   Array sizes_;
   Matrix basis_;
 };

@@ -67,7 +67,7 @@ class Preparer {
 
  private:
   // Replaces the values by their residuals. Returns the share of the variance
-  // within groups that is left, or zero if that is rounding error.
+  // within blocks that is left, or zero if that is rounding error.
   double adjust(const Adjustment& adjustment, Vector& values) {
     adjustment.centre(values);
     centred_ = values;

@@ -14,7 +14,7 @@ Index pad(const Index rows) {
 
 Array inverse_norms(const Problem& problem, const View& view,
                     const ColumnRange& range) {
-  const Array squares = problem.blocks[range.side].sums_of_squares(
+  const Array squares = problem.tables[range.side].sums_of_squares(
       range.first, range.count, view.rows[range.side], {view.size});
   return (squares > 0).select(squares.sqrt().inverse(), 0.0);
 }
@@ -39,14 +39,14 @@ void Probes::add(const View& view, const Eigen::Ref<const Vector>& values) {
 
 Eigen::Map<const Matrix> Probes::multiply(const Index first,
                                           const Index width) {
-  const Block& block = problem_.blocks[side_];
+  const Table& table = problem_.tables[side_];
   products_.clear();
   products_.resize(width * count());
   for (Index done = 0; done < width && count() > 0; done += kColumnsPerPulse) {
     problem_.team.pulse();
     problem_.kernel.products.run(
-        {&block.column(first + done), std::min(kColumnsPerPulse, width - done),
-         block.rows(), data_.data(), count(), padded_rows_,
+        {&table.column(first + done), std::min(kColumnsPerPulse, width - done),
+         table.rows(), data_.data(), count(), padded_rows_,
          products_.data() + done, width});
   }
   return {products_.data(), width, count()};
@@ -83,7 +83,7 @@ Matrix correlations(const Problem& problem, const View& view,
     const Index count = std::min(kProbesPerProduct, columns.count - done);
     probes.restart(rows.side, count);
     for (Index c = done; c < done + count; ++c) {
-      problem.blocks[columns.side].gather(columns.first + c,
+      problem.tables[columns.side].gather(columns.first + c,
                                           view.rows[columns.side], values);
       const double origin = values[0];
       values.array() -= origin;

@@ -1,9 +1,9 @@
-// Inner products of a block's columns with many vectors at once. One vector
+// Inner products of a table's columns with many vectors at once. One vector
 // alone would be bound by memory; many make a matrix product.
 #pragma once
 
 #include "core/data/aligned.h"
-#include "core/data/block.h"
+#include "core/data/table.h"
 
 namespace sccatest {
 
@@ -11,7 +11,7 @@ class Probes {
  public:
   explicit Probes(const Problem& problem);
 
-  // Starts afresh, for that block, with room for `count` probes.
+  // Starts afresh, for that table, with room for `count` probes.
   void restart(const Side side, const Index count) {
     side_ = side;
     count_ = 0;
@@ -42,7 +42,7 @@ Matrix cross_product(const kernels::Kernel& kernel,
                      const Eigen::Ref<const Matrix>& a,
                      const Eigen::Ref<const Matrix>& b);
 
-// A run of adjacent columns in one block.
+// A run of adjacent columns in one table.
 struct ColumnRange {
   Side side;
   Index first;

@@ -1,4 +1,4 @@
-// Rows that belong together, and matrices with a block for each such group.
+// Rows that belong together, and matrices that are zero between subjects.
 #pragma once
 
 #include <vector>
@@ -59,7 +59,7 @@ class Subjects {
 };
 
 // A resample in which each subject's rows are weighted, and may change sign,
-// where they meet the other block. It is the same for either block.
+// where they meet the other table. It is the same for either table.
 struct Flip {
   const Subjects* subjects;
   const Vector* weights;  // symmetric

@@ -17,12 +17,12 @@ enum Side : int { kX, kY };
 inline constexpr std::array<Side, 2> kSides = {kX, kY};
 constexpr Side other(const Side side) { return side == kX ? kY : kX; }
 
-// One value for each block, indexed by Side.
+// One value for each table, indexed by Side.
 template <typename T>
 using PerSide = std::array<T, 2>;
 
-// How many variables to select in each block.
-using Level = PerSide<Index>;
+// How many variables to select in each table.
+using Sparsity = PerSide<Index>;
 
 inline constexpr Index kNoColumn = -1;
 
@@ -61,7 +61,7 @@ inline double grade(const double score) {
   return std::floor(score / kTieTolerance + 0.5);
 }
 
-// A column, or a window, of each block.
+// A column, or a window, of each table.
 struct Pair {
   PerSide<Index> columns = {kNoColumn, kNoColumn};
   double score = -1;

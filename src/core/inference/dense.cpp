@@ -19,7 +19,7 @@ double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
                  Vector::Ones(width + extra.signs.size())};
     for (Index c = 0; c < width; ++c) {
       all[side].values.col(c) =
-          Vector::Map(problem.blocks[side].column(c).values, problem.rows());
+          Vector::Map(problem.tables[side].column(c).values, problem.rows());
     }
     all[side].values.rightCols(extra.signs.size()) = extra.values;
     all[side].signs.tail(extra.signs.size()) = extra.signs;
@@ -38,14 +38,14 @@ double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
 }
 
 // The spectra of a matrix's columns, in the result's rows.
-Matrix turn(const Problem& problem, const ResampleGroup& group, const Side side,
+Matrix turn(const Problem& problem, const Bundle& bundle, const Side side,
             const Matrix& matrix) {
   const Columns columns = columns_of(matrix);
   const Index n = problem.rows();
   Matrix result(n, n);
   problem.team.for_each(ceil_div(n, kOctet), [&](const Index octet, int) {
     Octets spectra;
-    group.spectra(side, columns, octet * kOctet, spectra);
+    bundle.spectra(side, columns, octet * kOctet, spectra);
     const Index count = std::min(kOctet, n - octet * kOctet);
     result.middleRows(octet * kOctet, count) = spectra.topRows(count);
   });
@@ -54,9 +54,9 @@ Matrix turn(const Problem& problem, const ResampleGroup& group, const Side side,
 
 }  // namespace
 
-Dense::Dense(const Problem& problem, const InflatedBlocks& blocks,
+Dense::Dense(const Problem& problem, const InflatedTables& tables,
              const DenseSettings& settings)
-    : problem_(problem), inflation_(blocks.inflation) {
+    : problem_(problem), inflation_(tables.inflation) {
   const Subjects& subjects = inflation_.subjects;
   const auto& [basis, stand_ins, grams] = settings;
   PerSide<CleanGram> clean = {
@@ -75,11 +75,11 @@ Dense::Dense(const Problem& problem, const InflatedBlocks& blocks,
 
   const Vector& weights = inflation_.weights;
   if (weights.size() > 0 && grams) {
-    Matrix& matrix = matrices_[blocks.weighted_side];
+    Matrix& matrix = matrices_[tables.weighted_side];
     matrix = subjects.multiply(weights, matrix).transpose().eval();
     matrix = subjects.multiply(weights, matrix);
   } else if (weights.size() > 0) {
-    clean[blocks.weighted_side].weigh(subjects, weights);
+    clean[tables.weighted_side].weigh(subjects, weights);
   }
   for (const Side side : kSides) {
     extra_[side] = std::move(clean[side].extra);
@@ -89,16 +89,16 @@ Dense::Dense(const Problem& problem, const InflatedBlocks& blocks,
 
 // Between the spectra it is a quadratic form in the signs, and the product of
 // two positions' signs is the sign of the XOR of their labels.
-Vector Dense::from_grams(const ResampleGroup& group) const {
+Vector Dense::from_grams(const Bundle& bundle) const {
   const auto spectrum = [&](const Side side) {
-    return turn(problem_, group, side,
-                turn(problem_, group, side, matrices_[side]));
+    return turn(problem_, bundle, side,
+                turn(problem_, bundle, side, matrices_[side]));
   };
   const Matrix products = spectrum(kX).cwiseProduct(spectrum(kY));
-  Octets sums = Octets::Zero(kOctet, kGroupSize);
+  Octets sums = Octets::Zero(kOctet, kBundleSize);
   for (Index j = 0; j < products.cols(); ++j) {
     for (Index i = 0; i < products.rows(); ++i) {
-      sums(i % kOctet, group.labels[i] ^ group.labels[j]) += products(i, j);
+      sums(i % kOctet, bundle.labels[i] ^ bundle.labels[j]) += products(i, j);
     }
   }
   walsh_transform(sums);
@@ -109,7 +109,7 @@ Vector Dense::from_grams(const ResampleGroup& group) const {
 // A resample keeps subjects together, and no flip changes a sign within one.
 Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
   const Subjects& subjects = inflation_.subjects;
-  problem_.team.for_each(kGroupSize, [&](const Index resample, int) {
+  problem_.team.for_each(kBundleSize, [&](const Index resample, int) {
     const int* const rows = resamples.views()[resample].rows[kY];
     double within = 0;
     subjects.for_each_entry([&](const int i, const int j, const Index entry) {

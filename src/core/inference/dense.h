@@ -1,4 +1,4 @@
-// The dense statistic: the inner product of the blocks' clean Gram matrices. It
+// The dense statistic: the inner product of the tables' clean Gram matrices. It
 // is the sum of all squared correlations, less what chance alone gives it.
 #pragma once
 
@@ -9,16 +9,16 @@
 namespace sccatest {
 
 struct DenseSettings {
-  Matrix basis;  // orthonormal, of all that the blocks are adjusted for
+  Matrix basis;  // orthonormal, of all that the tables are adjusted for
   PerSide<Matrix>
       stand_ins;  // for what adjusting around gaps has taken besides
-  // Both blocks' gram_matrix(), or none, to work from the p x q side.
+  // Both tables' gram_matrix(), or none, to work from the p x q side.
   std::optional<PerSide<Matrix>> grams;
 };
 
 class Dense {
  public:
-  Dense(const Problem& problem, const InflatedBlocks& blocks,
+  Dense(const Problem& problem, const InflatedTables& tables,
         const DenseSettings& settings);
 
   double observed() const { return observed_; }
@@ -26,7 +26,7 @@ class Dense {
   const PerSide<SignedColumns>& extra() const { return extra_; }
 
   // The statistic under each resample, from the n x n side.
-  Vector from_grams(const ResampleGroup& group) const;
+  Vector from_grams(const Bundle& bundle) const;
   // The same from the other side, given ExactScan::squares.
   Vector from_squares(const Resamples& resamples, Vector squares) const;
 

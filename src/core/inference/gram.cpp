@@ -21,7 +21,7 @@ void for_each_panel(const Problem& problem, const Side side, const Use& use) {
       const Index end = std::min(panel.rows(), start + kOctet);
       for (Index i = 0; i < n; ++i) {
         for (Index c = start; c < end; ++c) {
-          panel(c, i) = problem.blocks[side].column(first + c).values[i];
+          panel(c, i) = problem.tables[side].column(first + c).values[i];
         }
       }
     }
@@ -82,8 +82,8 @@ void CleanGram::weigh(const Subjects& subjects, const Vector& weights) {
   for (Index g = 0, offset = 0; g < subjects.count(); ++g) {
     const Index size = subjects.size(g);
     const auto weight = Matrix::Map(&weights[offset], size, size);
-    auto block = Matrix::Map(&within[offset], size, size);
-    block = weight * Matrix(block * weight);
+    auto own = Matrix::Map(&within[offset], size, size);
+    own = weight * Matrix(own * weight);
     offset += size * size;
   }
 }

@@ -1,4 +1,4 @@
-// A block's Gram matrix, cleaned for the dense statistic: the nearest matrix to
+// A table's Gram matrix, cleaned for the dense statistic: the nearest matrix to
 // X X' that is zero within subjects and orthogonal to the covariates.
 //
 // In the terms of smearing.h that is X X' - P D P, for the D that makes it
@@ -10,7 +10,7 @@
 
 namespace sccatest {
 
-// X X' for a block of columns of unit length.
+// X X' for a table of columns of unit length.
 Matrix gram_matrix(const Problem& problem, Side side);
 
 // The part between subjects of X X' + E diag(signs) E'. The `stand_ins` count

@@ -164,7 +164,7 @@ HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
   HeldOut result;
   std::vector<Checkpoint> checkpoints(views.size() - 1);
   search_views(problem, views, search,
-               [&](const Index view, Index /*level*/, const Fit& fit) {
+               [&](const Index view, Index /*sparsity*/, const Fit& fit) {
                  if (view > 0) {
                    checkpoints[view - 1] =
                        score_checkpoint(problem, fit, settings);

@@ -22,7 +22,7 @@ struct HeldOutSettings {
   std::vector<const int*> orderings;  // of the subjects
   std::vector<int>
       fitted;    // subjects at each checkpoint, rising; two must be left
-  Matrix basis;  // of the covariates that the blocks are adjusted for, centred
+  Matrix basis;  // of the covariates that the tables are adjusted for, centred
   double freedom;  // the share of the degrees of freedom that they leave
 };
 
@@ -34,7 +34,7 @@ struct HeldOut {
   PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
 };
 
-// The search has one level.
+// The search has one sparsity.
 HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
                           const HeldOutSettings& settings);
 

@@ -58,9 +58,9 @@ OrderingEstimate combine(const Checkpoint* const checkpoints,
 
 }  // namespace
 
-std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
-                                             const SearchSettings& search,
-                                             const OneStepSettings& settings) {
+std::vector<OneStepEstimate> estimate_one_step(
+    const Problem& problem, const SearchSettings& search,
+    const OneStepSettings& settings) {
   const Index n = problem.rows();
   const Index per_ordering = ceil_div(n - settings.burn_in, settings.stride);
   const std::vector<int> all_rows = natural_order(n);
@@ -82,31 +82,32 @@ std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
     rows += n;
   }
 
-  std::vector<LevelEstimate> results(search.levels.size());
+  std::vector<OneStepEstimate> results(search.sparsities.size());
   std::vector<std::vector<Checkpoint>> checkpoints(
       results.size(), std::vector<Checkpoint>(views.size() - 1));
-  const FitHandler keep_second = [&](Index /*view*/, const Index level,
+  const FitHandler keep_second = [&](Index /*view*/, const Index sparsity,
                                      const Fit& fit) {
-    results[level].second_steps = fit.steps();
+    results[sparsity].second_steps = fit.steps();
   };
   search_views(
       problem, views, search,
-      [&](const Index view, const Index level, const Fit& fit) {
+      [&](const Index view, const Index sparsity, const Fit& fit) {
         if (view == 0) {
-          results[level].steps = fit.steps();
+          results[sparsity].steps = fit.steps();
         } else {
-          checkpoints[level][view - 1] = score_checkpoint(fit, settings.root);
+          checkpoints[sparsity][view - 1] =
+              score_checkpoint(fit, settings.root);
         }
       },
       views.size() > 1 ? keep_second : FitHandler());
 
-  for (std::size_t level = 0; level < results.size(); ++level) {
-    LevelEstimate& result = results[level];
+  for (std::size_t sparsity = 0; sparsity < results.size(); ++sparsity) {
+    OneStepEstimate& result = results[sparsity];
     for (std::size_t k = 0; k < settings.orderings.size(); ++k) {
       result.orderings.push_back(
-          combine(&checkpoints[level][k * per_ordering], per_ordering));
+          combine(&checkpoints[sparsity][k * per_ordering], per_ordering));
     }
-    for (const Checkpoint& point : checkpoints[level]) {
+    for (const Checkpoint& point : checkpoints[sparsity]) {
       for (const Side side : kSides) {
         std::vector<Index>& all = result.selections[side];
         all.insert(all.end(), point.columns[side].begin(),

@@ -19,19 +19,20 @@ struct OrderingEstimate {
   double standard_error;
   double leverage;        // the mean joint leverage over checkpoints
   double smallest_sigma;  // over checkpoints
-  Index most_selected;    // in both blocks together, over checkpoints
+  Index most_selected;    // in both tables together, over checkpoints
 };
 
-struct LevelEstimate {
+struct OneStepEstimate {
   std::vector<Step> steps;         // of the full-sample search
   std::vector<Step> second_steps;  // of the search by pairs, if any
   std::vector<OrderingEstimate> orderings;
   PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
 };
 
-// One result for each level. With no orderings, this is the full-sample search.
-std::vector<LevelEstimate> estimate_one_step(const Problem& problem,
-                                             const SearchSettings& search,
-                                             const OneStepSettings& settings);
+// One result for each sparsity. With no orderings, this is the full-sample
+// search.
+std::vector<OneStepEstimate> estimate_one_step(const Problem& problem,
+                                               const SearchSettings& search,
+                                               const OneStepSettings& settings);
 
 }  // namespace sccatest

@@ -11,13 +11,13 @@ namespace {
 constexpr Patience kPatience8 = {50, 1.0 / 500};
 
 // Finds the best pair of each view that has none yet. The views differ in the
-// order of the narrower block alone, so the wider one is packed once.
+// order of the narrower table alone, so the wider one is packed once.
 void scan_permutations(const Problem& problem, const View& unpermuted,
                        const std::vector<View>& views,
                        const kernels::Screen& screen, const Patience& patience,
                        const double share, Rankings& best) {
   const std::vector<Strip> scalars =
-      pack_block(problem, {{unpermuted}, screen}, Role::kScalars);
+      pack_table(problem, {{unpermuted}, screen}, Role::kScalars);
   std::vector<RoundedStrip> rounded_lanes;
   for (Index s = 0; s < strip_count(problem, screen, Role::kLanes); ++s) {
     problem.team.pulse();
@@ -62,13 +62,13 @@ Rankings first_pairs_of(const Problem& problem, const View& unpermuted,
 }  // namespace
 
 std::vector<std::vector<Step>> permuted_paths(
-    const Problem& problem, const Level& level,
+    const Problem& problem, const Sparsity& sparsity,
     const std::vector<const int*>& permutations) {
   const Index n = problem.rows();
   const std::vector<int> all_rows = natural_order(n);
   const View unpermuted = {{all_rows.data(), all_rows.data()}, n, n};
 
-  // The narrower block is the cheaper to pack anew. If that is x, the inverse
+  // The narrower table is the cheaper to pack anew. If that is x, the inverse
   // permutation of its rows gives the same pairing.
   const bool moves_x = problem.wider_side() == kY;
   std::vector<int> inverses(moves_x ? permutations.size() * n : 0);
@@ -83,16 +83,16 @@ std::vector<std::vector<Step>> permuted_paths(
     }
   }
 
-  const std::vector<Level> levels = {level};
+  const std::vector<Sparsity> sparsities = {sparsity};
   const double scan_share =
       scan_cost(problem, n) /
-      (scan_cost(problem, n) + greedy_cost(problem, levels));
+      (scan_cost(problem, n) + greedy_cost(problem, sparsities));
   const Rankings first_pairs =
       first_pairs_of(problem, unpermuted, views, scan_share);
   std::vector<std::vector<Step>> paths(views.size());
   search_greedily(problem,
-                  {views, levels, 0, first_pairs,
-                   [&](const Index view, Index /*level*/, const Fit& fit) {
+                  {views, sparsities, 0, first_pairs,
+                   [&](const Index view, Index /*sparsity*/, const Fit& fit) {
                      paths[view] = fit.steps();
                    }},
                   1 - scan_share);

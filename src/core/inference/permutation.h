@@ -10,7 +10,7 @@ namespace sccatest {
 // The steps of the greedy search for each permutation. Under one, row i of x
 // is paired with row permutation[i] of y.
 std::vector<std::vector<Step>> permuted_paths(
-    const Problem& problem, const Level& level,
+    const Problem& problem, const Sparsity& sparsity,
     const std::vector<const int*>& permutations);
 
 }  // namespace sccatest

@@ -1,4 +1,4 @@
-// The sparse and the dense statistic, and counts of strong pairs, under groups
+// The sparse and the dense statistic, and counts of strong pairs, under bundles
 // of permutations or of sign flips.
 #pragma once
 
@@ -8,15 +8,15 @@
 
 namespace sccatest {
 
-struct GroupStatistics {
+struct BundleStatistics {
   // The greedy path's root-Pillai traces: a row for each step, and a column for
-  // each resample from the group's first.
+  // each resample from the bundle's first.
   Matrix traces;
   Vector dense;
   std::vector<double> counts;  // in each bin, where the rule asks for any
 };
 
-// One kind of resampling. The blocks' columns must be of unit length, centred,
+// One kind of resampling. The tables' columns must be of unit length, centred,
 // and orthogonal to the settings' basis.
 class Resampler {
  public:
@@ -26,13 +26,13 @@ class Resampler {
   double observed_dense() const { return dense_.observed(); }
 
   // `share` is this work's part of the whole job, for progress.
-  GroupStatistics run(const ResampleGroup& group, const Level& level,
-                      const CountRule& rule, double share) const;
+  BundleStatistics run(const Bundle& bundle, const Sparsity& sparsity,
+                       const CountRule& rule, double share) const;
 
  private:
   const Problem& problem_;
   bool screens_;
-  InflatedBlocks blocks_;
+  InflatedTables tables_;
   Dense dense_;
 };
 

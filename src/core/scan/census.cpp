@@ -21,7 +21,7 @@ class alignas(128) Counter {
     }
   }
 
-  // The correlations of a run of columns with one column of the other block.
+  // The correlations of a run of columns with one column of the other table.
   void add(const ColumnRange& run, const Index column,
            const double* const values) {
     const Side facing = other(run.side);

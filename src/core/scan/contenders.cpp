@@ -18,8 +18,8 @@ constexpr auto kBeats = [](const Pair& a, const Pair& b) { return a.beats(b); };
 
 double pair_correlation(const Problem& problem, const View& view,
                         const PerSide<Index>& columns) {
-  const kernels::Column x = problem.blocks[kX].column(columns[kX]);
-  const kernels::Column y = problem.blocks[kY].column(columns[kY]);
+  const kernels::Column x = problem.tables[kX].column(columns[kX]);
+  const kernels::Column y = problem.tables[kY].column(columns[kY]);
   const Eigen::Array2d scale(x.scale, y.scale);
   const auto read = [&](const Index i) -> Eigen::Array2d {
     return Eigen::Array2d(x.values[view.rows[kX][i]],

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/data/block.h"
+#include "core/data/table.h"
 #include "core/scan/strip.h"
 
 namespace sccatest {

@@ -7,12 +7,12 @@ namespace {
 
 constexpr Index kTile = 6 * kOctet;
 
-// A block's spectra with its extra columns, in rows sorted by label. Columns of
+// A table's spectra with its extra columns, in rows sorted by label. Columns of
 // zeros fill the last octet.
 SignedColumns sorted_spectra(const Problem& problem, const Resamples& resamples,
                              const Side side, const SignedColumns& extra,
                              const std::vector<int>& positions) {
-  Columns columns = resamples.blocks.columns[side];
+  Columns columns = resamples.tables.columns[side];
   for (const double* const column : columns_of(extra.values)) {
     columns.push_back(column);
   }
@@ -22,7 +22,7 @@ SignedColumns sorted_spectra(const Problem& problem, const Resamples& resamples,
   result.signs.segment(problem.width(side), extra.signs.size()) = extra.signs;
   problem.team.for_each(octets, [&](const Index octet, int) {
     Octets spectra;
-    resamples.group.spectra(side, columns, octet * kOctet, spectra);
+    resamples.bundle.spectra(side, columns, octet * kOctet, spectra);
     for (Index i = 0; i < problem.rows(); ++i) {
       result.values.block<1, kOctet>(i, octet * kOctet) =
           spectra.col(positions[i]).transpose();
@@ -38,7 +38,7 @@ void enter_octet(const Problem& problem, const Resamples& resamples,
                  Tally& tally) {
   if (first[kY] >= problem.width(kY)) return;
   const Index count = std::min(kOctet, problem.width(kX) - first[kX]);
-  for (Index t = resamples.group.first; t < kGroupSize; ++t) {
+  for (Index t = resamples.bundle.first; t < kBundleSize; ++t) {
     if (sizes.col(t).maxCoeff() < tally.best[t].score - kTieTolerance) continue;
     for (Index k = 0; k < count; ++k) {
       tally.best[t].keep_better({{first[kX] + k, first[kY]}, sizes(k, t)});
@@ -48,8 +48,8 @@ void enter_octet(const Problem& problem, const Resamples& resamples,
   for (Index k = 0; k < count; ++k) {
     const PerSide<Index> pair = {first[kX] + k, first[kY]};
     if (!tally.rule.takes(pair[wider], pair[other(wider)])) continue;
-    for (Index t = CountRule::kFirstResample; t < kGroupSize; ++t) {
-      tally.count(sizes(k, t) * resamples.blocks.inflation.scale);
+    for (Index t = CountRule::kFirstResample; t < kBundleSize; ++t) {
+      tally.count(sizes(k, t) * resamples.tables.inflation.scale);
     }
   }
 }
@@ -59,7 +59,7 @@ void enter_octet(const Problem& problem, const Resamples& resamples,
 ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
                        const PerSide<SignedColumns>& extra,
                        const CountRule& rule, const double share) {
-  const ResampleGroup::ByLabel sorted = resamples.group.by_label();
+  const Bundle::ByLabel sorted = resamples.bundle.by_label();
   const SignedColumns x =
       sorted_spectra(problem, resamples, kX, extra[kX], sorted.positions);
   const SignedColumns y =
@@ -68,32 +68,32 @@ ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
   const Index tiles = down * ceil_div(y.values.cols(), kTile);
 
   // Each tile has its own sums, so that threads change no rounding.
-  Matrix squares = Matrix::Zero(kGroupSize, tiles);
+  Matrix squares = Matrix::Zero(kBundleSize, tiles);
   std::vector<Tally> tallies(problem.team.size(), Tally(rule));
   problem.team.for_each(tiles, [&](const Index tile, const int worker) {
     const PerSide<Index> first = {tile % down * kTile, tile / down * kTile};
     const Index height = std::min(kTile, x.values.cols() - first[kX]);
     const Index width = std::min(kTile, y.values.cols() - first[kY]);
-    std::vector<Matrix> sums(kGroupSize);
-    for (Index label = 0; label < kGroupSize; ++label) {
+    std::vector<Matrix> sums(kBundleSize);
+    for (Index label = 0; label < kBundleSize; ++label) {
       const Index start = sorted.starts[label];
       const Index rows = sorted.starts[label + 1] - start;
       sums[label] = cross_product(
           problem.kernel, x.values.block(start, first[kX], rows, height),
           y.values.block(start, first[kY], rows, width));
-      problem.team.pulse(share / static_cast<double>(tiles * kGroupSize));
+      problem.team.pulse(share / static_cast<double>(tiles * kBundleSize));
     }
-    Octets values(kOctet, kGroupSize);
+    Octets values(kOctet, kBundleSize);
     for (Index j = 0; j < width; ++j) {
       for (Index i = 0; i < height; i += kOctet) {
-        for (Index label = 0; label < kGroupSize; ++label) {
+        for (Index label = 0; label < kBundleSize; ++label) {
           values.col(label) = sums[label].block<kOctet, 1>(i, j);
         }
         walsh_transform(values);
         values = values.abs();
         const Eigen::Array<double, kOctet, 1> signs =
             x.signs.segment<kOctet>(first[kX] + i) * y.signs[first[kY] + j];
-        for (Index t = 0; t < kGroupSize; ++t) {
+        for (Index t = 0; t < kBundleSize; ++t) {
           squares(t, tile) += (values.col(t).square() * signs).sum();
         }
         enter_octet(problem, resamples, {first[kX] + i, first[kY] + j}, values,

@@ -1,4 +1,4 @@
-// Every pair under a group of resamples, in double precision. With many rows
+// Every pair under a bundle of resamples, in double precision. With many rows
 // and few columns this is cheap, and spares the dense statistic its n x n
 // matrices.
 #pragma once
@@ -7,7 +7,7 @@
 
 namespace sccatest {
 
-// More columns for a block. They count in the sums of squares alone, with a
+// More columns for a table. They count in the sums of squares alone, with a
 // sign.
 struct SignedColumns {
   Matrix values;

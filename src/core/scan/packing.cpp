@@ -37,10 +37,10 @@ std::int32_t* pack_rows(const RoundedStrip& rounded, const SegmentRows& segment,
   constexpr Index kPerWord = kFormat == Format::kBytes ? 4 : 2;
   constexpr Index kRowsAhead = 16;
   const Index width = rounded.width;
-  const auto levels_at = [&](const Index i) {
+  const auto ticks_at = [&](const Index i) {
     const Index row =
-        i < segment.count ? segment.rows[i] : rounded.block.rows();
-    return &rounded.levels[row * width];
+        i < segment.count ? segment.rows[i] : rounded.table.rows();
+    return &rounded.ticks[row * width];
   };
   // In two's complement, -v is (v ^ -1) + 1.
   const int sign = segment.leaving ? -1 : 0;
@@ -52,10 +52,10 @@ std::int32_t* pack_rows(const RoundedStrip& rounded, const SegmentRows& segment,
   std::int32_t* const sums = moments.sums.data();
   std::int32_t* const squares = moments.squares.data();
   for (Index i = 0; i < segment.count; i += kPerWord, out += words) {
-    std::array<const std::int32_t*, kPerWord> levels{};
+    std::array<const std::int32_t*, kPerWord> ticks{};
     for (Index k = 0; k < kPerWord; ++k) {
-      levels[k] = levels_at(i + k);
-      __builtin_prefetch(levels_at(i + k + kRowsAhead));
+      ticks[k] = ticks_at(i + k);
+      __builtin_prefetch(ticks_at(i + k + kRowsAhead));
     }
     for (Index c = 0; c < width; c += kQuad) {
       UnsignedQuad word = {};
@@ -63,7 +63,7 @@ std::int32_t* pack_rows(const RoundedStrip& rounded, const SegmentRows& segment,
       Quad square = {};
 #pragma GCC unroll 4
       for (Index k = 0; k < kPerWord; ++k) {
-        const Quad value = load_quad(levels[k] + c);
+        const Quad value = load_quad(ticks[k] + c);
         sum += value;
         square += value * value;
         word |= (UnsignedQuad((value ^ flip) + shift) & ((1U << kBits) - 1))

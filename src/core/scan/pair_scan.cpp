@@ -11,9 +11,9 @@ namespace {
 // Long strips outgrow the cache, and a few together at least share the reading.
 constexpr Index kBytesPerTask = 2'000'000;
 constexpr Index kFewestPerTask = 3;
-// Views are scanned in groups whose packed lanes fit in this.
-constexpr Index kBytesPerGroup = 192'000'000;
-constexpr Index kMostViewsPerGroup = 1024;
+// Views are scanned in batches whose packed lanes fit in this.
+constexpr Index kBytesPerBatch = 192'000'000;
+constexpr Index kMostViewsPerBatch = 1024;
 
 // A scan gives up for a finer one once rescoring costs about as much as that
 // will. The step from 16 bits is a dear one, so it goes by a share of all
@@ -46,13 +46,13 @@ const kernels::Screen& fastest_screen(const Problem& problem,
   return std::exp(blur * z) < affordable ? *kernel.screen8 : *kernel.screen16;
 }
 
-// The narrower block is packed whole. Each task packs a few strips of the
+// The narrower table is packed whole. Each task packs a few strips of the
 // wider one, and scans them against all of it.
 Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
                        const std::vector<Shortlist>& keep,
                        const Patience& patience, const double share) {
   Team& team = problem.team;
-  const std::vector<Strip> lanes = pack_block(problem, schedule, Role::kLanes);
+  const std::vector<Strip> lanes = pack_table(problem, schedule, Role::kLanes);
   const Index strips = strip_count(problem, schedule.screen, Role::kScalars);
   const Index per_task =
       std::min(std::max(kBytesPerTask / Strip::bytes(schedule, Role::kScalars),
@@ -80,7 +80,7 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
     for (const Strip& lane_strip : lanes) {
       for (const Strip& packed : scalars) scanner.scan(packed, lane_strip);
       scanner.check(patience);
-      scanner.share_floors(floors);
+      scanner.pool_floors(floors);
       team.pulse(share_per_pass);
     }
   });
@@ -99,7 +99,7 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
 // Rounding is scaled to all rows, so a huge value can flatten a column on the
 // views that leave it out. Then the scan moves from 8 bits to 16, and at last
 // rounds for each view alone.
-Rankings scan_group(const Problem& problem, const std::vector<View>& views,
+Rankings scan_batch(const Problem& problem, const std::vector<View>& views,
                     const kernels::Screen& fastest,
                     const std::vector<Shortlist>& keep, const double share) {
   const kernels::Screen& screen16 = *problem.kernel.screen16;
@@ -132,9 +132,9 @@ bool screens_in_8_bits(const Problem& problem) {
   using kernels::BytePairs;
   const kernels::Screen* const screen = problem.kernel.screen8;
   // A view's rows join the sums and may leave again, and each earlier view of
-  // its group can cut a step short.
+  // its batch can cut a step short.
   const Index steps =
-      2 * problem.rows() / BytePairs::kStepRows + kMostViewsPerGroup + 2;
+      2 * problem.rows() / BytePairs::kStepRows + kMostViewsPerBatch + 2;
   return screen != nullptr && (screen->format != kernels::Format::kBytePairs ||
                                steps <= BytePairs::kMostSteps);
 }
@@ -145,21 +145,21 @@ Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
   const kernels::Screen& screen = fastest_screen(problem, views);
   const Index bytes = Strip::bytes({views, screen}, Role::kLanes) *
                       strip_count(problem, screen, Role::kLanes);
-  const Index groups =
-      std::clamp<Index>(std::max(ceil_div(bytes, kBytesPerGroup),
-                                 ceil_div(later_views, kMostViewsPerGroup)),
+  const Index batches =
+      std::clamp<Index>(std::max(ceil_div(bytes, kBytesPerBatch),
+                                 ceil_div(later_views, kMostViewsPerBatch)),
                         1, std::max<Index>(later_views, 1));
 
   Rankings rankings(views.size());
-  for (Index group = 0; group < groups; ++group) {
-    const Index begin = 1 + later_views * group / groups;
-    const Index end = 1 + later_views * (group + 1) / groups;
+  for (Index batch = 0; batch < batches; ++batch) {
+    const Index begin = 1 + later_views * batch / batches;
+    const Index end = 1 + later_views * (batch + 1) / batches;
     std::vector<View> members = {views.front()};
     members.insert(members.end(), views.begin() + begin, views.begin() + end);
     std::vector<Shortlist> lists = {keep.front()};
     lists.insert(lists.end(), keep.begin() + begin, keep.begin() + end);
-    const Rankings found = scan_group(problem, members, screen, lists,
-                                      share / static_cast<double>(groups));
+    const Rankings found = scan_batch(problem, members, screen, lists,
+                                      share / static_cast<double>(batches));
     rankings.front() = found.front();
     std::copy(found.begin() + 1, found.end(), rankings.begin() + begin);
   }

@@ -32,8 +32,8 @@ Columns columns_of(const Matrix& matrix) {
   return columns;
 }
 
-void ResampleGroup::spectra(const Side side, const Columns& columns,
-                            const Index column, Octets& out) const {
+void Bundle::spectra(const Side side, const Columns& columns,
+                     const Index column, Octets& out) const {
   const auto size = static_cast<Index>(labels.size());
   const Index count =
       std::min(kOctet, static_cast<Index>(columns.size()) - column);
@@ -54,7 +54,7 @@ void ResampleGroup::spectra(const Side side, const Columns& columns,
   }
 }
 
-ResampleGroup::ByLabel ResampleGroup::by_label() const {
+Bundle::ByLabel Bundle::by_label() const {
   ByLabel result = {std::vector<int>(labels.size()), {}};
   for (const int label : labels) ++result.starts[label + 1];
   std::partial_sum(result.starts.begin(), result.starts.end(),
@@ -66,12 +66,12 @@ ResampleGroup::ByLabel ResampleGroup::by_label() const {
   return result;
 }
 
-InflatedBlocks::InflatedBlocks(const Problem& problem,
+InflatedTables::InflatedTables(const Problem& problem,
                                const Inflation& inflation)
     : inflation(inflation), weighted_side(other(problem.wider_side())) {
   for (const Side side : kSides) {
     for (Index c = 0; c < problem.width(side); ++c) {
-      columns[side].push_back(problem.blocks[side].column(c).values);
+      columns[side].push_back(problem.tables[side].column(c).values);
     }
   }
   if (inflation.weights.size() == 0) return;
@@ -85,28 +85,28 @@ InflatedBlocks::InflatedBlocks(const Problem& problem,
   longest[weighted_side] = weighted.colwise().norm().maxCoeff();
 }
 
-Resamples::Resamples(const InflatedBlocks& blocks, const ResampleGroup& group)
-    : blocks(blocks),
-      group(group),
-      all_rows_(natural_order(static_cast<Index>(group.labels.size()))) {
+Resamples::Resamples(const InflatedTables& tables, const Bundle& bundle)
+    : tables(tables),
+      bundle(bundle),
+      all_rows_(natural_order(static_cast<Index>(bundle.labels.size()))) {
   const auto n = static_cast<Index>(all_rows_.size());
-  views_.assign(kGroupSize, {{all_rows_.data(), all_rows_.data()}, n, n});
-  if (group.flips()) {
-    signs_.resize(n, kGroupSize);
-    flips_.resize(kGroupSize);
-    for (Index t = 0; t < kGroupSize; ++t) add_flip(t);
+  views_.assign(kBundleSize, {{all_rows_.data(), all_rows_.data()}, n, n});
+  if (bundle.flips()) {
+    signs_.resize(n, kBundleSize);
+    flips_.resize(kBundleSize);
+    for (Index t = 0; t < kBundleSize; ++t) add_flip(t);
   } else {
-    moved_rows_.resize(n * kGroupSize);
-    for (Index t = 0; t < kGroupSize; ++t) add_permutation(t);
+    moved_rows_.resize(n * kBundleSize);
+    for (Index t = 0; t < kBundleSize; ++t) add_permutation(t);
   }
 }
 
 void Resamples::add_flip(const Index resample) {
   for (Index i = 0; i < signs_.rows(); ++i) {
-    signs_(group.rows[kX][i], resample) =
-        group.signs[i] * (negates(group.labels[i], resample) ? -1 : 1);
+    signs_(bundle.rows[kX][i], resample) =
+        bundle.signs[i] * (negates(bundle.labels[i], resample) ? -1 : 1);
   }
-  flips_[resample] = {&blocks.inflation.subjects, &blocks.inflation.weights,
+  flips_[resample] = {&tables.inflation.subjects, &tables.inflation.weights,
                       signs_.col(resample).data()};
   views_[resample].flip = &flips_[resample];
 }
@@ -114,13 +114,13 @@ void Resamples::add_flip(const Index resample) {
 void Resamples::add_permutation(const Index resample) {
   int* const moved = &moved_rows_[resample * all_rows_.size()];
   int start = 0;
-  for (const int chunk : group.chunks) {
+  for (const int chunk : bundle.chunks) {
     int shift = 0;
     for (int bit = 1; bit < chunk; bit *= 2) {
-      if (negates(group.labels[start + bit], resample)) shift |= bit;
+      if (negates(bundle.labels[start + bit], resample)) shift |= bit;
     }
     for (int i = 0; i < chunk; ++i) {
-      moved[group.rows[kX][start + i]] = group.rows[kY][start + (i ^ shift)];
+      moved[bundle.rows[kX][start + i]] = bundle.rows[kY][start + (i ^ shift)];
     }
     start += chunk;
   }
@@ -130,9 +130,9 @@ void Resamples::add_permutation(const Index resample) {
 double Resamples::cross_product(const Index resample,
                                 const PerSide<Index>& pair) const {
   const View& view = views_[resample];
-  const double* const x = blocks.columns[kX][pair[kX]];
-  const double* const y = blocks.columns[kY][pair[kY]];
-  if (group.flips()) {
+  const double* const x = tables.columns[kX][pair[kX]];
+  const double* const y = tables.columns[kY][pair[kY]];
+  if (bundle.flips()) {
     return (Array::Map(x, view.size) * Array::Map(y, view.size) *
             signs_.col(resample).array())
         .sum();

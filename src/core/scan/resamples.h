@@ -1,28 +1,27 @@
-// Resamples in groups of 256, which one Walsh-Hadamard transform scores at
+// Resamples in bundles of 256, which one Walsh-Hadamard transform scores at
 // once.
 //
-// A group puts the rows at positions, and gives each position a label of 8
+// A bundle puts the rows at positions, and gives each position a label of 8
 // bits. Under resample t, a pair's cross-product is the sum over positions of
 // the product of its two spectra, negated where popcount(label & t) is odd.
 //
 // Sign flips    A subject's rows share a label. The spectra are the columns.
 // Permutations  The positions are cut into chunks whose sizes are powers of
-// two,
-//               and a spectrum is the Hadamard transform of each chunk. The
-//               label of a chunk's position i is the XOR of the labels at the
-//               positions 1, 2, 4, ... that are the bits of i. Resample t then
-//               pairs x at i with y at i XOR s, where bit m of s is the parity
-//               of t & the label at 2^m.
+//               two, and a spectrum is the Hadamard transform of each chunk.
+//               The label of a chunk's position i is the XOR of the labels at
+//               the positions 1, 2, 4, ... that are the bits of i. Resample t
+//               then pairs x at i with y at i XOR s, where bit m of s is the
+//               parity of t & the label at 2^m.
 #pragma once
 
 #include <vector>
 
-#include "core/data/block.h"
 #include "core/data/subjects.h"
+#include "core/data/table.h"
 
 namespace sccatest {
 
-inline constexpr Index kGroupSize = kernels::kLabels;
+inline constexpr Index kBundleSize = kernels::kLabels;
 
 // Eight columns side by side, so that each step of a transform is a vector's.
 inline constexpr Index kOctet = 8;
@@ -36,7 +35,7 @@ using Columns = std::vector<const double*>;
 // Pointers to the columns of a matrix.
 Columns columns_of(const Matrix& matrix);
 
-struct ResampleGroup {
+struct Bundle {
   PerSide<std::vector<int>> rows;  // at each position
   std::vector<int> labels;
   std::vector<int> chunks;  // sizes, for permutations
@@ -50,7 +49,7 @@ struct ResampleGroup {
   // The positions in order of their labels, and where each label's start.
   struct ByLabel {
     std::vector<int> positions;
-    std::array<Index, kGroupSize + 1> starts;
+    std::array<Index, kBundleSize + 1> starts;
   };
   ByLabel by_label() const;
 };
@@ -62,10 +61,10 @@ struct Inflation {
   double scale;              // of all resampled cross-products
 };
 
-// The blocks as one kind of resampling multiplies them. Their columns must be
+// The tables as one kind of resampling multiplies them. Their columns must be
 // centred and of unit length.
-struct InflatedBlocks {
-  InflatedBlocks(const Problem& problem, const Inflation& inflation);
+struct InflatedTables {
+  InflatedTables(const Problem& problem, const Inflation& inflation);
 
   const Inflation& inflation;
   Side weighted_side;  // either would do, so it is the narrower
@@ -74,18 +73,18 @@ struct InflatedBlocks {
   PerSide<double> longest = {1, 1};  // of the columns
 };
 
-// The resamples of a group, one by one.
+// The resamples of a bundle, one by one.
 class Resamples {
  public:
-  Resamples(const InflatedBlocks& blocks, const ResampleGroup& group);
+  Resamples(const InflatedTables& tables, const Bundle& bundle);
   Resamples(const Resamples&) = delete;
 
   const std::vector<View>& views() const { return views_; }
   // In double precision, and not yet scaled.
   double cross_product(Index resample, const PerSide<Index>& pair) const;
 
-  const InflatedBlocks& blocks;
-  const ResampleGroup& group;
+  const InflatedTables& tables;
+  const Bundle& bundle;
 
  private:
   void add_flip(Index resample);

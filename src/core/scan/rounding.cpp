@@ -87,21 +87,21 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Role role,
                            const kernels::Screen& screen,
                            const std::vector<SegmentRows>& segments)
     : screen(screen),
-      block(problem.blocks[side_of(problem, role)]),
+      table(problem.tables[side_of(problem, role)]),
       side(side_of(problem, role)),
       role(role),
       first(strip * strip_width(screen, role)),
       width(strip_width(screen, role)),
-      levels((block.rows() + 1) * width),
+      ticks((table.rows() + 1) * width),
       errors(width) {
-  std::fill(levels.begin(), levels.end(), 0);
+  std::fill(ticks.begin(), ticks.end(), 0);
   const int* const rows = view.rows[side];
   QuadRows values(kQuad, view.size);
-  for (Index c = 0; c < std::min(width, block.width() - first); c += kQuad) {
+  for (Index c = 0; c < std::min(width, table.width() - first); c += kQuad) {
     for (Index k = 0; k < kQuad; ++k) {
       // The last column stands in for any beyond it.
       const kernels::Column column =
-          block.column(std::min(first + c + k, block.width() - 1));
+          table.column(std::min(first + c + k, table.width() - 1));
       for (Index i = 0; i < view.size; ++i) {
         values(k, i) = value_at(column, rows[i]);
       }
@@ -116,7 +116,7 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Role role,
       const Quad exact = values.col(i) * scale;
       // Adding 1.5 * 2^52 pushes out the fraction, and is faster than round().
       const Quad whole = (exact + 0x1.8p52) - 0x1.8p52;
-      Eigen::Array4i::Map(&levels[rows[i] * width + c]) = whole.cast<int>();
+      Eigen::Array4i::Map(&ticks[rows[i] * width + c]) = whole.cast<int>();
       values.col(i) = exact - whole;
     }
     centre(values);
@@ -125,8 +125,8 @@ RoundedStrip::RoundedStrip(const Problem& problem, const Role role,
 }
 
 double RoundedStrip::typical_angle() const {
-  const Eigen::Map<const Eigen::MatrixXi> columns(levels.data(), width,
-                                                  block.rows());
+  const Eigen::Map<const Eigen::MatrixXi> columns(ticks.data(), width,
+                                                  table.rows());
   const Array norms = columns.cast<double>().rowwise().norm();
   const Eigen::Map<const Array> error(errors.data(), width);
   const auto varying = static_cast<double>((norms > 0).count());

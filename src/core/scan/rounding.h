@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "core/data/aligned.h"
-#include "core/data/block.h"
+#include "core/data/table.h"
 
 namespace sccatest {
 
@@ -17,7 +17,7 @@ inline Index strip_width(const kernels::Screen& screen, const Role role) {
   return role == Role::kScalars ? screen.scalar_width : screen.lane_width;
 }
 
-// The wider block supplies the scalars.
+// The wider table supplies the scalars.
 inline Side side_of(const Problem& problem, const Role role) {
   return role == Role::kScalars ? problem.wider_side()
                                 : other(problem.wider_side());
@@ -47,13 +47,14 @@ struct RoundedStrip {
   double typical_angle() const;
 
   const kernels::Screen& screen;
-  const Block& block;
+  const Table& table;
   Side side;
   Role role;
   Index first;
   Index width;
-  AlignedVector<std::int32_t> levels;  // [row][column], then a row of zeros
-  std::vector<double> errors;          // e for each column
+  // The values in steps of the grid: [row][column], then a row of zeros.
+  AlignedVector<std::int32_t> ticks;
+  std::vector<double> errors;  // e for each column
 };
 
 }  // namespace sccatest

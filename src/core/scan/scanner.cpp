@@ -44,13 +44,13 @@ void Scanner::check(const Patience& patience) const {
   }
 }
 
-void Scanner::share_floors(std::vector<std::atomic<double>>& shared) {
+void Scanner::pool_floors(std::vector<std::atomic<double>>& pooled) {
   // A race can lose the higher floor, which only costs time.
-  for (std::size_t stage = 0; stage < shared.size(); ++stage) {
-    const double theirs = shared[stage].load(std::memory_order_relaxed);
+  for (std::size_t stage = 0; stage < pooled.size(); ++stage) {
+    const double theirs = pooled[stage].load(std::memory_order_relaxed);
     Contenders& contenders = contenders_[stage];
     if (contenders.floor() > theirs) {
-      shared[stage].store(contenders.floor(), std::memory_order_relaxed);
+      pooled[stage].store(contenders.floor(), std::memory_order_relaxed);
     }
     contenders.raise_floor(theirs);
     floors_[stage] = static_cast<float>(contenders.floor());

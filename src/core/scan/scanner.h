@@ -45,7 +45,7 @@ class alignas(128) Scanner {
   void scan(const Strip& scalars, const Strip& lanes);
 
   // Swaps floors with the other threads, through one value for each stage.
-  void share_floors(std::vector<std::atomic<double>>& shared);
+  void pool_floors(std::vector<std::atomic<double>>& pooled);
 
   Contenders& contenders(const Index stage) { return contenders_[stage]; }
   // Throws TooCoarse once the patience has run out.

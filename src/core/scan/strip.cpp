@@ -16,14 +16,14 @@ ColumnBound bound_column(const RoundedStrip& rounded, const Index column,
                          const View& view, const double inverse_root_size,
                          const double sum, const double squares,
                          const double sum_error) {
-  const Block& block = rounded.block;
+  const Table& table = rounded.table;
   const Index index = rounded.first + column;
-  if (index >= block.width() || block.is_copy(index)) return kUnusable;
+  if (index >= table.width() || table.is_copy(index)) return kUnusable;
   const auto size = static_cast<double>(view.size);
   const double centred = squares - sum * sum / size;
   if (centred < size) {
     const Matrix exact =
-        block.sums_of_squares(index, 1, view.rows[rounded.side], {view.size});
+        table.sums_of_squares(index, 1, view.rows[rounded.side], {view.size});
     return exact(0, 0) > 0 ? kUnknown : kUnusable;
   }
   const double weight = 1 / std::sqrt(centred);
@@ -108,7 +108,7 @@ void Strip::set_fields(const Index segment, const RoundedStrip& rounded,
   }
 }
 
-std::vector<Strip> pack_block(const Problem& problem, const Schedule& schedule,
+std::vector<Strip> pack_table(const Problem& problem, const Schedule& schedule,
                               const Role role) {
   std::vector<Strip> strips(strip_count(problem, schedule.screen, role));
   problem.team.for_each(

@@ -100,8 +100,8 @@ class Strip {
   AlignedVector<ColumnBound> bounds_;
 };
 
-// All the strips of one block.
-std::vector<Strip> pack_block(const Problem& problem, const Schedule& schedule,
+// All the strips of one table.
+std::vector<Strip> pack_table(const Problem& problem, const Schedule& schedule,
                               Role role);
 
 }  // namespace sccatest

@@ -1,5 +1,5 @@
-// What a scan of a group of resamples finds: each one's best pair, and how many
-// pairs of each strength some of them have.
+// What a scan of a bundle of resamples finds: each one's best pair, and how
+// many pairs of each strength some of them have.
 #pragma once
 
 #include <algorithm>
@@ -20,12 +20,12 @@ inline Index bin_of(const double size) {
 
 // Which resampled pairs are counted.
 struct CountRule {
-  static constexpr Index kFirstResample = kGroupSize - 64;
+  static constexpr Index kFirstResample = kBundleSize - 64;
   // No kernel's strip of lanes straddles two runs of this many columns.
   static constexpr Index kRun = 32;
 
   Index least_bin = kBins;  // none, by default
-  // Each column of the wider block meets one in so many runs of the other's.
+  // Each column of the wider table meets one in so many runs of the other's.
   Index thinning = 1;
 
   bool takes(const Index wider, const Index narrower) const {
@@ -42,12 +42,12 @@ struct Tally {
     if (bin >= rule.least_bin) ++counts[bin];
   }
   void merge(const Tally& more) {
-    for (Index t = 0; t < kGroupSize; ++t) best[t].keep_better(more.best[t]);
+    for (Index t = 0; t < kBundleSize; ++t) best[t].keep_better(more.best[t]);
     for (std::size_t b = 0; b < counts.size(); ++b) counts[b] += more.counts[b];
   }
 
   CountRule rule;
-  std::vector<Pair> best = std::vector<Pair>(kGroupSize);
+  std::vector<Pair> best = std::vector<Pair>(kBundleSize);
   std::vector<double> counts;
 };
 

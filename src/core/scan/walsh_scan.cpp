@@ -10,7 +10,7 @@ namespace {
 using kernels::kWalshRadix;
 using Words = AlignedVector<std::int32_t>;
 
-// These columns of the wider block stay in the cache, and share each strip.
+// These columns of the wider table stay in the cache, and share each strip.
 constexpr Index kScalarsPerTask = 64;
 // Nominees wait, because a later one often rules them out for free.
 constexpr std::size_t kMostWaiting = 8192;
@@ -19,9 +19,9 @@ constexpr int kNever = 20000;
 
 // The order in which the kernel reads the positions, as WalshTask describes it.
 struct Layout {
-  explicit Layout(const ResampleGroup& group) {
-    const ResampleGroup::ByLabel sorted = group.by_label();
-    for (Index turn = 0; turn < kGroupSize; ++turn) {
+  explicit Layout(const Bundle& bundle) {
+    const Bundle::ByLabel sorted = bundle.by_label();
+    for (Index turn = 0; turn < kBundleSize; ++turn) {
       const Index label = turn % kWalshRadix * kWalshRadix + turn / kWalshRadix;
       const Index first = sorted.starts[label];
       const Index end = sorted.starts[label + 1];
@@ -45,10 +45,10 @@ struct Layout {
 // The grid and the error bound of the header.
 struct Rounding {
   explicit Rounding(const Resamples& resamples) {
-    const double e = std::sqrt(resamples.group.labels.size()) / 2;
+    const double e = std::sqrt(resamples.bundle.labels.size()) / 2;
     const double grid = INT16_MAX - e - 1;
     for (const Side side : kSides) {
-      scale[side] = grid / resamples.blocks.longest[side];
+      scale[side] = grid / resamples.tables.longest[side];
     }
     unit = scale[kX] * scale[kY] / 0x1p16;
     error_ = kNarrowing + static_cast<int>((2 * grid + e) * e / 0x1p16) + 2;
@@ -77,21 +77,21 @@ struct Job {
   void pack(const Side side, const Index first, const Index count,
             const Index word_step, const Index column_step,
             std::int32_t* const out) const {
-    using Levels = Eigen::Array<std::int32_t, kOctet, 1>;
+    using Ticks = Eigen::Array<std::int32_t, kOctet, 1>;
     Octets spectra;
-    const auto levels = [&](const int position) -> Levels {
-      if (position < 0) return Levels::Zero();
+    const auto ticks = [&](const int position) -> Ticks {
+      if (position < 0) return Ticks::Zero();
       // Adding 1.5 * 2^52 pushes out the fraction, and is faster than round().
       return ((spectra.col(position) * rounding.scale[side] + 0x1.8p52) -
               0x1.8p52)
           .cast<std::int32_t>();
     };
     for (Index done = 0; done < count; done += kOctet) {
-      resamples.group.spectra(side, resamples.blocks.columns[side],
-                              first + done, spectra);
+      resamples.bundle.spectra(side, resamples.tables.columns[side],
+                               first + done, spectra);
       for (Index w = 0; w < layout.size(); ++w) {
-        const Levels low = levels(layout.words[w][0]);
-        const Levels high = levels(layout.words[w][1]);
+        const Ticks low = ticks(layout.words[w][0]);
+        const Ticks high = ticks(layout.words[w][1]);
         for (Index k = 0; k < kOctet; ++k) {
           out[w * word_step + (done + k) * column_step] =
               high[k] * 0x10000 + (low[k] & 0xffff);
@@ -111,12 +111,12 @@ class alignas(128) Watch {
         // A hit lies above its floor.
         count_floor_(static_cast<int>(std::clamp<double>(
             static_cast<double>(rule.least_bin) / kBins * job.rounding.unit /
-                    job.resamples.blocks.inflation.scale -
+                    job.resamples.tables.inflation.scale -
                 job.rounding.error(1) - 1,
             -1, kNever))),
-        hits_(kGroupSize * job.problem.kernel.walsh.lane_width + 1) {
-    for (Index t = 0; t < kGroupSize; ++t) {
-      set_floor(t, t < job.resamples.group.first ? kNever : -1);
+        hits_(kBundleSize * job.problem.kernel.walsh.lane_width + 1) {
+    for (Index t = 0; t < kBundleSize; ++t) {
+      set_floor(t, t < job.resamples.bundle.first ? kNever : -1);
     }
   }
 
@@ -135,7 +135,7 @@ class alignas(128) Watch {
         continue;
       if (counts && hit.resample >= CountRule::kFirstResample &&
           hit.size > count_floor_) {
-        tally_.count(rescore(hit) * job_.resamples.blocks.inflation.scale);
+        tally_.count(rescore(hit) * job_.resamples.tables.inflation.scale);
       }
       if (is_hopeful(hit)) nominate(hit);
     }
@@ -169,7 +169,7 @@ class alignas(128) Watch {
 
   void nominate(const Nominee& nominee) {
     for (const Side side : kSides) {
-      if (job_.problem.blocks[side].is_copy(nominee.pair[side])) return;
+      if (job_.problem.tables[side].is_copy(nominee.pair[side])) return;
     }
     const int floor = nominee.size - 2 * job_.rounding.error(nominee.resample);
     if (floor > floors_[0].of_resamples[nominee.resample]) {
@@ -211,12 +211,12 @@ class alignas(128) Watch {
 
 }  // namespace
 
-// The narrower block is packed whole. Each task packs a few columns of the
+// The narrower table is packed whole. Each task packs a few columns of the
 // wider one, and scans them against all of it.
 Tally screen_resamples(const Problem& problem, const Resamples& resamples,
                        const CountRule& rule, const double share) {
   Team& team = problem.team;
-  const Job job = {problem, resamples, Layout(resamples.group),
+  const Job job = {problem, resamples, Layout(resamples.bundle),
                    Rounding(resamples)};
   const Side wider = problem.wider_side();
   const Index words = job.layout.size();

@@ -1,7 +1,7 @@
-// Screens all pairs under a group of resamples in 16-bit integers, and decides
+// Screens all pairs under a bundle of resamples in 16-bit integers, and decides
 // among the survivors in double precision.
 //
-// Let x and y be a pair's spectra over the greatest length in their block, so
+// Let x and y be a pair's spectra over the greatest length in their table, so
 // that neither is longer than 1. They are rounded to X and Y on a grid of
 // 1 / A, with A + sqrt(n) / 2 < 2^15. Each rounding error is at most
 // e = sqrt(n) / 2 long, so by Cauchy and Schwarz, under any signs,

@@ -14,7 +14,7 @@ using Mask = Eigen::Array<bool, Eigen::Dynamic, 1>;
 
 Mask varying_columns(const Problem& problem, const View& view,
                      const Side side) {
-  return problem.blocks[side]
+  return problem.tables[side]
              .sums_of_squares(0, problem.width(side), view.rows[side],
                               {view.size})
              .array() > 0;
@@ -28,7 +28,7 @@ double binomial(const Index total, const Index chosen) {
   return count;
 }
 
-// Visits the subsets of one block depth first, and grows the Cholesky factor of
+// Visits the subsets of one table depth first, and grows the Cholesky factor of
 // their correlations on the way down.
 class SubsetWalk {
  public:
@@ -124,10 +124,11 @@ class SubsetWalk {
 };
 
 template <typename Visit>
-void visit_subsets(const Problem& problem, const View& view, const Level& level,
-                   const double share, const Visit& visit) {
-  SubsetWalk x(problem, view, kX, level[kX]);
-  SubsetWalk y(problem, view, kY, level[kY]);
+void visit_subsets(const Problem& problem, const View& view,
+                   const Sparsity& sparsity, const double share,
+                   const Visit& visit) {
+  SubsetWalk x(problem, view, kX, sparsity[kX]);
+  SubsetWalk y(problem, view, kY, sparsity[kY]);
   const double share_per_subset = share / x.subset_count();
   constexpr double kSharePerPulse = 1e-4;
   double unreported = 0;
@@ -147,14 +148,14 @@ void visit_subsets(const Problem& problem, const View& view, const Level& level,
         });
 }
 
-// The first columns of each block that are not collinear, up to the level.
+// The first columns of each table that are not collinear, up to the sparsity.
 PerSide<std::vector<Index>> first_subsets(const Problem& problem,
                                           const View& view,
-                                          const Level& level) {
-  Fit fit(problem, view, level);
+                                          const Sparsity& sparsity) {
+  Fit fit(problem, view, sparsity);
   for (const Side side : kSides) {
-    for (Index c = 0; c < problem.width(side) && fit.count(side) < level[side];
-         ++c) {
+    for (Index c = 0;
+         c < problem.width(side) && fit.count(side) < sparsity[side]; ++c) {
       problem.team.pulse();
       fit.add(side, c);
     }
@@ -165,11 +166,11 @@ PerSide<std::vector<Index>> first_subsets(const Problem& problem,
 }  // namespace
 
 Fit search_exhaustively(const Problem& problem, const View& view,
-                        const Level& level, const double share) {
-  PerSide<std::vector<Index>> best = first_subsets(problem, view, level);
-  if (best[kX].empty() || best[kY].empty()) return {problem, view, level};
-  const Level sizes = {static_cast<Index>(best[kX].size()),
-                       static_cast<Index>(best[kY].size())};
+                        const Sparsity& sparsity, const double share) {
+  PerSide<std::vector<Index>> best = first_subsets(problem, view, sparsity);
+  if (best[kX].empty() || best[kY].empty()) return {problem, view, sparsity};
+  const Sparsity sizes = {static_cast<Index>(best[kX].size()),
+                          static_cast<Index>(best[kY].size())};
   double best_trace = -1;
   visit_subsets(problem, view, sizes, share,
                 [&](const std::vector<Index>& x, const std::vector<Index>& y,
@@ -182,24 +183,25 @@ Fit search_exhaustively(const Problem& problem, const View& view,
 }
 
 double count_subsets(const Problem& problem, const View& view,
-                     const std::vector<Level>& levels) {
-  const auto independent = first_subsets(problem, view, largest_level(levels));
-  Array counts = Array::Ones(static_cast<Index>(levels.size()));
+                     const std::vector<Sparsity>& sparsities) {
+  const auto independent =
+      first_subsets(problem, view, largest_sparsity(sparsities));
+  Array counts = Array::Ones(static_cast<Index>(sparsities.size()));
   for (const Side side : kSides) {
     const Index varying = varying_columns(problem, view, side).count();
     const auto rank = static_cast<Index>(independent[side].size());
     for (Index k = 0; k < counts.size(); ++k) {
-      counts[k] *= binomial(varying, std::min(levels[k][side], rank));
+      counts[k] *= binomial(varying, std::min(sparsities[k][side], rank));
     }
   }
   return counts.sum();
 }
 
 std::vector<double> all_traces(const Problem& problem, const View& view,
-                               const Level& level) {
+                               const Sparsity& sparsity) {
   std::vector<double> traces;
   visit_subsets(
-      problem, view, level, 1,
+      problem, view, sparsity, 1,
       [&](const std::vector<Index>& /*x*/, const std::vector<Index>& /*y*/,
           const double trace) { traces.push_back(trace); });
   return traces;

@@ -20,7 +20,7 @@ Array squared_row_norms(const Eigen::Ref<const Matrix>& matrix) {
 
 }  // namespace
 
-Fit::Fit(const Problem& problem, const View& view, const Level& capacity)
+Fit::Fit(const Problem& problem, const View& view, const Sparsity& capacity)
     : problem_(&problem),
       view_(view),
       bases_(problem.rows() * (capacity[kX] + capacity[kY])),
@@ -38,7 +38,7 @@ bool Fit::add(const Side side, const Index column) {
   Eigen::Map<Vector> added(&bases_[offset(side) + position * problem_->rows()],
                            view_.horizon);
   const auto searched = added.head(view_.size);
-  problem_->blocks[side].gather(column, view_.rows[side], added);
+  problem_->tables[side].gather(column, view_.rows[side], added);
   const double typical = added[0];
   added.array() -= typical;
   added.array() -= searched.mean();
@@ -134,8 +134,8 @@ double Fit::joint_leverage() const {
 
 Fit fit_columns(const Problem& problem, const View& view,
                 const PerSide<std::vector<Index>>& columns) {
-  const Level sizes = {static_cast<Index>(columns[kX].size()),
-                       static_cast<Index>(columns[kY].size())};
+  const Sparsity sizes = {static_cast<Index>(columns[kX].size()),
+                          static_cast<Index>(columns[kY].size())};
   Fit fit(problem, view, sizes);
   PerSide<Index> next = {0, 0};
   while (next != sizes) {

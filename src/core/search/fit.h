@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "core/data/aligned.h"
-#include "core/data/block.h"
+#include "core/data/table.h"
 
 namespace sccatest {
 
@@ -14,13 +14,13 @@ struct Step {
   double increment;
 };
 
-// Holds an orthonormal basis of each block's centred columns. In those bases
+// Holds an orthonormal basis of each table's centred columns. In those bases
 // the Pillai trace is the sum of squares of the cross-products, the coherence.
 class Fit {
  public:
   using Basis = Eigen::Map<const Matrix, 0, Eigen::OuterStride<>>;
 
-  Fit(const Problem& problem, const View& view, const Level& capacity);
+  Fit(const Problem& problem, const View& view, const Sparsity& capacity);
 
   // Starts afresh on another view, in the memory that it has.
   void restart(const View& view);
@@ -51,7 +51,7 @@ class Fit {
   Basis extended_basis(const Side side) const {
     return basis(side, view_.horizon);
   }
-  // Basis vector k as the other block meets it: flipped, if the view is.
+  // Basis vector k as the other table meets it: flipped, if the view is.
   Vector facing(Side side, Index k) const;
   // The product of basis vector `own` of `side` with the other's `theirs`.
   double coherence(const Side side, const Index own, const Index theirs) const {
@@ -66,7 +66,7 @@ class Fit {
   double joint_leverage() const;
 
  private:
-  // Where a block's basis starts in `bases_`.
+  // Where a table's basis starts in `bases_`.
   Index offset(const Side side) const {
     return side == kX ? 0 : problem_->rows() * coherence_.rows();
   }

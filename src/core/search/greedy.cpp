@@ -20,22 +20,24 @@ constexpr Index kRoomForForks = 16;
 constexpr Index kColumnsInCache = 64;
 constexpr Index kRefusalsPerSweep = 64;
 
-// The levels that are still to be searched, by view.
+// The sparsities that are still to be searched, by view.
 using Backlog = std::map<Index, std::vector<Index>>;
 
 // How many searches fit in a batch.
-Index searches_in_budget(const Problem& problem, const Level& level) {
+Index searches_in_budget(const Problem& problem, const Sparsity& sparsity) {
   constexpr Index kOtherArrays = 5;
-  const Index doubles = problem.width(kX) * (level[kY] + kOtherArrays) +
-                        problem.width(kY) * (level[kX] + kOtherArrays) +
-                        problem.rows() * (level[kX] + level[kY] + kOtherArrays);
+  const Index doubles =
+      problem.width(kX) * (sparsity[kY] + kOtherArrays) +
+      problem.width(kY) * (sparsity[kX] + kOtherArrays) +
+      problem.rows() * (sparsity[kX] + sparsity[kY] + kOtherArrays);
   return kBytesPerBatch / (doubles * Index{sizeof(double)});
 }
 
-// Levels follow one search until they disagree on the next step; it then forks.
+// Sparsities follow one search until they disagree on the next step; it then
+// forks.
 struct Search {
   Index view;
-  std::vector<Index> levels;
+  std::vector<Index> sparsities;
   Fit fit;
   PerSide<Candidates> candidates;
   Index refusals = 0;
@@ -47,14 +49,15 @@ class Batch {
   Batch(const Problem& problem, const GreedyJob& job)
       : problem_(problem),
         job_(job),
-        capacity_(largest_level(job.levels)),
+        capacity_(largest_sparsity(job.sparsities)),
         room_(std::max(searches_in_budget(problem, capacity_), kRoomForForks)),
         probes_(problem) {}
 
   void run(const Index begin, const Index end, const double share) {
-    std::vector<Index> all_levels(job_.levels.size());
-    std::iota(all_levels.begin(), all_levels.end(), 0);
-    for (Index view = begin; view < end; ++view) backlog_[view] = all_levels;
+    std::vector<Index> all_sparsities(job_.sparsities.size());
+    std::iota(all_sparsities.begin(), all_sparsities.end(), 0);
+    for (Index view = begin; view < end; ++view)
+      backlog_[view] = all_sparsities;
     run_backlog(share);
     while (!backlog_.empty()) run_backlog(0);
   }
@@ -75,13 +78,15 @@ class Batch {
     }
   }
 
-  // Whether some level of the search can take another variable of this block.
+  // Whether some sparsity of the search can take another variable of this
+  // table.
   bool is_open(const Search& search, const Side side) const {
-    const auto has_room = [&](const Index level) {
-      return search.fit.count(side) < job_.levels[level][side];
+    const auto has_room = [&](const Index sparsity) {
+      return search.fit.count(side) < job_.sparsities[sparsity][side];
     };
     return search.fit.count(kY) > 0 &&
-           std::any_of(search.levels.begin(), search.levels.end(), has_room);
+           std::any_of(search.sparsities.begin(), search.sparsities.end(),
+                       has_room);
   }
 
   // Finished searches lend their memory: fresh pages cost more than the work.
@@ -96,10 +101,10 @@ class Batch {
   }
 
   void start(const Backlog& backlog) {
-    for (const auto& [view, levels] : backlog) {
+    for (const auto& [view, sparsities] : backlog) {
       Search& search = searches_.emplace_back(blank_search());
       search.view = view;
-      search.levels = levels;
+      search.sparsities = sparsities;
       search.refusals = 0;
       search.fit.restart(job_.views[view]);
       for (const Pair& pair : job_.starts[view]) search.fit.add(pair);
@@ -126,7 +131,7 @@ class Batch {
              ++next) {
           sizes.push_back(next->fit.view().size);
         }
-        const Matrix squares = problem_.blocks[side].sums_of_squares(
+        const Matrix squares = problem_.tables[side].sums_of_squares(
             first, std::min(kColumnsInCache, width - first), rows[side], sizes);
         for (Index k = 0; k < squares.cols(); ++k, ++search) {
           search->candidates[side].set_lengths(first, squares.col(k));
@@ -149,11 +154,11 @@ class Batch {
     }
   }
 
-  // The block that this level takes its next variable from. Ties go to x.
-  std::optional<Side> choose(const Fit& fit, const Level& level,
+  // The table that this sparsity takes its next variable from. Ties go to x.
+  std::optional<Side> choose(const Fit& fit, const Sparsity& sparsity,
                              PerSide<Candidate> best) const {
     for (const Side side : kSides) {
-      if (fit.count(side) >= level[side]) best[side] = {};
+      if (fit.count(side) >= sparsity[side]) best[side] = {};
     }
     const Side side = best[kY].beats(best[kX]) ? kY : kX;
     if (best[side].increment < job_.tolerance) return std::nullopt;
@@ -167,11 +172,12 @@ class Batch {
       if (is_open(search, side)) best[side] = search.candidates[side].best();
     }
     PerSide<std::vector<Index>> takers;
-    for (const Index level : search.levels) {
-      if (const auto side = choose(search.fit, job_.levels[level], best)) {
-        takers[*side].push_back(level);
+    for (const Index sparsity : search.sparsities) {
+      if (const auto side =
+              choose(search.fit, job_.sparsities[sparsity], best)) {
+        takers[*side].push_back(sparsity);
       } else {
-        job_.handle(search.view, level, search.fit);
+        job_.handle(search.view, sparsity, search.fit);
       }
     }
     if (takers[kX].empty() && takers[kY].empty()) {
@@ -185,22 +191,22 @@ class Batch {
     extend(std::move(search), takers[side], side, best[side].column);
   }
 
-  // These levels take a column of x. Without room, they start again later.
-  void fork(const Search& search, const std::vector<Index>& levels,
+  // These sparsities take a column of x. Without room, they start again later.
+  void fork(const Search& search, const std::vector<Index>& sparsities,
             const Index column) {
     if (finished_.empty() && room_ <= 0) {
       std::vector<Index>& later = backlog_[search.view];
-      later.insert(later.end(), levels.begin(), levels.end());
+      later.insert(later.end(), sparsities.begin(), sparsities.end());
       return;
     }
     Search copy = blank_search();
     copy = search;
-    extend(std::move(copy), levels, kX, column);
+    extend(std::move(copy), sparsities, kX, column);
   }
 
-  void extend(Search search, const std::vector<Index>& levels, const Side side,
-              const Index column) {
-    search.levels = levels;
+  void extend(Search search, const std::vector<Index>& sparsities,
+              const Side side, const Index column) {
+    search.sparsities = sparsities;
     search.candidates[side].exclude(column);
     // The fit has the last word on collinearity; it costs the search no round.
     if (search.fit.add(side, column)) {
@@ -227,7 +233,7 @@ class Batch {
 
   const Problem& problem_;
   const GreedyJob& job_;
-  const Level capacity_;
+  const Sparsity capacity_;
   Index room_;  // for more searches
   Probes probes_;
   Backlog backlog_;
@@ -237,9 +243,10 @@ class Batch {
 };
 
 Index batch_count(const Problem& problem, const GreedyJob& job) {
-  const Index forks = std::min<Index>(static_cast<Index>(job.levels.size()), 4);
+  const Index forks =
+      std::min<Index>(static_cast<Index>(job.sparsities.size()), 4);
   const Index size = std::clamp<Index>(
-      searches_in_budget(problem, largest_level(job.levels)) / forks, 1,
+      searches_in_budget(problem, largest_sparsity(job.sparsities)) / forks, 1,
       kMostPerBatch);
   const auto views = static_cast<Index>(job.views.size());
   const Index threads = problem.team.size();
@@ -266,20 +273,21 @@ void search_greedily(const Problem& problem, const GreedyJob& job,
   });
 }
 
-Level largest_level(const std::vector<Level>& levels) {
-  Level largest = {0, 0};
-  for (const Level& level : levels) {
+Sparsity largest_sparsity(const std::vector<Sparsity>& sparsities) {
+  Sparsity largest = {0, 0};
+  for (const Sparsity& sparsity : sparsities) {
     for (const Side side : kSides) {
-      largest[side] = std::max(largest[side], level[side]);
+      largest[side] = std::max(largest[side], sparsity[side]);
     }
   }
   return largest;
 }
 
-double greedy_cost(const Problem& problem, const std::vector<Level>& levels) {
-  const Level level = largest_level(levels);
+double greedy_cost(const Problem& problem,
+                   const std::vector<Sparsity>& sparsities) {
+  const Sparsity sparsity = largest_sparsity(sparsities);
   return static_cast<double>((problem.width(kX) + problem.width(kY)) *
-                             problem.rows() * (level[kX] + level[kY]));
+                             problem.rows() * (sparsity[kX] + sparsity[kY]));
 }
 
 }  // namespace sccatest

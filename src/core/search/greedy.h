@@ -8,12 +8,13 @@
 
 namespace sccatest {
 
-// Receives the final fit of one view at one level, on any thread.
-using FitHandler = std::function<void(Index view, Index level, const Fit& fit)>;
+// Receives the final fit of one view at one sparsity, on any thread.
+using FitHandler =
+    std::function<void(Index view, Index sparsity, const Fit& fit)>;
 
 struct GreedyJob {
   const std::vector<View>& views;
-  const std::vector<Level>& levels;
+  const std::vector<Sparsity>& sparsities;
   // A search stops before a step, after the first, that adds less than this.
   double tolerance;
   // For each view, the pairs that its search starts from.
@@ -25,10 +26,11 @@ struct GreedyJob {
 void search_greedily(const Problem& problem, const GreedyJob& job,
                      double share);
 
-// The most variables that any level takes from each block.
-Level largest_level(const std::vector<Level>& levels);
+// The most variables that any sparsity takes from each table.
+Sparsity largest_sparsity(const std::vector<Sparsity>& sparsities);
 
 // The multiply-adds of one view's steps, roughly.
-double greedy_cost(const Problem& problem, const std::vector<Level>& levels);
+double greedy_cost(const Problem& problem,
+                   const std::vector<Sparsity>& sparsities);
 
 }  // namespace sccatest

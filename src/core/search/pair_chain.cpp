@@ -8,8 +8,8 @@ namespace {
 
 constexpr Index kShortlisted = 200;
 
-Index room_for_pairs(const Level& level) {
-  return std::min(level[kX], level[kY]);
+Index room_for_pairs(const Sparsity& sparsity) {
+  return std::min(sparsity[kX], sparsity[kY]);
 }
 
 // From the best pair on, each next one is that which adds most to the trace.
@@ -21,7 +21,7 @@ std::vector<Pair> chain_pairs(const Problem& problem, View view,
       pairs[0].score * pairs[0].score < settings.tolerance) {
     return {};
   }
-  const Index most = room_for_pairs(largest_level(settings.levels));
+  const Index most = room_for_pairs(largest_sparsity(settings.sparsities));
   view.horizon = view.size;
   Fit fit(problem, view, {most, most});
   if (!fit.add(pairs[0])) return {};
@@ -50,7 +50,7 @@ std::vector<Pair> chain_pairs(const Problem& problem, View view,
 }  // namespace
 
 Shortlist chain_shortlist(const SearchSettings& settings, const View& view) {
-  if (room_for_pairs(largest_level(settings.levels)) < 2) return {};
+  if (room_for_pairs(largest_sparsity(settings.sparsities)) < 2) return {};
   return {kShortlisted, settings.significant(view.size)};
 }
 
@@ -67,13 +67,15 @@ void search_by_pairs(const Problem& problem, const std::vector<View>& views,
                                significant[view], shortlists[view]);
   });
 
-  // Searches share a job where the same levels take the same number of pairs.
+  // Searches share a job where the same sparsities take the same number of
+  // pairs.
   std::map<std::pair<Index, std::vector<Index>>, std::vector<Index>> jobs;
   for (Index view = 0; view < static_cast<Index>(views.size()); ++view) {
     const auto length = static_cast<Index>(chains[view].size());
     std::map<Index, std::vector<Index>> takers;
-    for (Index k = 0; k < static_cast<Index>(settings.levels.size()); ++k) {
-      const Index taken = std::min(room_for_pairs(settings.levels[k]), length);
+    for (Index k = 0; k < static_cast<Index>(settings.sparsities.size()); ++k) {
+      const Index taken =
+          std::min(room_for_pairs(settings.sparsities[k]), length);
       if (taken >= 2) takers[taken].push_back(k);
     }
     for (const auto& key : takers) jobs[key].push_back(view);
@@ -81,9 +83,9 @@ void search_by_pairs(const Problem& problem, const std::vector<View>& views,
   for (const auto& job : jobs) {
     const std::vector<Index>& positions = job.first.second;
     const std::vector<Index>& members = job.second;
-    std::vector<Level> levels(positions.size());
-    for (std::size_t k = 0; k < levels.size(); ++k) {
-      levels[k] = settings.levels[positions[k]];
+    std::vector<Sparsity> sparsities(positions.size());
+    for (std::size_t k = 0; k < sparsities.size(); ++k) {
+      sparsities[k] = settings.sparsities[positions[k]];
     }
     std::vector<View> some_views;
     Rankings starts;
@@ -92,12 +94,13 @@ void search_by_pairs(const Problem& problem, const std::vector<View>& views,
       starts.emplace_back(chains[view].begin(),
                           chains[view].begin() + job.first.first);
     }
-    search_greedily(problem,
-                    {some_views, levels, settings.tolerance, starts,
-                     [&](const Index view, const Index level, const Fit& fit) {
-                       handle(members[view], positions[level], fit);
-                     }},
-                    0);
+    search_greedily(
+        problem,
+        {some_views, sparsities, settings.tolerance, starts,
+         [&](const Index view, const Index sparsity, const Fit& fit) {
+           handle(members[view], positions[sparsity], fit);
+         }},
+        0);
   }
 }
 

@@ -61,18 +61,19 @@ bool are_same_set(const Selection& a, const Selection& b) {
 void search_refined(const Problem& problem, const std::vector<View>& views,
                     const SearchSettings& settings, const Rankings& shortlists,
                     const FitHandler& handle, const double share) {
-  const auto levels = static_cast<Index>(settings.levels.size());
-  const Index tasks = static_cast<Index>(views.size()) * levels;
-  // For each view and level, the greedy set and then that by pairs, if any.
+  const auto sparsities = static_cast<Index>(settings.sparsities.size());
+  const Index tasks = static_cast<Index>(views.size()) * sparsities;
+  // For each view and sparsity, the greedy set and then that by pairs, if any.
   std::vector<Selection> found(2 * tasks);
   const auto keep_in = [&](const Index place) -> FitHandler {
-    return [&, place](const Index view, const Index level, const Fit& fit) {
-      found[2 * (view * levels + level) + place] = {
+    return [&, place](const Index view, const Index sparsity, const Fit& fit) {
+      found[2 * (view * sparsities + sparsity) + place] = {
           view, {fit.columns(kX), fit.columns(kY)}, fit.pillai()};
     };
   };
   search_greedily(
-      problem, {views, settings.levels, 0, best_pairs(shortlists), keep_in(0)},
+      problem,
+      {views, settings.sparsities, 0, best_pairs(shortlists), keep_in(0)},
       share / 4);
   search_by_pairs(problem, views, settings, shortlists, keep_in(1));
   for (Index task = 0; task < tasks; ++task) {
@@ -85,8 +86,8 @@ void search_refined(const Problem& problem, const std::vector<View>& views,
     const bool pairs_win =
         found[2 * task + 1].pillai > found[2 * task].pillai + kTieTolerance;
     const auto& columns = found[2 * task + (pairs_win ? 1 : 0)].columns;
-    const Index view = task / levels;
-    handle(view, task % levels,
+    const Index view = task / sparsities;
+    handle(view, task % sparsities,
            view == 0 ? fit_in_greedy_order(problem, views[view], columns)
                      : fit_columns(problem, views[view], columns));
   });

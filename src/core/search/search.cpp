@@ -14,7 +14,7 @@ void scan_and_step(const Problem& problem, const std::vector<View>& views,
                    const FitHandler& handle_pairs) {
   const bool refines = settings.method == Method::kRefined;
   const double scan = scan_cost(problem, rows_scanned(views));
-  const double steps = greedy_cost(problem, settings.levels) *
+  const double steps = greedy_cost(problem, settings.sparsities) *
                        static_cast<double>(views.size()) * (refines ? 4 : 1);
   const double share = steps / (scan + steps);
 
@@ -27,10 +27,10 @@ void scan_and_step(const Problem& problem, const std::vector<View>& views,
   if (refines) {
     return search_refined(problem, views, settings, lists, handle, share);
   }
-  search_greedily(
-      problem,
-      {views, settings.levels, settings.tolerance, best_pairs(lists), handle},
-      share);
+  search_greedily(problem,
+                  {views, settings.sparsities, settings.tolerance,
+                   best_pairs(lists), handle},
+                  share);
   if (handle_pairs) {
     search_by_pairs(problem, {views.front()}, settings, lists, handle_pairs);
   }
@@ -49,20 +49,20 @@ void search_views(const Problem& problem, const std::vector<View>& views,
                   const SearchSettings& settings, const FitHandler& handle,
                   const FitHandler& handle_pairs) {
   // For a single pair, all searches are the pair scan.
-  const bool single_pair = settings.levels == std::vector<Level>{{1, 1}};
+  const bool single_pair = settings.sparsities == std::vector<Sparsity>{{1, 1}};
   if (settings.method == Method::kGreedy ||
       settings.method == Method::kRefined || single_pair) {
     return scan_and_step(problem, views, settings, handle, handle_pairs);
   }
   const auto search =
       settings.method == Method::kWindow ? search_windows : search_exhaustively;
-  const auto levels = static_cast<Index>(settings.levels.size());
-  const Index tasks = static_cast<Index>(views.size()) * levels;
+  const auto sparsities = static_cast<Index>(settings.sparsities.size());
+  const Index tasks = static_cast<Index>(views.size()) * sparsities;
   problem.team.for_each(tasks, [&](const Index task, int) {
-    const Index view = task / levels;
-    const Index level = task % levels;
-    handle(view, level,
-           search(problem, views[view], settings.levels[level],
+    const Index view = task / sparsities;
+    const Index sparsity = task % sparsities;
+    handle(view, sparsity,
+           search(problem, views[view], settings.sparsities[sparsity],
                   1 / static_cast<double>(tasks)));
   });
 }

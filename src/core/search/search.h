@@ -1,4 +1,4 @@
-// Runs the chosen search on every view, at every level.
+// Runs the chosen search on every view, at every sparsity.
 #pragma once
 
 #include <functional>
@@ -12,7 +12,7 @@ enum class Method { kGreedy, kExhaustive, kWindow, kRefined };
 
 struct SearchSettings {
   Method method;
-  std::vector<Level> levels;
+  std::vector<Sparsity> sparsities;
   double tolerance;
   // A |correlation| that the best pair rarely has by chance on so many rows. It
   // is called on the calling thread alone.

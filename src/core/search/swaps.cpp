@@ -22,11 +22,11 @@ struct Swap {
   }
 };
 
-// What each column would gain in place of each selected one of its block.
+// What each column would gain in place of each selected one of its table.
 //
-// In the fit's basis U of that block, let w be the unit vector that only the
+// In the fit's basis U of that table, let w be the unit vector that only the
 // old column supplies, and C the coherence. Without it the trace loses |C'w|^2.
-// A centred column c, with u = U'c and with v in the other block's basis, then
+// A centred column c, with u = U'c and with v in the other table's basis, then
 // has a residual of squared length |c|^2 - |u|^2 + (w'u)^2, and adds
 // |v - C'u + C'w (w'u)|^2 over that.
 class Exchange {
@@ -47,7 +47,7 @@ class Exchange {
     Matrix factor(count, count);
     Vector values(fit.view().size);
     for (Index k = 0; k < count; ++k) {
-      problem.blocks[side].gather(fit.columns(side)[k], fit.view().rows[side],
+      problem.tables[side].gather(fit.columns(side)[k], fit.view().rows[side],
                                   values);
       values.array() -= values.mean();
       factor.col(k) = fit.basis(side).transpose() * values.normalized();
@@ -71,7 +71,7 @@ class Exchange {
   void consider(const Index first, const Eigen::Ref<const Matrix>& products,
                 Swap& best) const {
     const View& view = fit_.view();
-    const Array squares = problem_.blocks[side_].sums_of_squares(
+    const Array squares = problem_.tables[side_].sums_of_squares(
         first, products.rows(), view.rows[side_], {view.size});
     const auto own = products.middleCols(first_probe_, coherence_.rows());
     Matrix cross =

@@ -42,23 +42,23 @@ Matrix window_weights(const Problem& problem, const View& view, const Side side,
 
 // The Pillai traces of the x windows (in rows) with the y windows of a tile.
 Matrix tile_traces(const Problem& problem, const Matrix& cross,
-                   const Level& level, const Eigen::Ref<const Matrix>& x,
+                   const Sparsity& sparsity, const Eigen::Ref<const Matrix>& x,
                    const Eigen::Ref<const Matrix>& y) {
   Matrix traces = Matrix::Zero(x.rows(), y.rows());
   Matrix half(x.rows(), cross.cols());
   Vector coherence(x.rows());
-  for (Index u = 0; u < level[kX]; ++u) {
+  for (Index u = 0; u < sparsity[kX]; ++u) {
     half.setZero();
     for (Index t = 0; t <= u; ++t) {
-      half +=
-          x.col(u * level[kX] + t).asDiagonal() * cross.middleRows(t, x.rows());
+      half += x.col(u * sparsity[kX] + t).asDiagonal() *
+              cross.middleRows(t, x.rows());
     }
     for (Index w = 0; w < y.rows(); ++w) {
       problem.team.pulse();
-      for (Index v = 0; v < level[kY]; ++v) {
+      for (Index v = 0; v < sparsity[kY]; ++v) {
         coherence.setZero();
         for (Index t = 0; t <= v; ++t) {
-          coherence += y(w, v * level[kY] + t) * half.col(w + t);
+          coherence += y(w, v * sparsity[kY] + t) * half.col(w + t);
         }
         traces.col(w) += coherence.cwiseAbs2();
       }
@@ -69,10 +69,10 @@ Matrix tile_traces(const Problem& problem, const Matrix& cross,
 
 }  // namespace
 
-Fit search_windows(const Problem& problem, const View& view, const Level& level,
-                   const double share) {
-  const Matrix x = window_weights(problem, view, kX, level[kX]);
-  const Matrix y = window_weights(problem, view, kY, level[kY]);
+Fit search_windows(const Problem& problem, const View& view,
+                   const Sparsity& sparsity, const double share) {
+  const Matrix x = window_weights(problem, view, kX, sparsity[kX]);
+  const Matrix y = window_weights(problem, view, kY, sparsity[kY]);
   const auto pairs = static_cast<double>(x.rows() * y.rows());
   Pair best;
   for (Index b = 0; b < y.rows(); b += kTile[kY]) {
@@ -81,9 +81,9 @@ Fit search_windows(const Problem& problem, const View& view, const Level& level,
       const Index x_count = std::min(kTile[kX], x.rows() - a);
       const Matrix traces = tile_traces(
           problem,
-          correlations(problem, view, {kX, a, x_count + level[kX] - 1},
-                       {kY, b, y_count + level[kY] - 1}),
-          level, x.middleRows(a, x_count), y.middleRows(b, y_count));
+          correlations(problem, view, {kX, a, x_count + sparsity[kX] - 1},
+                       {kY, b, y_count + sparsity[kY] - 1}),
+          sparsity, x.middleRows(a, x_count), y.middleRows(b, y_count));
       for (Index j = 0; j < y_count; ++j) {
         for (Index i = 0; i < x_count; ++i) {
           if (traces(i, j) < best.score - kTieTolerance) continue;
@@ -97,7 +97,7 @@ Fit search_windows(const Problem& problem, const View& view, const Level& level,
 
   PerSide<std::vector<Index>> columns;
   for (const Side side : kSides) {
-    columns[side].resize(best.found() ? level[side] : 0);
+    columns[side].resize(best.found() ? sparsity[side] : 0);
     std::iota(columns[side].begin(), columns[side].end(), best.columns[side]);
   }
   return fit_columns(problem, view, columns);

@@ -12,9 +12,9 @@ namespace sccatest {
 // Each column is read scaled by a power of two, so that squares cannot
 // overflow, and less its value nearest the mean, so that an offset costs no
 // digits. The mean itself would not do: one outlier drags it from all the rest.
-class Block {
+class Table {
  public:
-  Block(const std::vector<const double*>& columns, Index rows, Team& team);
+  Table(const std::vector<const double*>& columns, Index rows, Team& team);
 
   Index rows() const { return rows_; }
   Index width() const { return static_cast<Index>(columns_.size()); }
@@ -56,12 +56,12 @@ inline double unless_constant(const double sum_of_squares, const Index size,
 
 // What every algorithm works on and with.
 struct Problem {
-  PerSide<Block> blocks;
+  PerSide<Table> tables;
   const kernels::Kernel& kernel;
   Team& team;
 
-  Index rows() const { return blocks[kX].rows(); }
-  Index width(const Side side) const { return blocks[side].width(); }
+  Index rows() const { return tables[kX].rows(); }
+  Index width(const Side side) const { return tables[side].width(); }
   double pairs() const { return static_cast<double>(width(kX) * width(kY)); }
   Side wider_side() const { return width(kX) >= width(kY) ? kX : kY; }
 };

@@ -1,4 +1,4 @@
-#include "core/data/block.h"
+#include "core/data/table.h"
 
 #include <algorithm>
 #include <numeric>
@@ -50,7 +50,7 @@ std::vector<bool> find_copies(const std::vector<const double*>& columns,
 
 }  // namespace
 
-Block::Block(const std::vector<const double*>& columns, const Index rows,
+Table::Table(const std::vector<const double*>& columns, const Index rows,
              Team& team)
     : rows_(rows), columns_(columns.size()), full_sums_of_squares_(width()) {
   // Irregular weights tell apart sparse columns that hold the same values.
@@ -69,13 +69,13 @@ Block::Block(const std::vector<const double*>& columns, const Index rows,
   is_copy_ = find_copies(columns, rows, fingerprints);
 }
 
-void Block::gather(const Index index, const int* const rows,
+void Table::gather(const Index index, const int* const rows,
                    Eigen::Ref<Vector> out) const {
   const kernels::Column source = columns_[index];
   for (Index i = 0; i < out.size(); ++i) out[i] = value_at(source, rows[i]);
 }
 
-Matrix Block::sums_of_squares(const Index first, const Index count,
+Matrix Table::sums_of_squares(const Index first, const Index count,
                               const int* const rows,
                               const std::vector<Index>& sizes) const {
   if (sizes.front() == rows_) {
@@ -84,36 +84,36 @@ Matrix Block::sums_of_squares(const Index first, const Index count,
   }
   // Several columns at once, for speed. Values are taken less the first, which
   // is in every prefix: late outliers then cause no cancellation.
-  constexpr Index kGroup = 4;
-  using Group = Eigen::Array<double, kGroup, 1>;
+  constexpr Index kQuad = 4;
+  using Quad = Eigen::Array<double, kQuad, 1>;
   Matrix result(count, sizes.size());
-  for (Index start = 0; start < count; start += kGroup) {
-    std::array<const double*, kGroup> data{};
-    Group scale;
-    Group typical;
-    for (Index k = 0; k < kGroup; ++k) {
+  for (Index start = 0; start < count; start += kQuad) {
+    std::array<const double*, kQuad> data{};
+    Quad scale;
+    Quad typical;
+    for (Index k = 0; k < kQuad; ++k) {
       const kernels::Column& source =
           columns_[first + std::min(start + k, count - 1)];
       data[k] = source.values;
       scale[k] = source.scale;
       typical[k] = value_at(source, rows[0]);
     }
-    const auto read = [&](const int row) -> Group {
-      return Group(data[0][row], data[1][row], data[2][row], data[3][row]) *
+    const auto read = [&](const int row) -> Quad {
+      return Quad(data[0][row], data[1][row], data[2][row], data[3][row]) *
              scale;
     };
-    const Group origin = read(rows[0]);
-    Group sum = Group::Zero();
-    Group squares = Group::Zero();
+    const Quad origin = read(rows[0]);
+    Quad sum = Quad::Zero();
+    Quad squares = Quad::Zero();
     Index done = 0;
     for (Index prefix = 0; prefix < result.cols(); ++prefix) {
       for (; done < sizes[prefix]; ++done) {
-        const Group value = read(rows[done]) - origin;
+        const Quad value = read(rows[done]) - origin;
         sum += value;
         squares += value.square();
       }
-      const Group centred = squares - sum.square() / static_cast<double>(done);
-      for (Index k = 0; k < std::min(kGroup, count - start); ++k) {
+      const Quad centred = squares - sum.square() / static_cast<double>(done);
+      for (Index k = 0; k < std::min(kQuad, count - start); ++k) {
         result(start + k, prefix) =
             unless_constant(centred[k], done, typical[k]);
       }
