@@ -1,5 +1,6 @@
 #include "cases.h"
 
+#include <algorithm>
 #include <random>
 
 namespace sccatest::test {
@@ -62,6 +63,25 @@ const std::vector<Case>& cases() {
   return all;
 }
 
+Case corner(Case data, const Index rows, const PerSide<Index>& widths) {
+  for (const Side side : kSides) {
+    PlainTable& table = data.tables[side];
+    table.resize(std::min<std::size_t>(table.size(), widths[side]));
+    for (Values& column : table) column.resize(rows);
+  }
+  return data;
+}
+
+Values even_covariate(const Index rows) {
+  const auto count = static_cast<double>(rows);
+  Values values(rows);
+  for (Index i = 0; i < rows; ++i) {
+    values[i] = std::sqrt(2 / count) *
+                std::cos(10 * std::acos(-1) * static_cast<double>(i) / count);
+  }
+  return values;
+}
+
 Engine::Engine(const Case& data, const kernels::Kernel& kernel)
     : team(2, [](double /*done*/) {}),
       problem{
@@ -92,6 +112,25 @@ std::vector<View> checkpoints(const std::vector<std::vector<int>>& orders) {
     }
   }
   return views;
+}
+
+Bundle draw_bundle(const Index rows, const bool flips) {
+  Random random(1);
+  const auto orders = draw_orders(rows, 3);
+  Bundle bundle = {{orders[0], orders[0]}, {}, {}, {}, 0};
+  for (Index i = 0; flips && i < rows; ++i) {
+    bundle.labels.push_back(static_cast<int>(random() % kBundleSize));
+    bundle.signs.push_back(random() % 2 == 0 ? 1 : -1);
+  }
+  if (flips) return bundle;
+  bundle.rows = {orders[1], orders[2]};
+  for (int size = kBundleSize; size > 0; size /= 2) {
+    while (static_cast<Index>(bundle.labels.size()) + size <= rows) {
+      bundle.chunks.push_back(size);
+      for (int i = 0; i < size; ++i) bundle.labels.push_back(i);
+    }
+  }
+  return bundle;
 }
 
 }  // namespace sccatest::test

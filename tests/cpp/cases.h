@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "core/data/table.h"
+#include "core/scan/resamples.h"
 
 namespace sccatest::test {
 
@@ -21,6 +21,12 @@ struct Case {
 // Their shapes fill no tile evenly, and their values strain the rounding.
 const std::vector<Case>& cases();
 
+// The first rows and columns of a case, for tests whose plain code is slow.
+Case corner(Case data, Index rows, const PerSide<Index>& widths);
+
+// A covariate of length one that is centred, and has no row of high leverage.
+Values even_covariate(Index rows);
+
 // A case as the core takes it, with two threads.
 struct Engine {
   Engine(const Case& data, const kernels::Kernel& kernel);
@@ -34,5 +40,8 @@ std::vector<std::vector<int>> draw_orders(Index rows, Index count);
 
 // All rows, and then shrinking prefixes of each random order.
 std::vector<View> checkpoints(const std::vector<std::vector<int>>& orders);
+
+// Flips, or permutations in chunks whose labels are their positions' own bits.
+Bundle draw_bundle(Index rows, bool flips);
 
 }  // namespace sccatest::test

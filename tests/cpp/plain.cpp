@@ -8,18 +8,32 @@
 namespace sccatest::test {
 namespace {
 
-// What an orthonormal basis leaves of the values, scaled to length one. It is
-// zero where only rounding error is left.
-Values direction(Values values, const PlainTable& basis) {
+Values residuals(Values values, const PlainTable& basis) {
   for (const Values& vector : basis) {
     const double along = dot(values, vector);
     for (std::size_t i = 0; i < values.size(); ++i) {
       values[i] -= along * vector[i];
     }
   }
-  const double length = std::sqrt(dot(values, values));
-  for (double& value : values) value = length > 1e-8 ? value / length : 0;
   return values;
+}
+
+PerSide<PlainTable> bases_of(const PerSide<PlainTable>& tables,
+                             const ColumnSet& set) {
+  PerSide<PlainTable> bases;
+  for (const Side side : kSides) {
+    for (const Index column : set[side]) {
+      bases[side].push_back(direction(tables[side][column], bases[side]));
+    }
+  }
+  return bases;
+}
+
+ColumnSet with(ColumnSet set, const PerSide<Index>& columns) {
+  for (const Side side : kSides) {
+    if (columns[side] != kNoColumn) set[side].push_back(columns[side]);
+  }
+  return set;
 }
 
 Step best_step(const PerSide<PlainTable>& tables,
@@ -56,6 +70,52 @@ std::vector<Step> greedy_path(const PerSide<PlainTable>& tables,
   return path;
 }
 
+// Whole pairs from the best on, while their residuals are significant.
+ColumnSet chain_of_pairs(const PerSide<PlainTable>& tables, const Index most,
+                         const double significant) {
+  const std::vector<Pair> pairs = plain_pairs(tables);
+  ColumnSet chain = with({}, pairs.front().columns);
+  for (Index k = 1; k < most; ++k) {
+    Pair best;
+    for (const Pair& pair : pairs) {
+      if (pair.score < significant) break;
+      const ColumnSet trial = with(chain, pair.columns);
+      const PerSide<PlainTable> bases = bases_of(tables, trial);
+      if (std::abs(dot(bases[kX][k], bases[kY][k])) < significant) continue;
+      const double pillai = plain_pillai(tables, trial);
+      if (pillai > best.score) best = {pair.columns, pillai};
+    }
+    if (!best.found()) break;
+    chain = with(chain, best.columns);
+  }
+  return chain;
+}
+
+ColumnSet grown_and_swapped(const PerSide<PlainTable>& tables, ColumnSet set,
+                            const Sparsity& sparsity) {
+  while (static_cast<Index>(set[kX].size() + set[kY].size()) <
+         sparsity[kX] + sparsity[kY]) {
+    set = with(set, best_step(tables, bases_of(tables, set), sparsity).columns);
+  }
+  double most = plain_pillai(tables, set);
+  for (ColumnSet before; before != set;) {
+    before = set;
+    for (const Side side : kSides) {
+      for (Index c = 0; c < static_cast<Index>(tables[side].size()); ++c) {
+        for (Index place = 0; place < sparsity[side]; ++place) {
+          ColumnSet trial = before;
+          trial[side][place] = c;
+          const double pillai = plain_pillai(tables, trial);
+          if (pillai <= most + kTieTolerance) continue;
+          most = pillai;
+          set = trial;
+        }
+      }
+    }
+  }
+  return set;
+}
+
 }  // namespace
 
 double dot(const Values& a, const Values& b) {
@@ -75,6 +135,37 @@ PerSide<PlainTable> standardized(const Case& data, const View& view) {
     }
   }
   return tables;
+}
+
+Case standardized(const Case& data) {
+  const std::vector<int> rows = natural_order(data.rows());
+  return {data.name,
+          standardized(data,
+                       {{rows.data(), rows.data()}, data.rows(), data.rows()})};
+}
+
+Values direction(Values values, const PlainTable& basis) {
+  values = residuals(values, basis);
+  const double length = std::sqrt(dot(values, values));
+  for (double& value : values) value = length > 1e-8 ? value / length : 0;
+  return values;
+}
+
+Values resampled(const Values& y, const Bundle& bundle, const int t) {
+  Values result(y.size());
+  for (std::size_t i = 0; i < bundle.signs.size(); ++i) {
+    const int sign = __builtin_parity(bundle.labels[i] & t) != 0 ? -1 : 1;
+    result[i] = y[i] * sign * bundle.signs[i];
+  }
+  int start = 0;
+  for (const int size : bundle.chunks) {
+    for (int i = 0; i < size; ++i) {
+      result[bundle.rows[kX][start + i]] =
+          y[bundle.rows[kY][start + (i ^ t % size)]];
+    }
+    start += size;
+  }
+  return result;
 }
 
 std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables) {
@@ -99,6 +190,46 @@ void expect_greedy_path(const std::vector<Step>& found,
     expect(found[k].columns == expected[k].columns, step + "'s columns");
     expect_near(found[k].increment, expected[k].increment, step);
   }
+}
+
+double plain_pillai(const PerSide<PlainTable>& tables, const ColumnSet& set) {
+  const PerSide<PlainTable> bases = bases_of(tables, set);
+  double pillai = 0;
+  for (const Values& x : bases[kX]) {
+    for (const Values& y : bases[kY]) pillai += std::pow(dot(x, y), 2);
+  }
+  return pillai;
+}
+
+ColumnSet plain_refined(const PerSide<PlainTable>& tables,
+                        const Sparsity& sparsity, const double significant) {
+  const auto from_chain = [&](const Index most) {
+    return grown_and_swapped(tables, chain_of_pairs(tables, most, significant),
+                             sparsity);
+  };
+  const ColumnSet greedy = from_chain(1);
+  const ColumnSet by_pairs = from_chain(std::min(sparsity[kX], sparsity[kY]));
+  return plain_pillai(tables, by_pairs) >
+                 plain_pillai(tables, greedy) + kTieTolerance
+             ? by_pairs
+             : greedy;
+}
+
+PlainTable adjusted_twice(PlainTable matrix, const PlainTable& basis) {
+  for (int pass = 0; pass < 2; ++pass) {
+    for (Values& column : matrix) column = residuals(column, basis);
+    for (std::size_t j = 0; j < matrix.size(); ++j) {
+      for (std::size_t i = 0; i < j; ++i) std::swap(matrix[j][i], matrix[i][j]);
+    }
+  }
+  return matrix;
+}
+
+Matrix as_matrix(const PlainTable& table, const Index rows) {
+  Matrix matrix(rows, table.size());
+  for (Index c = 0; c < matrix.cols(); ++c)
+    std::copy_n(table[c].data(), rows, &matrix(0, c));
+  return matrix;
 }
 
 }  // namespace sccatest::test

@@ -14,6 +14,16 @@ double dot(const Values& a, const Values& b);
 // Both tables on the view's samples, with columns centred and of length one.
 PerSide<PlainTable> standardized(const Case& data, const View& view);
 
+// The same on all rows.
+Case standardized(const Case& data);
+
+// What an orthonormal basis leaves of the values, scaled to length one. It is
+// zero where only rounding error is left.
+Values direction(Values values, const PlainTable& basis);
+
+// A column of y under resample t of a draw_bundle().
+Values resampled(const Values& y, const Bundle& bundle, int t);
+
 // Every pair of standardized columns by |correlation|, best first.
 std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables);
 
@@ -21,5 +31,19 @@ std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables);
 void expect_greedy_path(const std::vector<Step>& found,
                         const PerSide<PlainTable>& tables,
                         const Sparsity& sparsity, const std::string& what);
+
+using ColumnSet = PerSide<std::vector<Index>>;
+
+// The Pillai trace of standardized columns.
+double plain_pillai(const PerSide<PlainTable>& tables, const ColumnSet& set);
+
+// The refined search, whose pairs must reach the `significant` correlation.
+ColumnSet plain_refined(const PerSide<PlainTable>& tables,
+                        const Sparsity& sparsity, double significant);
+
+// A square matrix times (I - Q Q') on both sides, for an orthonormal Q.
+PlainTable adjusted_twice(PlainTable matrix, const PlainTable& basis);
+
+Matrix as_matrix(const PlainTable& table, Index rows);
 
 }  // namespace sccatest::test

@@ -1,4 +1,4 @@
-// The pair scan and the greedy search, on all rows and at checkpoints.
+// The pair scan and the searches, on all rows and at checkpoints.
 #include "core/scan/pair_scan.h"
 #include "core/search/search.h"
 #include "plain.h"
@@ -52,6 +52,36 @@ const Test kGreedy(
                              sparsities[k % sparsities.size()], data.name);
         }
       }
+    });
+
+const Test kRefined(
+    "the refined search swaps from the greedy set and from that by pairs",
+    [](const kernels::Kernel& kernel) {
+      constexpr double kSignificant = 0.25;
+      const Sparsity sparsity = {3, 2};
+      const auto significant = [](Index /*rows*/) { return kSignificant; };
+      int won_by_pairs = 0;
+      for (const Case& whole : cases()) {
+        const Case data = corner(whole, 30, {11, 9});
+        const Engine engine(data, kernel);
+        const auto orders = draw_orders(data.rows(), 2);
+        const std::vector<View> views = checkpoints(orders);
+        std::vector<double> found(views.size());
+        search_views(engine.problem, views,
+                     {Method::kRefined, {sparsity}, 0, significant},
+                     [&](const Index view, Index /*sparsity*/, const Fit& fit) {
+                       found[view] = fit.pillai();
+                     });
+        for (std::size_t v = 0; v < views.size(); ++v) {
+          const auto tables = standardized(data, views[v]);
+          const auto expected = [&](const double least) {
+            return plain_pillai(tables, plain_refined(tables, sparsity, least));
+          };
+          expect_near(found[v], expected(kSignificant), data.name);
+          won_by_pairs += found[v] > expected(1) + 1e-6 ? 1 : 0;
+        }
+      }
+      expect(won_by_pairs > 0, "a case that needs the search by pairs");
     });
 
 }  // namespace

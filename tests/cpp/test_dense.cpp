@@ -1,0 +1,114 @@
+// The dense statistic, from the n x n side and from the p x q side.
+#include "core/inference/dense.h"
+#include "plain.h"
+#include "test.h"
+
+namespace sccatest::test {
+namespace {
+
+constexpr Index kRows = 22;
+
+// X X', in turn made zero within subjects and orthogonal to the basis.
+PlainTable plain_gram(const PlainTable& table, const PlainTable& basis,
+                      const std::vector<int>& subjects) {
+  PlainTable gram(kRows, Values(kRows));
+  for (const Values& column : table) {
+    for (Index j = 0; j < kRows; ++j) {
+      for (Index i = 0; i < kRows; ++i) gram[j][i] += column[i] * column[j];
+    }
+  }
+  for (double left = 1; left > 1e-11;) {
+    left = 0;
+    for (Index j = 0; j < kRows; ++j) {
+      for (Index i = 0; i < kRows; ++i) {
+        if (subjects[i] != subjects[j]) continue;
+        left += std::abs(gram[j][i]);
+        gram[j][i] = 0;
+      }
+    }
+    gram = adjusted_twice(gram, basis);
+  }
+  return gram;
+}
+
+// The inner product of K with T L T', where `map` multiplies by T.
+template <typename Map>
+double plain_dense(const PerSide<PlainTable>& grams, const Map& map) {
+  PlainTable half;
+  for (const Values& column : grams[kY]) half.push_back(map(column));
+  double sum = 0;
+  for (Index i = 0; i < kRows; ++i) {
+    Values row;
+    for (const Values& column : half) row.push_back(column[i]);
+    sum += dot(grams[kX][i], map(row));
+  }
+  return sum;
+}
+
+// Flips get subjects of two rows, and weights that mix those rows.
+void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
+                  const kernels::Kernel& kernel) {
+  const Engine engine(data, kernel);
+  const Problem& problem = engine.problem;
+  Bundle bundle = draw_bundle(kRows, flips);
+  std::vector<int> of_rows = natural_order(kRows);
+  for (int i = 0; flips && i < kRows; ++i) {
+    of_rows[i] = i / 2;
+    bundle.labels[i] = bundle.labels[i - i % 2];
+    bundle.signs[i] = bundle.signs[i - i % 2];
+  }
+  const Subjects subjects(of_rows);
+  const Inflation inflation = {
+      subjects,
+      Eigen::Vector4d(1.2, 0.3, 0.3, 1.2).replicate(flips ? kRows / 2 : 0, 1),
+      flips ? 1 : 1.1};
+  const InflatedTables tables(problem, inflation);
+  const Resamples resamples(tables, bundle);
+
+  DenseSettings settings = {as_matrix(basis, kRows),
+                            {Matrix(kRows, 0), Matrix(kRows, 0)},
+                            std::nullopt};
+  const Dense by_pairs(problem, tables, settings);
+  const Vector from_squares = by_pairs.from_squares(
+      resamples,
+      scan_exactly(problem, resamples, by_pairs.extra(), {}, 1).squares);
+  settings.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
+  const Dense by_rows(problem, tables, settings);
+  const Vector from_grams = by_rows.from_grams(bundle);
+
+  const PerSide<PlainTable> grams = {
+      plain_gram(data.tables[kX], basis, of_rows),
+      plain_gram(data.tables[kY], basis, of_rows)};
+  const double observed = plain_dense(grams, [](const Values& y) { return y; });
+  expect_near(by_pairs.observed(), observed, data.name + ": observed, p x q");
+  expect_near(by_rows.observed(), observed, data.name + ": observed, n x n");
+  for (int t = 0; t < kBundleSize; t += 51) {
+    const double expected = plain_dense(grams, [&](const Values& y) {
+      Values inflated(kRows);
+      for (Index i = 0; i < kRows; ++i) {
+        inflated[i] = flips ? 1.2 * y[i] + 0.3 * y[i ^ 1] : 1.1 * y[i];
+      }
+      return resampled(inflated, bundle, t);
+    });
+    expect_near(from_squares[t], expected, data.name + ": resampled, p x q");
+    expect_near(from_grams[t], expected, data.name + ": resampled, n x n");
+  }
+}
+
+const Test kDense(
+    "both ways give the dense statistic of the clean Gram matrices",
+    [](const kernels::Kernel& kernel) {
+      for (const int k : {0, 3}) {
+        Case data = corner(cases()[k], kRows, {5, 9});
+        const PlainTable basis = {Values(kRows, 1 / std::sqrt(kRows)),
+                                  even_covariate(kRows)};
+        for (PlainTable& table : data.tables) {
+          for (Values& column : table) column = direction(column, basis);
+        }
+        for (const bool flips : {true, false})
+          expect_dense(data, basis, flips, kernel);
+      }
+    });
+
+}  // namespace
+}  // namespace sccatest::test
