@@ -19,17 +19,17 @@ Rcpp::List wrap_estimate(const OneStepEstimate& found) {
     return collect<Rcpp::NumericVector>(found.orderings, member);
   };
   return Rcpp::List::create(
-      Named("steps") = wrap_steps(found.steps),
-      Named("second_steps") = wrap_steps(found.second_steps),
+      Named("steps") = wrap_steps(found.selected.steps),
+      Named("second_steps") = wrap_steps(found.selected.second_steps),
       Named("estimate") = field(&OrderingEstimate::estimate),
       Named("stderr") = field(&OrderingEstimate::standard_error),
       Named("leverage") = field(&OrderingEstimate::leverage),
       Named("smallest_sigma") = field(&OrderingEstimate::smallest_sigma),
       Named("most_selected") = field(&OrderingEstimate::most_selected),
       Named("chosen_x") =
-          collect<Rcpp::IntegerVector>(found.selections[kX], to_position),
+          collect<Rcpp::IntegerVector>(found.selected.chosen[kX], to_position),
       Named("chosen_y") =
-          collect<Rcpp::IntegerVector>(found.selections[kY], to_position));
+          collect<Rcpp::IntegerVector>(found.selected.chosen[kY], to_position));
 }
 
 Method as_method(const Rcpp::List& search) {
@@ -91,12 +91,12 @@ Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search,
                         {Subjects(from_zero(subjects)), orders.orders, fitted,
                          as_matrix(basis), freedom});
   return Rcpp::List::create(
-      Named("steps") = wrap_steps(result.steps),
+      Named("steps") = wrap_steps(result.selected.steps),
       Named("sample_stderr") = result.sample_standard_error,
       Named("estimate") = result.estimates,
       Named("stderr") = result.standard_errors,
       Named("chosen_x") =
-          collect<Rcpp::IntegerVector>(result.selections[kX], to_position),
-      Named("chosen_y") =
-          collect<Rcpp::IntegerVector>(result.selections[kY], to_position));
+          collect<Rcpp::IntegerVector>(result.selected.chosen[kX], to_position),
+      Named("chosen_y") = collect<Rcpp::IntegerVector>(
+          result.selected.chosen[kY], to_position));
 }

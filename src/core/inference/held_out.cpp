@@ -1,6 +1,7 @@
 #include "core/inference/held_out.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/inference/smearing.h"
 
@@ -12,11 +13,6 @@ struct Score {
   double rows = 0;
   double a = 0;
   double b = 0;
-};
-
-struct Checkpoint {
-  std::vector<Score> scores;
-  PerSide<std::vector<Index>> columns;
 };
 
 // Two matrices with a row for each of the table's. The form between rows i and
@@ -67,8 +63,8 @@ Matrix second_moments(const Matrix& factor, const int* const rows,
 }
 
 // The view lists each unfitted subject's rows together.
-Checkpoint score_checkpoint(const Problem& problem, const Fit& fit,
-                            const HeldOutSettings& settings) {
+std::vector<Score> score_checkpoint(const Problem& problem, const Fit& fit,
+                                    const HeldOutSettings& settings) {
   const View& view = fit.view();
   const PerSide<Matrix> factors = scoring_factors(problem, fit);
   const Vector scores = unsmeared_scores(factors, settings, problem.team);
@@ -77,7 +73,7 @@ Checkpoint score_checkpoint(const Problem& problem, const Fit& fit,
   const Matrix all_x = second_moments(factors[kX], rows, unfitted);
   const Matrix all_y = second_moments(factors[kY], rows, unfitted);
 
-  Checkpoint point = {{}, {fit.columns(kX), fit.columns(kY)}};
+  std::vector<Score> scored;
   while (rows < view.rows[kX] + view.horizon) {
     const Index size = settings.subjects.size(settings.subjects.of(*rows));
     const Matrix own_x = second_moments(factors[kX], rows, size);
@@ -88,9 +84,9 @@ Checkpoint score_checkpoint(const Problem& problem, const Fit& fit,
         static_cast<double>(size), 0,
         std::max(squares, 0.0) / static_cast<double>(2 * (unfitted - size))};
     for (Index i = 0; i < size; ++i) score.a += scores[*rows++];
-    point.scores.push_back(score);
+    scored.push_back(score);
   }
-  return point;
+  return scored;
 }
 
 // The standard error of a mean over `rows`, from each subject's influence.
@@ -128,65 +124,51 @@ double sample_standard_error(const Fit& fit, const Subjects& subjects) {
   return standard_error(influence, static_cast<double>(gradient.size()));
 }
 
-// Lists the rows of an ordering in `rows`, and adds its checkpoints, last
-// first.
-void add_views(const HeldOutSettings& settings, const int* const ordering,
-               int* const rows, std::vector<View>& views) {
+// From an order of the subjects to one of their rows.
+Ordering cut_ordering(const int* const order, const HeldOutSettings& settings) {
   const Subjects& subjects = settings.subjects;
+  Ordering ordering;
   std::vector<Index> ends = {0};
   for (Index k = 0; k < subjects.count(); ++k) {
-    std::copy_n(subjects.members(ordering[k]), subjects.size(ordering[k]),
-                rows + ends.back());
-    ends.push_back(ends.back() + subjects.size(ordering[k]));
+    const int* const members = subjects.members(order[k]);
+    ordering.rows.insert(ordering.rows.end(), members,
+                         members + subjects.size(order[k]));
+    ends.push_back(static_cast<Index>(ordering.rows.size()));
   }
-  // Rows that are sorted are read faster.
-  std::sort(rows, rows + ends[settings.fitted.front()]);
-  Index horizon = subjects.rows();
-  for (auto count = settings.fitted.rbegin(); count != settings.fitted.rend();
-       ++count) {
-    views.push_back({{rows, rows}, ends[*count], horizon});
-    horizon = ends[*count];
-  }
+  for (const int count : settings.fitted)
+    ordering.fitted.push_back(ends[count]);
+  return ordering;
 }
 
 }  // namespace
 
 HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
                           const HeldOutSettings& settings) {
-  const Index n = problem.rows();
-  const std::vector<int> all_rows = natural_order(n);
-  std::vector<View> views = {{{all_rows.data(), all_rows.data()}, n, n}};
-  std::vector<int> rows(settings.orderings.size() * n);
-  for (std::size_t k = 0; k < settings.orderings.size(); ++k) {
-    add_views(settings, settings.orderings[k], &rows[k * n], views);
+  std::vector<Ordering> orderings(settings.orderings.size());
+  for (std::size_t k = 0; k < orderings.size(); ++k) {
+    orderings[k] = cut_ordering(settings.orderings[k], settings);
   }
-
   HeldOut result;
-  std::vector<Checkpoint> checkpoints(views.size() - 1);
-  search_views(problem, views, search,
-               [&](const Index view, Index /*sparsity*/, const Fit& fit) {
-                 if (view > 0) {
-                   checkpoints[view - 1] =
-                       score_checkpoint(problem, fit, settings);
-                   return;
-                 }
-                 result.steps = fit.steps();
-                 result.sample_standard_error =
-                     sample_standard_error(fit, settings.subjects);
-               });
+  std::vector<std::vector<Score>> checkpoints(orderings.size() *
+                                              settings.fitted.size());
+  const auto score = [&](const Index point, Index /*sparsity*/,
+                         const Fit& fit) {
+    checkpoints[point] = score_checkpoint(problem, fit, settings);
+  };
+  const auto whole = [&](const Fit& fit) {
+    result.sample_standard_error =
+        sample_standard_error(fit, settings.subjects);
+  };
+  result.selected =
+      run_checkpoints(problem, search, std::move(orderings), score, whole)
+          .front();
 
   std::vector<Score> scores;
   for (std::size_t k = 0; k < checkpoints.size(); ++k) {
-    const Checkpoint& point = checkpoints[k];
-    scores.insert(scores.end(), point.scores.begin(), point.scores.end());
+    scores.insert(scores.end(), checkpoints[k].begin(), checkpoints[k].end());
     if ((k + 1) % settings.fitted.size() == 0) {
       combine(scores, result);
       scores.clear();
-    }
-    for (const Side side : kSides) {
-      std::vector<Index>& all = result.selections[side];
-      all.insert(all.end(), point.columns[side].begin(),
-                 point.columns[side].end());
     }
   }
   return result;

@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "core/data/subjects.h"
-#include "core/search/search.h"
+#include "core/inference/checkpoints.h"
 
 namespace sccatest {
 
@@ -27,11 +27,10 @@ struct HeldOutSettings {
 };
 
 struct HeldOut {
-  std::vector<Step> steps;           // of the full-sample search
-  double sample_standard_error = 0;  // of its root-Pillai trace
+  Selected selected;
+  double sample_standard_error = 0;  // of the root-Pillai trace on all rows
   std::vector<double> estimates;     // of each ordering
   std::vector<double> standard_errors;
-  PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
 };
 
 // The search has one sparsity.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace sccatest {
 namespace {
@@ -12,7 +13,7 @@ struct Checkpoint {
   double score;  // the sum over those rows of trace plus gradient
   double sigma;
   double leverage;
-  PerSide<std::vector<Index>> columns;
+  Index selected;
 };
 
 Checkpoint score_checkpoint(const Fit& fit, const bool root) {
@@ -20,7 +21,7 @@ Checkpoint score_checkpoint(const Fit& fit, const bool root) {
   const auto rows_scored = static_cast<double>(view.horizon - view.size);
   if (fit.count(kX) == 0 || fit.count(kY) == 0) {
     // With nothing to select, the rows score zero at the null's sigma of one.
-    return {rows_scored, 0, 1, 0, {}};
+    return {rows_scored, 0, 1, 0, 0};
   }
   const Array gradient = fit.gradient(root);
   const auto fitted = gradient.head(view.size);
@@ -28,8 +29,7 @@ Checkpoint score_checkpoint(const Fit& fit, const bool root) {
   return {rows_scored,
           rows_scored * trace + gradient.tail(view.horizon - view.size).sum(),
           std::sqrt((fitted - fitted.mean()).square().mean()),
-          fit.joint_leverage(),
-          {fit.columns(kX), fit.columns(kY)}};
+          fit.joint_leverage(), fit.count(kX) + fit.count(kY)};
 }
 
 // The running sums of the paper's recursion.
@@ -47,13 +47,24 @@ OrderingEstimate combine(const Checkpoint* const checkpoints,
     weighted_scores += weight * point.score;
     result.leverage += point.leverage / static_cast<double>(count);
     result.smallest_sigma = std::min(result.smallest_sigma, point.sigma);
-    result.most_selected = std::max(
-        result.most_selected, static_cast<Index>(point.columns[kX].size() +
-                                                 point.columns[kY].size()));
+    result.most_selected = std::max(result.most_selected, point.selected);
   }
   result.estimate = weighted_scores / weights;
   result.standard_error = std::sqrt(rows) / weights;
   return result;
+}
+
+Ordering cut_ordering(const int* const order, const Index n,
+                      const OneStepSettings& settings) {
+  Ordering ordering = {{order, order + n}, {}};
+  int* const rows = ordering.rows.data();
+  for (Index size = settings.burn_in; size < n; size += settings.stride) {
+    ordering.fitted.push_back(size);
+    // The order up to the next checkpoint is of no account, and sorted is
+    // faster.
+    std::sort(rows + size, rows + std::min(n, size + settings.stride));
+  }
+  return ordering;
 }
 
 }  // namespace
@@ -61,58 +72,27 @@ OrderingEstimate combine(const Checkpoint* const checkpoints,
 std::vector<OneStepEstimate> estimate_one_step(
     const Problem& problem, const SearchSettings& search,
     const OneStepSettings& settings) {
-  const Index n = problem.rows();
-  const Index per_ordering = ceil_div(n - settings.burn_in, settings.stride);
-  const std::vector<int> all_rows = natural_order(n);
-  std::vector<View> views = {{{all_rows.data(), all_rows.data()}, n, n}};
-  // The order between two checkpoints is of no account, and rows that are
-  // sorted are read faster.
-  std::vector<int> sorted(settings.orderings.size() * n);
-  int* rows = sorted.data();
-  for (const int* const ordering : settings.orderings) {
+  std::vector<Ordering> orderings;
+  for (const int* const order : settings.orderings) {
     problem.team.pulse();
-    std::copy_n(ordering, n, rows);
-    std::sort(rows, rows + settings.burn_in);
-    for (Index k = per_ordering - 1; k >= 0; --k) {
-      const Index size = settings.burn_in + k * settings.stride;
-      const Index horizon = std::min(n, size + settings.stride);
-      std::sort(rows + size, rows + horizon);
-      views.push_back({{rows, rows}, size, horizon});
-    }
-    rows += n;
+    orderings.push_back(cut_ordering(order, problem.rows(), settings));
   }
-
-  std::vector<OneStepEstimate> results(search.sparsities.size());
+  const std::size_t each = orderings.empty() ? 0 : orderings[0].fitted.size();
   std::vector<std::vector<Checkpoint>> checkpoints(
-      results.size(), std::vector<Checkpoint>(views.size() - 1));
-  const FitHandler keep_second = [&](Index /*view*/, const Index sparsity,
-                                     const Fit& fit) {
-    results[sparsity].second_steps = fit.steps();
-  };
-  search_views(
-      problem, views, search,
-      [&](const Index view, const Index sparsity, const Fit& fit) {
-        if (view == 0) {
-          results[sparsity].steps = fit.steps();
-        } else {
-          checkpoints[sparsity][view - 1] =
-              score_checkpoint(fit, settings.root);
-        }
-      },
-      views.size() > 1 ? keep_second : FitHandler());
+      search.sparsities.size(),
+      std::vector<Checkpoint>(orderings.size() * each));
+  std::vector<Selected> selected = run_checkpoints(
+      problem, search, std::move(orderings),
+      [&](const Index point, const Index sparsity, const Fit& fit) {
+        checkpoints[sparsity][point] = score_checkpoint(fit, settings.root);
+      });
 
+  std::vector<OneStepEstimate> results(selected.size());
   for (std::size_t sparsity = 0; sparsity < results.size(); ++sparsity) {
-    OneStepEstimate& result = results[sparsity];
+    results[sparsity].selected = std::move(selected[sparsity]);
     for (std::size_t k = 0; k < settings.orderings.size(); ++k) {
-      result.orderings.push_back(
-          combine(&checkpoints[sparsity][k * per_ordering], per_ordering));
-    }
-    for (const Checkpoint& point : checkpoints[sparsity]) {
-      for (const Side side : kSides) {
-        std::vector<Index>& all = result.selections[side];
-        all.insert(all.end(), point.columns[side].begin(),
-                   point.columns[side].end());
-      }
+      results[sparsity].orderings.push_back(
+          combine(&checkpoints[sparsity][k * each], static_cast<Index>(each)));
     }
   }
   return results;

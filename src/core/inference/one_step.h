@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "core/search/search.h"
+#include "core/inference/checkpoints.h"
 
 namespace sccatest {
 
@@ -23,10 +23,8 @@ struct OrderingEstimate {
 };
 
 struct OneStepEstimate {
-  std::vector<Step> steps;         // of the full-sample search
-  std::vector<Step> second_steps;  // of the search by pairs, if any
+  Selected selected;
   std::vector<OrderingEstimate> orderings;
-  PerSide<std::vector<Index>> selections;  // of all checkpoints, end to end
 };
 
 // One result for each sparsity. With no orderings, this is the full-sample
