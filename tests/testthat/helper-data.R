@@ -36,6 +36,11 @@ expect_matches_oracle <- function(x, y, sx, sy, orderings, stride = 20, ..., ora
 
 # Every analysis function, reduced to the numbers that it finds.
 analyses <- list(
+  # It takes the others' default transform, and has no `na.action`.
+  scca = function(..., transform = "none", na.action = NULL) {
+    fit <- scca(..., transform = transform, resamples = 1)
+    c(fit$p.values, fit$estimate, fit$pairs$correlation)
+  },
   sccatest = function(...) tidy(sccatest(..., orderings = 2))[1:6],
   scca_search = function(...) scca_search(...)$steps$increment,
   scca_path = function(...) scca_path(..., orderings = 2)$estimate,
@@ -51,15 +56,22 @@ analyses <- list(
   pillai_influence = function(...) unname(pillai_influence(...))
 )
 
-run_all <- function(...) {
+run_all <- function(..., functions = analyses) {
   # Arguments that draw random numbers must not do so under the seed below.
   list(...)
-  lapply(analyses, function(analysis) withr::with_seed(1, quietly(analysis(...))))
+  lapply(functions, function(analysis) withr::with_seed(1, quietly(analysis(...))))
 }
 
-expect_all_refuse <- function(pattern, ...) {
-  for (analysis in analyses) expect_refusal(quietly(analysis(...)), pattern)
+# scca() takes missing values and factors, which only the `published` functions refuse.
+published <- analyses[names(analyses) != "scca"]
+
+run_published <- function(...) run_all(..., functions = published)
+
+expect_all_refuse <- function(pattern, ..., functions = analyses) {
+  for (analysis in functions) expect_refusal(quietly(analysis(...)), pattern)
 }
+
+expect_published_refuse <- function(...) expect_all_refuse(..., functions = published)
 
 # Real data is not ours to ship: SCCATEST_DATA names the folder that has it.
 data_file <- function(name) {

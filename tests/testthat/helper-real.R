@@ -13,7 +13,25 @@ microbiome_study <- function(find, folder, ...) {
   list(x = read("genera.counts.tsv"), y = read("mtb.tsv"), data = read("metadata.tsv"), ...)
 }
 
+franzosa_study <- function(find, cohort = "") {
+  read <- function(part) {
+    file <- paste0("FRANZOSA_IBD_2019/FranzosaE_2019_", cohort, "Curated", part, ".RData")
+    data.frame(load_study(find, file), row.names = "X")
+  }
+  list(
+    x = read("SpeciesProfile"), y = read("Metabolome"), data = read("Metadata"),
+    covariates = ~diseaseCat
+  )
+}
+
 real_studies <- list(
+  jacobs = function(find) {
+    microbiome_study(
+      find, "JACOBS_IBD_FAMILIES_2016",
+      covariates = ~ Study.Group + Gender, subjects = ~Family_ID
+    )
+  },
+  franzosa = franzosa_study,
   kostic = function(find) {
     microbiome_study(find, "KOSTIC_INFANTS_DIABETES_2015", covariates = ~Age, subjects = ~Subject)
   },

@@ -16,3 +16,31 @@ example_results <- function() {
     analysis = scca(x, y, covariates = data.frame(age), subjects = rep(1:100, 4), resamples = 255)
   )
 }
+
+# Visits with missing values, a factor and covariates.
+example_study <- function() {
+  x <- scca_example$x[1:120, 1:8]
+  y <- scca_example$y[1:120, 1:6]
+  x[seq(5, 900, by = 37)] <- NA
+  list(
+    x = data.frame(x, kind = cut(y[, 3] + x[, 8], 3, letters[1:3])), y = y,
+    covariates = ~ splines::ns(age, 2) + site, subjects = ~person,
+    data = data.frame(
+      age = 20 + 1:120 %% 47, site = c("north", "south"), person = paste0("p", rep(1:40, each = 3)),
+      row.names = rownames(x)
+    )
+  )
+}
+
+# Results of scca() under each comparison, and one that shows no relation.
+example_analyses <- function() {
+  withr::local_seed(1)
+  comparisons <- c(all = "all", within = "within", between = "between")
+  c(
+    lapply(comparisons, \(compare) run_scca(example_study(), compare = compare, resamples = 255)),
+    list(unrelated = scca(
+      scca_example$x[1:50, 11:20], scca_example$y[51:100, 11:15] |> unname(),
+      transform = "none", resamples = 255
+    ))
+  )
+}

@@ -69,7 +69,7 @@ test_that("covariates that cannot be used are refused", {
   refuse("fewer covariates", paste0("s", 1:60))
   refuse("Date values", Sys.Date() + 1:60)
   refuse("infinite", log(0:59))
-  refuse("missing value", c(NA, 1:59))
+  expect_published_refuse("missing value", data$x, data$y, covariates = c(NA, 1:59))
   refuse("looks like numbers.*n/a", data.frame(age = c("n/a", 1:59)))
   refuse("vector, matrix or data frame", list(1, 2))
 })

@@ -37,9 +37,9 @@ test_that("value labels make groups, and codes for missing values are missing", 
   age <- rnorm(60)
   expected <- run_all(x[-(2:3), ], y[-(2:3), ], covariates = age[-(2:3)])
   frame <- data.frame(x1 = coded(x[, 1], na_values = 99), x[, -1])
-  expect_all_refuse("2 missing values", frame, y)
-  expect_all_refuse("2 missing values", frame$x1, y)
-  expect_equal(run_all(frame, y, covariates = age, na.action = na.omit), expected)
+  expect_published_refuse("2 missing values", frame, y)
+  expect_published_refuse("2 missing values", frame$x1, y)
+  expect_equal(run_published(frame, y, covariates = age, na.action = na.omit), expected[-1])
   age <- coded(age, na_range = c(90, Inf))
   expect_equal(run_all(x, y, covariates = age, na.action = na.omit), expected)
   expect_equal(run_all(x, y, covariates = ~age, na.action = na.omit), expected)
@@ -100,9 +100,9 @@ test_that("repeated names draw a warning, unless the design has them as groups",
 
 test_that("the error for missing values says what na.omit would keep", {
   x[1:2, 1] <- y[2:3, 1] <- NA
-  expect_all_refuse("would keep 57 of 60 rows.*scca\\(\\)", x, y)
+  expect_published_refuse("would keep 57 of 60 rows.*scca\\(\\)", x, y)
   x[cbind(1:60, rep(1:6, 10))] <- NA
-  expect_all_refuse("keeps 0 of 60.*scca\\(\\)", x, y, na.action = na.omit)
+  expect_published_refuse("keeps 0 of 60.*scca\\(\\)", x, y, na.action = na.omit)
 })
 
 test_that("predict() refuses a term that depends on the fitted samples", {

@@ -149,7 +149,7 @@ test_that("a name in place of values, and categories, get their own advice", {
     scca_search(data$x, data$y, covariates = sheet[1:2]), data$x, data$y,
     covariates = formula, data = sheet
   )
-  expect_all_refuse("scca\\(\\) takes categories.*model.matrix", data$x, sheet)
+  expect_published_refuse("scca\\(\\) takes categories.*model.matrix", data$x, sheet)
   expect_equal(scca_search(data$x, model.matrix(~., sheet)[, -1])$data$widths[["y"]], 7)
   expect_all_refuse("names a file", "genes.csv", data$y)
 })

@@ -70,14 +70,14 @@ test_that("clean double matrices are not copied", {
 
 test_that("columns that are not numbers are named, never coded", {
   frame <- as.data.frame(x)
-  expect_all_refuse("factor.*\"sex\"", cbind(frame, sex = gl(2, 30)), y)
+  expect_published_refuse("factor.*\"sex\"", cbind(frame, sex = gl(2, 30)), y)
   expect_all_refuse("Date.*\"day\"", x, cbind(frame, day = Sys.Date() + 1:60))
   expect_all_refuse("difftime", x, cbind(frame, wait = as.difftime(1:60, units = "days")))
   expect_all_refuse("\"notes\"", cbind(frame, notes = I(as.list(1:60))), y)
   expect_all_refuse("\"a\" and \"b\"", cbind(frame, a = rownames(x), b = rownames(x)), y)
   expect_all_refuse("decimal commas", cbind(frame, weight = chartr(".", ",", x[, 1])), y)
   expect_all_refuse("\"n/a\".*na.strings", cbind(frame, weight = c("n/a", x[-1, 1])), y)
-  expect_all_refuse("text or categories", gl(2, 30), y)
+  expect_published_refuse("text or categories", gl(2, 30), y)
   expect_all_refuse("text or categories", as.matrix(cbind(frame, id = rownames(x))), y)
 })
 

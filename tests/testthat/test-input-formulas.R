@@ -35,10 +35,11 @@ test_that("variables outside the sheet are matched as vectors are", {
 
 test_that("bases are built once incomplete samples are dropped", {
   sheet["s3", "age"] <- x[5, 1] <- NA
+  gone <- c(3, 5)
   for (formula in c(~ splines::ns(age, 3), ~ poly(age, 2))) {
     expect_equal(
-      run_all(x, y, covariates = formula, data = sheet, na.action = na.omit),
-      run_all(x[-c(3, 5), ], y[-c(3, 5), ], covariates = model.matrix(formula, own[-c(3, 5), ]))
+      run_published(x, y, covariates = formula, data = sheet, na.action = na.omit),
+      run_published(x[-gone, ], y[-gone, ], covariates = model.matrix(formula, own[-gone, ]))
     )
   }
 })

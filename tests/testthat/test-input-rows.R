@@ -57,15 +57,15 @@ test_that("samples in columns are noticed even when the row counts match", {
 test_that("missing values are refused, or their rows dropped from everything", {
   x[c(3, 9), 2] <- c(NaN, NA)
   z <- replace(rnorm(60), 20, NA)
-  expect_all_refuse("`x` has 2 missing values.*\"s3\", column \"x2\".*na.omit", x, y)
+  expect_published_refuse("`x` has 2 missing values.*\"s3\", column \"x2\".*na.omit", x, y)
   expect_message(scca_search(x, y, covariates = z, na.action = "na.omit"), "Dropped 3 of 60")
   kept <- -c(3, 9, 20)
   expect_equal(
-    run_all(x, y, covariates = z, na.action = na.omit),
-    run_all(x[kept, ], y[kept, ], covariates = z[kept])
+    run_published(x, y, covariates = z, na.action = na.omit),
+    run_published(x[kept, ], y[kept, ], covariates = z[kept])
   )
-  expect_all_refuse("na.fail or na.omit", x, y, na.action = na.pass)
-  expect_all_refuse("at least 3 complete rows", x[1:3, ], y[1:3, ], na.action = na.omit)
+  expect_published_refuse("na.fail or na.omit", x, y, na.action = na.pass)
+  expect_published_refuse("at least 3 complete rows", x[1:3, ], y[1:3, ], na.action = na.omit)
 })
 
 test_that("an empty row with data elsewhere never shifts the other rows", {
@@ -73,7 +73,7 @@ test_that("an empty row with data elsewhere never shifts the other rows", {
   x[5, ] <- NA
   y[9, ] <- NA
   for (strip in list(identity, unname)) {
-    expect_all_refuse("missing values", strip(x), strip(y))
+    expect_published_refuse("missing values", strip(x), strip(y))
     expect_equal(run_all(strip(x), strip(y), na.action = na.omit), expected)
   }
 })

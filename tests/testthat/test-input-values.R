@@ -16,7 +16,7 @@ test_that("constant columns are left out with one warning, and keep their positi
   expect_length(warnings, 1)
   expect_match(warnings, "\"zero\", \"large\" and \"rounded\"")
   expect_equal(found$selected$x, scca_search(x, y)$selected$x + 3)
-  expect_all_refuse("Every column of `y` is constant", x, rep(2, 60))
+  expect_all_refuse("column of `y`.* constant", x, rep(2, 60))
 })
 
 test_that("columns that are constant or collinear only early on are skipped there", {

@@ -18,6 +18,17 @@ awkward_block <- function(n) {
   block
 }
 
+awkward_analysis <- function(x, y, size, covariates, transform, ...) {
+  subjects <- if (runif(1) < 0.4) sample(nrow(x) %/% 2 + 1, nrow(x), TRUE)
+  fit <- scca(
+    x, y, size,
+    covariates = covariates, subjects = subjects, transform = transform, resamples = 1,
+    compare = if (is.null(subjects)) "all" else sample(c("all", "within", "between"), 1)
+  )
+  utils::capture.output(summary(fit))
+  list(fit[c("p.value", "estimate", "stderr", "conf.int")], fit$pairs[5:7], coef(fit), predict(fit))
+}
+
 awkward_calls <- function(x, y, ...) {
   size <- sample(3, 1)
   search <- sample(c("greedy", "exhaustive", "window"), 1)
@@ -47,7 +58,8 @@ awkward_calls <- function(x, y, ...) {
       )[c("statistic", "p.value")]
     },
     function() scca_submodularity(x, y, 2, 1, 2, ...)$differences,
-    function() c(pillai_trace(x, y, ...), pillai_influence(x, y, TRUE, ...))
+    function() c(pillai_trace(x, y, ...), pillai_influence(x, y, TRUE, ...)),
+    function() awkward_analysis(x, y, size, ...)
   )
 }
 

@@ -187,6 +187,19 @@ test_that("results do not depend on what should not matter, with gaps, subjects 
   }
 })
 
+test_that("threads change no bit of a study that is large enough to split every step", {
+  set.seed(1)
+  data <- add_confounders(repeated_samples(240, 1300, "negative_binomial"), 2)
+  data$y <- replace(data$y[, 1:400] + data$x[, 1:400], sample(9e4, 500), NA)
+  run <- function(threads) withr::with_seed(1, run_scca(data, resamples = 1, threads = threads))
+  expected <- run(1)
+  expect_gt(expected$significant_pairs, 0)
+  for (threads in c(2, 5)) expect_identical(run(threads), expected)
+  tall <- scca_simulate(4000, 110, 70, "A1", 0.2)
+  run <- function(threads) withr::with_seed(1, run_scca(tall, resamples = 1, threads = threads))
+  expect_identical(run(3), run(1))
+})
+
 test_that("the real studies run as published, each with its own design", {
   fits <- lapply(real_studies, function(read) {
     set.seed(1)

@@ -1,5 +1,6 @@
-# fixtures/format-N.rds holds example_results() as saved in format N. These files
-# are never rewritten: a new format adds one.
+# fixtures/format-N.rds holds example_results() as saved in format N, and
+# fixtures/scca-format-N.rds holds example_analyses(). These files are never
+# rewritten: a new format adds its own.
 
 test_that("results of every format open whole", {
   files <- list.files(test_path("fixtures"), "^format-", full.names = TRUE)
@@ -7,14 +8,33 @@ test_that("results of every format open whole", {
   current <- example_results()
   withr::local_pdf(NULL)
   for (stored in lapply(files, readRDS)) {
-    expect_equal(lapply(stored, tidy), lapply(current[names(stored)], tidy))
+    # The numbers of scca() may change as its method improves.
+    fixed <- setdiff(names(stored), "analysis")
+    expect_equal(lapply(stored[fixed], tidy), lapply(current[fixed], tidy))
     for (result in stored) expect_output(print(result))
     for (result in stored[names(stored) != "classical"]) expect_silent(plot(result))
     expect_equal(summary(stored$test)$correlations, summary(current$test)$correlations)
     scores <- function(fit) predict(fit, scca_example$x, covariates = rep(1:20, 20))
-    for (name in intersect(c("adjusted", "analysis"), names(stored))) {
-      expect_equal(scores(stored[[name]]), scores(current[[name]]))
-      expect_equal(confint(stored[[name]]), confint(current[[name]]))
+    expect_equal(scores(stored$adjusted), scores(current$adjusted))
+    expect_equal(confint(stored$adjusted), confint(current$adjusted))
+  }
+})
+
+test_that("stored results of scca() work with every method, and keep their own numbers", {
+  files <- list.files(test_path("fixtures"), "^scca-format-", full.names = TRUE)
+  expect_true(paste0("scca-format-", format_version, ".rds") %in% basename(files))
+  study <- example_study()
+  withr::local_pdf(NULL)
+  for (fit in do.call(c, lapply(files, readRDS))) {
+    expect_output(print(fit), format.pval(fit$p.value, 3), fixed = TRUE)
+    expect_output(print(summary(fit)), "root-Pillai")
+    for (type in c("pairs", "scores", "selection", "null")) expect_silent(plot(fit, type))
+    expect_identical(tidy(fit), fit$pairs)
+    expect_equal(glance(fit)$p.value, fit$p.value)
+    expect_equal(c(confint(fit)), c(fit$conf.int))
+    expect_equal(lapply(coef(fit), rownames), lapply(fit$selected, names))
+    if (fit$data$samples == nrow(study$x)) {
+      expect_equal(predict(fit, study$x, study$y, data = study$data), predict(fit))
     }
   }
 })
