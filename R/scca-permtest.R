@@ -57,91 +57,28 @@ scca_permtest <- function(x, y, sx = 3, sy = sx, permutations = 999, blocks = NU
                           threads = getOption("sccatest.threads", 2),
                           progress = interactive(), ..., data = NULL) {
   check_dots(...)
+  engine <- new_engine(threads, progress)
+  rules <- published_rules(transform, na.action)
+  annotations <- list(covariates = covariates, blocks = blocks)
+  study <- read_study(x, y, annotations, data, assay, rules, engine)
+  sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
   pair_count <- check_count(pairs, "pairs")
-  input <- read_input(
-    x, y, covariates, transform, na.action, assay, new_engine(threads, progress), blocks,
-    data = data
-  )
-  sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
-  count <- count_orders(permutations, "permutations", input)
-  check_memory(
-    permutation_bytes(count, sizes, input) + pair_bytes(pair_count, input),
-    paste("The test with", counted(count, "permutation"), "and", counted(pair_count, "pair")),
-    "Ask for fewer `permutations` or `pairs`"
-  )
-  orders <- make_permutations(permutations, input)
-  steps <- greedy_steps(input, sizes)
-  job <- list(data = engine_data(input), sizes = sizes)
-  permuted <- do.call(cbind, map_chunks(orders, permute_chunk, job, input$engine, "Permuting"))
-
-  # A search that stops short keeps its last trace.
-  observed <- c(steps$increment, numeric(nrow(permuted) - length(steps$increment)))
-  traces <- sqrt(running_sums(cbind(observed, permuted, deparse.level = 0L)))
-  test <- compare_paths(traces)
-  frame <- steps_frame(steps, input)
-  frame$z <- test$z[frame$step]
-  frame$p.adjusted <- test$p_adjusted[frame$step]
-  diagnostics <- diagnose_permutations(steps, traces, input)
-  warn_if_unreliable(diagnostics$problems)
-  structure(class = c("scca_permtest", "htest"), list(
-    statistic = c(`max z` = max(test$z)),
-    parameter = c(permutations = ncol(orders)),
-    p.value = min(test$p_adjusted),
-    alternative = "greater",
+  test <- run_permutations(study$tables, study$design, sizes, permutations, pair_count, engine)
+  warn_if_unreliable(test$diagnostics$problems)
+  steps <- steps_frame(test$steps, study$tables)
+  steps$z <- test$z[steps$step]
+  steps$p.adjusted <- test$p_adjusted[steps$step]
+  fields <- list(
+    statistic = c(`max z` = max(test$z)), parameter = c(permutations = length(test$null)),
+    p.value = min(test$p_adjusted), alternative = "greater",
     method = "Permutation test of sparse canonical correlation",
-    data.name = name_data(substitute(x), substitute(y)),
     sample_estimate = sqrt(sum(steps$increment)),
-    selected = selected_positions(steps, input),
-    steps = frame,
-    pairs = strongest_pairs(input, pair_count, traces[1L, -1L]),
-    null_statistics = test$null,
-    diagnostics = diagnostics,
-    data = describe_input(input),
-    settings = list(
-      sx = sizes[["x"]], sy = sizes[["y"]], permutations = ncol(orders), blocks = max(input$groups)
-    ),
-    format_version = format_version
-  ))
-}
-
-permute_chunk <- function(job, permutations, engine) {
-  core_permute(job$data, job$sizes[["x"]], job$sizes[["y"]], permutations, engine)
-}
-
-running_sums <- function(increments) {
-  matrix(apply(increments, 2L, cumsum), nrow(increments))
-}
-
-# Traces this close are equal: the same value, summed in another order.
-equal_traces <- 1e-9
-
-# Equal values count as at least as extreme, which keeps tied data exact.
-permutation_p <- function(observed, null) {
-  below <- findInterval(observed, sort(null), left.open = TRUE)
-  (1 + length(null) - below) / (1 + length(null))
-}
-
-# `traces` has a row for each step, and a column for each run, the observed first.
-compare_paths <- function(traces) {
-  centred <- traces - rowMeans(traces)
-  spread <- sqrt(rowSums(centred^2) / (ncol(traces) - 1L))
-  # A step on which all runs agree says nothing, and scores zero.
-  spread[spread < equal_traces] <- Inf
-  largest <- function(z) z[cbind(max.col(t(z), "first"), seq_len(ncol(z)))]
-  null <- centred[, -1L, drop = FALSE]
-  z <- centred[, 1L] / spread
-  list(
-    z = z, null = largest(null / spread),
-    p_adjusted = permutation_p(z, largest((null + equal_traces) / spread))
+    selected = selected_positions(test$steps, study$tables), steps = steps, pairs = test$pairs,
+    null_statistics = test$null, diagnostics = test$diagnostics
   )
-}
-
-strongest_pairs <- function(input, count, null_maxima) {
-  found <- with_progress(input$engine, "Ranking pairs", function(engine) {
-    core_top_pairs(engine_data(input), count, engine)
-  })
-  list2DF(c(pair_columns(found, input), list(
-    correlation = found$correlation,
-    p.adjusted = permutation_p(abs(found$correlation), null_maxima + equal_traces)
-  )))
+  name <- name_data(substitute(x), substitute(y))
+  new_result(c("scca_permtest", "htest"), fields, study, name, list(
+    sx = sizes[["x"]], sy = sizes[["y"]], permutations = length(test$null),
+    blocks = max(study$design$blocks)
+  ))
 }

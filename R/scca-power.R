@@ -76,7 +76,7 @@ scca_power <- function(n, p, model = "N", tau = 0, s = 1, methods = "one_step", 
     )),
     class = c("scca_power", "data.frame"), estimates = plain_frame(each), alpha = alpha,
     target = check_choice(
-      job$settings$target %||% "root_pillai", "target", c("root_pillai", "pillai")
+      job$settings$target %||% "root_pillai", "target", names(targets)
     ),
     format_version = format_version
   )

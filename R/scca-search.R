@@ -31,82 +31,16 @@ scca_search <- function(x, y, sx = 10, sy = sx,
                         threads = getOption("sccatest.threads", 2),
                         progress = interactive(), ..., data = NULL) {
   check_dots(...)
-  input <- read_input(
-    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
-    data = data
+  engine <- new_engine(threads, progress)
+  rules <- published_rules(transform, na.action)
+  study <- read_study(x, y, list(covariates = covariates), data, assay, rules, engine)
+  sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
+  plan <- plan_search(search, sizes[["x"]], sizes[["y"]], tolerance, study$tables, engine)
+  steps <- search_all_rows(study$tables, plan, engine)
+  fields <- list(
+    selected = selected_positions(steps, study$tables), tau = sqrt(sum(steps$increment)),
+    steps = steps_frame(steps, study$tables)
   )
-  sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
-  plan <- plan_search(search, sizes[["x"]], sizes[["y"]], tolerance, input)
-  steps <- search_all_rows(input, plan)
-  structure(class = "scca_search", list(
-    selected = selected_positions(steps, input),
-    tau = sqrt(sum(steps$increment)),
-    steps = steps_frame(steps, input),
-    data.name = name_data(substitute(x), substitute(y)),
-    data = describe_input(input),
-    settings = list(sx = plan$sx, sy = plan$sy, search = plan$method, tolerance = plan$tolerance),
-    format_version = format_version
-  ))
-}
-
-search_all_rows <- function(input, plan) {
-  no_orderings <- matrix(0L, input$n, 0L)
-  steps <- with_progress(input$engine, "Searching", function(engine) {
-    core_one_step(engine_data(input), plan, no_orderings, input$n, 1L, TRUE, engine)
-  })[[1L]]$steps
-  warn_if_perfect(steps, input)
-  steps
-}
-
-greedy_steps <- function(input, sizes) {
-  search_all_rows(input, plan_search("greedy", sizes[["x"]], sizes[["y"]], 0, input))
-}
-
-#' Print and plot a search
-#'
-#' The scree plot shows what each step added to the Pillai trace. Increments
-#' that have levelled off are what the search finds in noise.
-#'
-#' @param x A result of [scca_search()].
-#' @param digits A whole number: the digits to show.
-#' @param ... Graphical arguments, such as `main`, `col` and `ylim`.
-#' @return `x`, invisibly.
-#' @examples
-#' screeplot(scca_search(scca_example$x, scca_example$y))
-#' @export
-screeplot.scca_search <- function(x, ...) {
-  steps <- x$steps
-  kind <- 1L + is.na(steps$variable_y) + 2L * is.na(steps$variable_x)
-  colours <- plot_colours[c("black", "blue", "orange")]
-  symbols <- c(15, 19, 17)
-  drawn <- draw(graphics::plot, list(
-    x = steps$step, y = steps$increment, pch = symbols[kind], col = colours[kind],
-    ylim = c(0, 1.15 * max(steps$increment)), las = 1, xaxt = "n",
-    panel.first = bquote(graphics::lines(.(steps$increment), col = "grey70")),
-    xlab = "Step", ylab = "Increment in the Pillai trace", main = "Scree plot"
-  ), ...)
-  if (!"xaxt" %in% ...names()) graphics::axis(1, whole_breaks(steps$step))
-  first <- match(sort(unique(kind)), kind)
-  graphics::legend(
-    "topright", c("first pair", "adds to x", "adds to y")[kind[first]],
-    pch = rep_len(drawn$pch, nrow(steps))[first], col = rep_len(drawn$col, nrow(steps))[first],
-    bty = "n"
-  )
-  invisible(x)
-}
-
-#' @rdname screeplot.scca_search
-#' @export
-plot.scca_search <- function(x, ...) screeplot.scca_search(x, ...)
-
-#' @rdname screeplot.scca_search
-#' @export
-print.scca_search <- function(x, digits = 3, ...) {
-  print_title(paste("Sparse canonical correlation by", x$settings$search, "search"))
-  print_data(x$data.name, x$data)
-  cat(sep = "", "root-Pillai trace, not corrected for selection: ", fixed(x$tau, digits), "\n\n")
-  steps <- x$steps
-  steps[c("increment", "pillai")] <- lapply(steps[c("increment", "pillai")], fixed, digits)
-  print_frame(steps, digits)
-  invisible(x)
+  settings <- list(sx = plan$sx, sy = plan$sy, search = plan$method, tolerance = plan$tolerance)
+  new_result("scca_search", fields, study, name_data(substitute(x), substitute(y)), settings)
 }

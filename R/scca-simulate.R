@@ -37,13 +37,13 @@ scca_simulate <- function(n, p, q = p, model = c("N", "A1", "A2"), tau = 0, ...)
   check_model(model, tau, widths)
   check_memory(8 * n * sum(as.double(widths)), "The simulated data", "Lower `n`, `p` or `q`")
 
-  x <- simulate_block(n, widths[["x"]], "x")
-  y <- simulate_block(n, widths[["y"]], "y")
+  x <- simulate_table(n, widths[["x"]], "x")
+  y <- simulate_table(n, widths[["y"]], "y")
   if (model != "N") {
     # Only y's canonical variates change: each is mixed with its partner in x.
     pairs <- canonical_pairs(model, tau)
-    variates <- function(block, weights) {
-      block[, 1:3, drop = FALSE] %*% pairs$directions %*% diag(weights, length(weights))
+    variates <- function(values, weights) {
+      values[, 1:3, drop = FALSE] %*% pairs$directions %*% diag(weights, length(weights))
     }
     change <- variates(x, pairs$rho) + variates(y, sqrt(pmax(0, 1 - pairs$rho^2)) - 1)
     band <- seq_len(min(widths[["y"]], correlated_columns))
@@ -69,20 +69,20 @@ check_model <- function(model, tau, widths) {
   }
   if (model != "N" && min(widths) < 3L) {
     abort(
-      paste("Model", model, "relates three columns of each block."),
+      paste("Model", model, "relates three columns of each values."),
       "Set `p` and `q` to at least 3."
     )
   }
 }
 
-simulate_block <- function(n, width, name) {
+simulate_table <- function(n, width, name) {
   # Drawn in pieces, so that R can be interrupted.
-  block <- matrix(0, n, width, dimnames = list(NULL, paste0(name, seq_len(width))))
-  for (columns in column_chunks(block)) block[, columns] <- stats::rnorm(n * length(columns))
+  values <- matrix(0, n, width, dimnames = list(NULL, paste0(name, seq_len(width))))
+  for (columns in column_chunks(values)) values[, columns] <- stats::rnorm(n * length(columns))
   for (column in seq_len(min(width, correlated_columns))[-1L]) {
-    block[, column] <- 0.5 * block[, column - 1L] + sqrt(0.75) * block[, column]
+    values[, column] <- 0.5 * values[, column - 1L] + sqrt(0.75) * values[, column]
   }
-  block
+  values
 }
 
 column_chunks <- function(values) {

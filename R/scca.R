@@ -117,74 +117,17 @@ scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data
                  resamples = 999, fdr = 0.05, conf.level = 0.95, assay = NULL,
                  threads = getOption("sccatest.threads", 2), progress = interactive(), ...) {
   check_dots(...)
+  rules <- scca_rules(transform, compare)
   settings <- list(
-    compare = check_choice(compare, "compare", c("all", "within", "between")),
-    transform = check_choice(transform, "transform", c("rank", "none")),
     resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
     conf_level = check_probability(conf.level, "conf.level")
   )
   engine <- new_engine(threads, progress)
-  study <- read_study(x, y, covariates, subjects, data, assay, engine, settings$transform)
-  study$subjects_call <- if (is_formula(subjects)) call("~", subjects[[2L]])
-  study <- prepare_study(study, settings$compare, settings$transform)
-  sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), study)
-  fit <- analyse_study(study, sizes, settings, name_data(substitute(x), substitute(y)))
+  annotations <- list(covariates = covariates, subjects = subjects)
+  study <- read_study(x, y, annotations, data, assay, rules, engine)
+  sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
+  found <- analyse_tables(study$tables, study$design, sizes, settings, engine)
+  fit <- new_analysis(found, study, sizes, settings, name_data(substitute(x), substitute(y)))
   warn_if_unreliable(fit$diagnostics$problems)
   fit
 }
-
-analyse_study <- function(study, sizes, settings, data_name) {
-  kinds <- draw_resamples(study, settings$resamples)
-  warn_if_few_resamples(
-    round(1 / least_p(kinds)), paste("The", counted(max(study$units), unit_noun(study))),
-    "Only more of them can mend that. Batches of independent samples belong in `covariates`."
-  )
-  path <- greedy_steps(study, sizes)
-  census <- observe_pairs(study, settings$fdr)
-  study$held_bytes <- study$held_bytes + pair_bytes(length(census$strongest$x), study)
-  resampled <- resample(study, sizes, kinds, census$counting)
-  settings$resamples <- length(resampled$flips$dense)
-  test <- test_relation(resampled, kinds, path)
-  p_values <- test$p_values
-  pairs <- find_pairs(study, census, resampled, kinds, settings$fdr)
-  strength <- estimate_strength(study, sizes)
-  ends <- strength_interval(strength, p_values[["both"]], settings)
-  label <- paste("maximal", target_label("root_pillai"))
-  structure(class = c("scca_analysis", "htest"), c(
-    list(
-      p.value = p_values[["both"]], p.values = p_values[c("sparse", "dense")],
-      estimate = stats::setNames(strength$estimate, label),
-      conf.int = structure(ends, conf.level = settings$conf_level),
-      parameter = c(resamples = settings$resamples),
-      null.value = stats::setNames(0, label), alternative = "greater",
-      method = "Sparse canonical correlation analysis", data.name = data_name
-    ),
-    strength[c("stderr", "sample_estimate", "sample_stderr", "largest_possible")],
-    list(
-      selected = selected_positions(strength$steps, study),
-      pairs = pairs$frame, significant_pairs = pairs$count,
-      variables = describe_variables(study, pairs, strength),
-      leading_correlations = leading_correlations(study, pairs),
-      left_out = study$left_out, resampling = test$kinds, diagnostics = diagnose_study(study),
-      model = keep_study_model(strength$steps, study), data = describe_study(study),
-      settings = c(
-        list(sx = sizes[["x"]], sy = sizes[["y"]], checkpoints = strength$checkpoints), settings
-      ),
-      format_version = format_version
-    )
-  ))
-}
-
-describe_study <- function(study) {
-  per_table <- function(read) vapply(study[c("x", "y")], read, numeric(1L))
-  c(describe_input(study), list(
-    subjects = max(study$units), repeated = anyDuplicated(study$subjects) > 0L,
-    omitted = study$omitted,
-    filled = per_table(function(table) table$filled / length(table$columns) / study$samples),
-    factors = per_table(function(table) length(table$factors)),
-    unranked = per_table(function(table) sum(!table$ranked[table$columns]))
-  ))
-}
-
-# The interval rests on a normal approximation, over half of the subjects.
-diagnose_study <- function(study) new_diagnostics(c(subjects = max(study$units) < 10L))

@@ -101,69 +101,17 @@ sccatest <- function(x, y, sx = 1, sy = sx,
                      threads = getOption("sccatest.threads", 2),
                      progress = interactive(), ..., data = NULL) {
   check_dots(...)
-  input <- read_input(
-    x, y, covariates, transform, na.action, assay, new_engine(threads, progress),
-    data = data
-  )
-  n <- input$n
-  sizes <- check_sparsity(sx, sy, c(x = !missing(sx), y = !missing(sy)), input)
-  run <- run_one_step(input, sizes[["x"]], sizes[["y"]], list(
+  engine <- new_engine(threads, progress)
+  rules <- published_rules(transform, na.action)
+  study <- read_study(x, y, list(covariates = covariates), data, assay, rules, engine)
+  n <- study$design$n
+  sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
+  run <- run_one_step(study$tables, study$design, sizes[["x"]], sizes[["y"]], list(
     search = search, tolerance = tolerance, target = target, orderings = orderings,
     burn_in = burn_in, stride = stride, conf_level = conf.level
-  ), "`sx` and `sy`")
+  ), "`sx` and `sy`", engine)
   settings <- c(list(sx = sizes[["x"]], sy = sizes[["y"]]), run$settings)
-  fit <- new_sccatest(run$levels[[1L]], settings, input, name_data(substitute(x), substitute(y)))
+  fit <- new_sccatest(run$fits[[1L]], settings, study, name_data(substitute(x), substitute(y)))
   warn_if_unreliable(fit$diagnostics$problems)
   fit
-}
-
-new_sccatest <- function(level, settings, input, data_name) {
-  core <- level$core
-  label <- paste("maximal", target_label(settings$target))
-  wald <- interval(level, settings$conf_level)
-  each <- interval(core, settings$conf_level)
-  structure(class = c("sccatest", "htest"), list(
-    estimate = stats::setNames(level$estimate, label),
-    stderr = level$stderr,
-    statistic = c(z = level$statistic),
-    p.value = level$p.value,
-    conf.int = structure(c(wald$low, wald$high), conf.level = settings$conf_level),
-    null.value = stats::setNames(0, label),
-    alternative = "greater",
-    method = "Stabilized one-step test of sparse canonical correlation",
-    data.name = data_name,
-    sample_estimate = level$sample_estimate,
-    stronger_set = level$stronger_set,
-    sample_stderr = level$sample_stderr,
-    largest_possible = level$largest_possible,
-    selected = selected_positions(core$steps, input),
-    orderings = list2DF(list(
-      estimate = core$estimate, stderr = core$stderr,
-      conf.low = each$low, conf.high = each$high
-    )),
-    diagnostics = level$diagnostics,
-    frequencies = selection_frequencies(core, settings$checkpoints, input),
-    model = keep_model(core$steps, input),
-    data = describe_input(input),
-    settings = settings,
-    format_version = format_version
-  ))
-}
-
-# How often the checkpoints selected each variable that was selected at all.
-selection_frequencies <- function(core, checkpoints, input) {
-  final <- chosen_columns(core$steps)
-  blocks <- lapply(c("x", "y"), function(side) {
-    chosen <- core[[paste0("chosen_", side)]]
-    usable <- union(final[[side]], sort(chosen))
-    counts <- tabulate(match(chosen, usable), length(usable))
-    ranked <- order(-counts)
-    positions <- user_positions(input[[side]], usable[ranked])
-    list(
-      block = rep(side, length(usable)), variable = names(positions),
-      position = unname(positions), frequency = counts[ranked] / checkpoints,
-      selected = usable[ranked] %in% final[[side]]
-    )
-  })
-  list2DF(Map(c, blocks[[1L]], blocks[[2L]]))
 }

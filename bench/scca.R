@@ -84,10 +84,12 @@ coverage <- function() {
     averages(if (cell$p < 1000) 500 else 200, function() {
       draw <- function(n) scca_simulate(n, cell$p, cell$p, cell$model, cell$tau)
       data <- coverage_data[[cell$data]](draw)
+      engine <- core$new_engine(1, FALSE)
       study <- core$read_study(
-        data$x, data$y, data$covariates, data$subjects, NULL, NULL, core$new_engine(1, FALSE)
+        data$x, data$y, list(covariates = data$covariates, subjects = data$subjects), NULL, NULL,
+        core$scca_rules("rank", "all"), engine
       )
-      fit <- core$estimate_strength(core$prepare_study(study, "all", "rank"), c(x = 3L, y = 3L))
+      fit <- core$estimate_strength(study$tables, study$design, c(x = 3L, y = 3L), engine)
       ends <- core$strength_interval(fit, 0, list(conf_level = 0.95, resamples = 999))
       cbind(
         covered = ends[1] <= cell$tau && cell$tau <= ends[2], estimate = fit$estimate,

@@ -20,7 +20,7 @@ Rcpp::IntegerVector core_inspect(SEXP values, const Rcpp::List& engine) {
   return states;
 }
 
-// `plan` is that of prepare_values().
+// `plan` is that of prepare_columns().
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
                         const Rcpp::List& engine) {
@@ -35,7 +35,7 @@ Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
                              from_zero(plan["kept"]),
                              from_zero(plan["subjects"])};
   if (!Rf_isNull(plan["basis"])) {
-    preparation.adjustment.emplace(from_zero(plan["groups"]),
+    preparation.adjustment.emplace(from_zero(plan["blocks"]),
                                    as_matrix(plan["basis"]));
   }
   const auto table = as_matrix(values);

@@ -36,7 +36,7 @@ Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
 }  // namespace
 
 // `job` is that of resample(), and `kinds` has those of its kinds that
-// have `groups` here. The result has an element for each kind.
+// have `bundles` here. The result has an element for each kind.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
                          const Rcpp::List& engine) {
@@ -53,7 +53,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
     dense.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
   }
   double all_bundles = 0;
-  for (const Rcpp::List kind : kinds) all_bundles += Rf_length(kind["groups"]);
+  for (const Rcpp::List kind : kinds) all_bundles += Rf_length(kind["bundles"]);
 
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
     const Subjects subjects(from_zero(kind["subjects"]));
@@ -77,7 +77,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
           Named("observed_dense") = resampler.observed_dense(),
           Named("counts") = found.counts);
     };
-    return collect<Rcpp::List>(Rcpp::List(kind["groups"]), run);
+    return collect<Rcpp::List>(Rcpp::List(kind["bundles"]), run);
   });
 }
 

@@ -84,3 +84,10 @@ data_file <- function(name) {
 skip_unless_installed <- function() {
   testthat::skip_if_not(file.exists(system.file("Meta", package = "sccatest")))
 }
+
+# What the pipeline makes of the arguments of scca().
+prepared <- function(x, y, covariates = NULL, subjects = NULL, data = NULL, ...) {
+  rules <- utils::modifyList(scca_rules("rank", "all"), list(...))
+  annotations <- list(covariates = covariates, subjects = subjects)
+  read_study(x, y, annotations, data, NULL, rules, new_engine(1, FALSE))
+}

@@ -43,21 +43,21 @@ oracle_gram <- function(values, stand_ins, hat, subjects) {
   gram
 }
 
-# Each resample of a group, as the matrix that y is multiplied by.
-oracle_resamples <- function(group) {
-  n <- length(group$labels)
+# Each resample of a bundle, as the matrix that y is multiplied by.
+oracle_resamples <- function(bundle) {
+  n <- length(bundle$labels)
   odd <- function(bits) vapply(bits, function(value) sum(as.integer(intToBits(value))) %% 2, 1)
-  lapply(seq(as.integer(group$observed), 255), function(t) {
-    if (length(group$chunks) == 0) {
-      return(diag(group$signs * (-1)^odd(bitwAnd(group$labels, t))))
+  lapply(seq(as.integer(bundle$observed), 255), function(t) {
+    if (length(bundle$chunks) == 0) {
+      return(diag(bundle$signs * (-1)^odd(bitwAnd(bundle$labels, t))))
     }
     map <- matrix(0, n, n)
-    for (k in seq_along(group$chunks)) {
-      start <- sum(group$chunks[seq_len(k - 1)]) + 1
-      places <- seq_len(group$chunks[k]) - 1
-      bits <- 2^(seq_len(log2(group$chunks[k])) - 1)
-      shift <- sum(bits * odd(bitwAnd(group$labels[start + bits], t)))
-      map[cbind(group$rows_x[start + places], group$rows_y[start + bitwXor(places, shift)])] <- 1
+    for (k in seq_along(bundle$chunks)) {
+      start <- sum(bundle$chunks[seq_len(k - 1)]) + 1
+      places <- seq_len(bundle$chunks[k]) - 1
+      bits <- 2^(seq_len(log2(bundle$chunks[k])) - 1)
+      shift <- sum(bits * odd(bitwAnd(bundle$labels[start + bits], t)))
+      map[cbind(bundle$rows_x[start + places], bundle$rows_y[start + bitwXor(places, shift)])] <- 1
     }
     map
   })
@@ -89,7 +89,7 @@ oracle_path <- function(parts, sx, sy) {
 }
 
 # The statistics of one kind, the observed first, and the resampled correlations.
-oracle_kind <- function(study, kind, groups, sx, sy) {
+oracle_kind <- function(study, kind, bundles, sx, sy) {
   n <- nrow(study$x)
   if (kind == "flips") {
     together <- study$subjects
@@ -99,7 +99,7 @@ oracle_kind <- function(study, kind, groups, sx, sy) {
     together <- if (max(study$blocks) > 1) study$blocks else seq_len(n)
     weights <- diag(n) * ((n - max(study$blocks)) / (n - sum(diag(study$hat))))^inflation_power
   }
-  maps <- lapply(do.call(c, lapply(groups, oracle_resamples)), `%*%`, weights)
+  maps <- lapply(do.call(c, lapply(bundles, oracle_resamples)), `%*%`, weights)
   grams <- Map(oracle_gram, study[c("x", "y")], study$stand_ins, list(study$hat), list(together))
   runs <- lapply(c(list(diag(n)), maps), function(map) {
     parts <- list(
@@ -243,11 +243,10 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   set.seed(seed)
   study$stand_ins <- lapply(data[c("x", "y")], oracle_stand_ins, data$covariates, subjects, compare)
   set.seed(seed)
-  engine <- new_engine(1, FALSE)
-  read <- read_study(data$x, data$y, data$covariates, data$subjects, NULL, NULL, engine)
-  kinds <- draw_resamples(prepare_study(read, compare, "rank"), resamples)
+  design <- prepared(data$x, data$y, data$covariates, data$subjects, compare = compare)$design
+  kinds <- draw_resamples(design, resamples)
   orderings <- draw_orderings(max(study$subjects))
-  nulls <- Map(\(kind, name) oracle_kind(study, name, kind$groups, sx, sy), kinds, names(kinds))
+  nulls <- Map(\(kind, name) oracle_kind(study, name, kind$bundles, sx, sy), kinds, names(kinds))
   held_out <- rowMeans(apply(orderings, 2, function(order) oracle_held_out(study, sx, sy, order)))
   refined <- oracle_refined(study$x, study$y, sx, sy)
   gradient <- oracle_gradient(cbind(study$x[, refined$x]), cbind(study$y[, refined$y]))$values

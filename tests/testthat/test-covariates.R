@@ -13,8 +13,8 @@ test_that("adjusted rows are uncorrelated, and free of covariates and block leve
   set.seed(1)
   for (groups in list(rep(1L, 24), rep(1:4, 6), rep(1:12, 2))) {
     z <- cbind(draw_block("normal", 24, 3), groups)
-    plan <- plan_adjustment(z, groups)
-    map <- prepare_values(diag(24), FALSE, plan, new_engine(1, FALSE), turn = TRUE)$values
+    plan <- new_adjustment(z, groups, turn = TRUE)
+    map <- prepare_columns(diag(24), plan)$values
     kept <- groups[-plan$set_aside]
     # This is the covariance of independent rows less their block means.
     expect_equal(

@@ -125,7 +125,7 @@ test_that("a long table is recognised, and the advice works", {
   wide <- follow_advice(scca_search(long, data$y), "pass (with.*)[.]$", x = long)
   expect_reads_as(scca_search(data$x, data$y), wide, data$y)
   factors <- type.convert(long, as.is = FALSE)
-  expect_refusal(as_table(factors, "x", factors = list()), "long format")
+  expect_refusal(read_table(factors, "x", factors = list()), "long format")
 })
 
 test_that("features in rows beside their descriptions are recognised, and the advice works", {

@@ -58,7 +58,7 @@ test_that("missing values are refused, or their rows dropped from everything", {
   x[c(3, 9), 2] <- c(NaN, NA)
   z <- replace(rnorm(60), 20, NA)
   expect_published_refuse("`x` has 2 missing values.*\"s3\", column \"x2\".*na.omit", x, y)
-  expect_message(scca_search(x, y, covariates = z, na.action = "na.omit"), "Dropped 3 of 60")
+  expect_message(scca_search(x, y, covariates = z, na.action = "na.omit"), "Left out 3 of 60")
   kept <- -c(3, 9, 20)
   expect_equal(
     run_published(x, y, covariates = z, na.action = na.omit),

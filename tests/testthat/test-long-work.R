@@ -5,9 +5,9 @@ test_that("progress rises, and gives the time left", {
   reports <- numeric()
   engine <- new_engine(2, FALSE, "portable")
   engine$report <- function(done) reports <<- c(reports, done)
-  input <- read_input(data$x, data$y, NULL, "none", na.fail, NULL, engine)
+  tables <- prepared(data$x, data$y)$tables
   reports <- numeric()
-  core_permute(engine_data(input), 2, 2, random_orders(300, 60), engine)
+  core_permute(engine_data(tables), 2, 2, random_orders(300, 60), engine)
   expect_gt(length(reports), 0)
   expect_false(is.unsorted(c(0, reports, 1)))
   expect_equal(
@@ -19,9 +19,9 @@ test_that("progress rises, and gives the time left", {
 test_that("an error in a progress report stops the threads and reaches the caller", {
   data <- related(100, 400, 400)
   engine <- new_engine(2, FALSE)
-  input <- read_input(data$x, data$y, NULL, "none", na.fail, NULL, engine)
+  tables <- prepared(data$x, data$y)$tables
   engine$report <- function(done) stop("enough")
-  expect_error(core_permute(engine_data(input), 20, 20, random_orders(100, 2e4), engine), "enough")
+  expect_error(core_permute(engine_data(tables), 20, 20, random_orders(100, 2e4), engine), "enough")
 })
 
 test_that("an interrupt ends every long function, and the next call works", {

@@ -41,8 +41,8 @@ test_that("pairs are the strongest, with max-T adjusted p-values", {
 test_that("rows move only within blocks, and uniformly", {
   set.seed(1)
   groups <- c(2, 1, 2, 3, 1, 2)
-  input <- list(groups = groups, rows = 1:6, n = 6L, samples = 6L)
-  expect_warning(orders <- make_permutations(2400, input), "only 12 distinct")
+  design <- list(blocks = groups, kept = 1:6, n = 6L, samples = 6L)
+  expect_warning(orders <- make_permutations(2400, design), "only 12 distinct")
   expect_true(all(groups[orders] == groups))
   counts <- table(apply(orders, 2, toString))
   expect_length(counts, 12)
@@ -62,12 +62,13 @@ test_that("the user's permutations work with covariates and blocks", {
   set.seed(1)
   data <- draw_confounded(40, 5, 3, blocks = 4)
   within <- replicate(20, ave(1:40, data$blocks, FUN = sample))
-  input <- read_input(
-    data$x, data$y, data$z, "none", na.fail, NULL, new_engine(1, FALSE), data$blocks
-  )
-  orders <- make_permutations(within, input)
+  design <- read_study(
+    data$x, data$y, list(covariates = data$z, blocks = data$blocks), NULL, NULL,
+    published_rules("none", na.fail), new_engine(1, FALSE)
+  )$design
+  orders <- make_permutations(within, design)
   expect_equal(apply(orders, 2, sort), matrix(1:37, 37, 20))
-  expect_true(all(data$blocks[input$rows][orders] == data$blocks[input$rows]))
+  expect_true(all(data$blocks[design$kept][orders] == data$blocks[design$kept]))
 })
 
 test_that("bad permutations and blocks are refused", {

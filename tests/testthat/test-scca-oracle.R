@@ -44,16 +44,17 @@ test_that("screening the pairs and scoring them all give the same resamples", {
   for (compare in c("all", "within")) {
     data <- small_study(132, 70, 45, 3, sample(rep(1:45, c(rep(3, 42), 2, 2, 2))), gaps = 100)
     data$y[, 11:30] <- data$y[, 11:30] + rnorm(132)
-    read <- with(data, read_study(x, y, covariates, subjects, NULL, NULL, new_engine(2, FALSE)))
-    study <- prepare_study(read, compare, "rank")
-    kinds <- draw_resamples(study, 300)
+    study <- with(data, prepared(x, y, covariates, subjects, compare = compare))
+    kinds <- draw_resamples(study$design, 300)
     counting <- list(least_bin = 3000, thinning = 3)
-    run <- function(grams) resample(study, c(x = 3, y = 2), kinds, counting, grams)
+    run <- function(grams, kernel = NULL) {
+      engine <- new_engine(2, FALSE, kernel)
+      resample(study$tables, study$design, c(x = 3, y = 2), kinds, counting, grams, engine)
+    }
     expected <- run(FALSE)
     expect_gt(sum(expected$flips$counts), 100)
     for (kernel in kernels) {
-      study$engine$kernel <- kernel
-      expect_equal(run(TRUE), expected, tolerance = 1e-8, info = kernel)
+      expect_equal(run(TRUE, kernel), expected, tolerance = 1e-8, info = kernel)
     }
   }
 })
@@ -61,21 +62,21 @@ test_that("screening the pairs and scoring them all give the same resamples", {
 test_that("every resample is a permutation that keeps whole subjects of one size together", {
   set.seed(1)
   subjects <- sample(rep(1:13, each = 3))
-  study <- list(n = 39, compare = "all", units = subjects, design = matrix(0, 39, 0))
+  strata <- prepared(rnorm(39), rnorm(39), subjects = subjects)$design$strata
   for (observed in c(TRUE, FALSE)) {
-    group <- c(draw_permutations(plan_strata(study), observed), observed = observed)
+    bundle <- c(draw_permutations(strata, observed), observed = observed)
     same <- outer(subjects, subjects, "==")
-    kept <- vapply(oracle_resamples(group), function(map) all(map %*% same %*% t(map) == same), NA)
+    kept <- vapply(oracle_resamples(bundle), \(map) all(map %*% same %*% t(map) == same), NA)
     expect_true(all(kept))
-    expect_identical(identical(group$rows_x, group$rows_y), observed)
+    expect_identical(identical(bundle$rows_x, bundle$rows_y), observed)
   }
 })
 
 test_that("permutations stay within the groups of a covariate", {
   set.seed(1)
   group <- sample(rep(0:1, c(30, 11)))
-  study <- list(n = 41, compare = "all", units = 1:41, design = cbind(rnorm(41), group))
-  drawn <- c(draw_permutations(plan_strata(study), FALSE), observed = FALSE)
+  strata <- prepared(rnorm(41), rnorm(41), cbind(rnorm(41), group))$design$strata
+  drawn <- c(draw_permutations(strata, FALSE), observed = FALSE)
   maps <- oracle_resamples(drawn)
   expect_true(all(vapply(maps, function(map) all(map %*% group == group), NA)))
   expect_gt(length(unique(maps)), 100)

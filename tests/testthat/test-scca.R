@@ -93,8 +93,7 @@ test_that("columns stay unranked only where ranks would bend a linear effect", {
 test_that("matched pairs are never split between fitting and scoring", {
   data <- related(40)
   pairs <- rep(1:20, 2)
-  study <- read_study(data$x, data$y, factor(pairs), NULL, NULL, NULL, new_engine(1, FALSE))
-  expect_equal(held_out_units(prepare_study(study, "all", "rank")), pairs)
+  expect_equal(held_out_units(prepared(data$x, data$y, factor(pairs))$design), pairs)
 })
 
 test_that("the list of pairs is capped, and the counts are not", {

@@ -9,7 +9,7 @@ namespace sccatest {
 
 class Adjustment {
  public:
-  // `groups` counts from 0. `basis` is orthonormal, and centred within them.
+  // `blocks` counts from 0. `basis` is orthonormal, and centred within them.
   Adjustment(std::vector<int> blocks, Matrix basis);
 
   // The same regression on some of the rows.

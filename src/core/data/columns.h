@@ -10,7 +10,7 @@
 
 namespace sccatest {
 
-// The values are those that R/input-values.R names.
+// The values are those that R/prepare-columns.R names.
 enum class ColumnState : int { kUsable, kConstant, kNotFinite };
 
 // Fills `states` with one value for each column.

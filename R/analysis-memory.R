@@ -1,0 +1,82 @@
+# The most bytes that each kind of work holds at once, beyond its input. They
+# follow the core's buffers, and bench/memory.R sets them against measured peaks.
+
+# What the estimates rest on, as doubles, since their products overflow integers.
+job_size <- function(tables, engine) {
+  list(n = as.double(row_count(tables)), widths = widths(tables) + 0, threads = engine$threads)
+}
+
+# For a single pair, every search is the pair scan.
+uses_pair_scan <- function(method, sx, sy) method %in% c("greedy", "refined") || max(sx, sy) == 1L
+
+# `sx` and `sy` have an entry for each sparsity, and each sparsity has `views` searches.
+# The pair scan takes `rows` through its sums.
+search_bytes <- function(method, sx, sy, size, views, rows = size$n) {
+  n <- size$n
+  p <- size$widths[["x"]]
+  q <- size$widths[["y"]]
+  a <- as.double(max(sx))
+  b <- as.double(max(sy))
+  fixed <- 150 * (p + q) + 20 * n
+  if (uses_pair_scan(method, sx, sy)) {
+    return(fixed + max(scan_bytes(size, views, rows), greedy_bytes(sx, sy, size, views)))
+  }
+  # Correlations come from products with 64 columns at a time.
+  doubles <- n * (a + b + 90) + 4 * max(a, b)^2 + switch(method,
+    exhaustive = p * q + (a > 1) * p^2 + (b > 1) * q^2 + (70 + 2 * a) * q + 70 * p,
+    window = p * a^2 + q * b^2 + 4 * (512 + a) * (120 + b)
+  )
+  fixed + 8 * doubles * min(size$threads, views * length(sx))
+}
+
+# The narrower table is packed for a batch of views. Each thread packs a few
+# columns of the wider one, and keeps contenders for each view. The sizes are
+# those of pair_scan.cpp.
+scan_bytes <- function(size, views, rows) {
+  lanes <- min(size$widths) + 32
+  batched <- min(views, 1025)
+  per_column <- min(
+    2 * (size$n + rows * batched / views) + 40 * batched, 192e6 / lanes + 4 * size$n
+  )
+  per_thread <- 2e6 + 256 * size$n + 80 * per_column + 4000 * batched
+  lanes * per_column + size$threads * per_thread
+}
+
+# Each thread has a batch of views, whose searches fork where sparsities disagree.
+# The sizes are those of greedy.cpp.
+greedy_bytes <- function(sx, sy, size, views) {
+  sizes <- as.double(c(max(sx), max(sy)))
+  sparsities <- length(sx)
+  arrays <- 8 * c(size$widths * (rev(sizes) + 5), size$n * (sum(sizes) + 5))
+  in_budget <- floor(160e6 / sum(arrays))
+  batch <- min(max(in_budget %/% min(sparsities, 4), 1), 48)
+  threads <- min(size$threads, views)
+  searches <- min(views * sparsities, threads * min(batch * sparsities, max(in_budget, 16)))
+  # A table that gives one variable has no candidates.
+  each <- sum(arrays[c(sizes > 1, TRUE)]) + 8 * prod(sizes)
+  searches * each + threads * 8 * (16 * size$n + 4 * max(size$widths))
+}
+
+checkpoint_bytes <- function(count, sx, sy) count * (150 + sum(200 + 50 * (sx + sy)))
+
+permutation_bytes <- function(count, sizes, size) {
+  # Both tables are rounded once, for all permutations.
+  rounded <- 4 * size$n * (sum(size$widths) + 64)
+  search_bytes("greedy", sizes[["x"]], sizes[["y"]], size, min(count, 48 * size$threads)) +
+    rounded + order_bytes(count, size$n) + count * (400 + 130 * sum(sizes))
+}
+
+pair_bytes <- function(count, size) min(count, prod(size$widths)) * (200 + 50 * size$threads)
+
+# Of resample(), with the n x n matrices or without. `extra` counts the columns
+# that the dense statistic adds to each table.
+resampling_bytes <- function(sizes, extra, units, size) {
+  n <- size$n
+  narrower <- min(size$widths)
+  greedy <- search_bytes("greedy", sizes[["x"]], sizes[["y"]], size, bundle_size)
+  own <- c(
+    grams = 90 * n^2 + 3 * (n + 512) * narrower + 1e7,
+    exact = 10 * n * sum(size$widths + extra) + 6e6 * size$threads
+  )
+  own + greedy + 8 * n * (narrower + 3 * sum(extra)) + 3e3 * n + 150 * sum(tabulate(units)^2)
+}

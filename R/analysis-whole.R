@@ -1,0 +1,24 @@
+# The one analysis of two prepared tables, named x and y, under a design.
+
+# The `test` of any relation, the `pairs`, and the count of `resamples` as run.
+test_tables <- function(tables, design, sizes, settings, engine) {
+  kinds <- draw_resamples(design, settings$resamples)
+  warn_if_few_resamples(
+    round(1 / least_p(kinds)), paste("The", counted(max(design$units), unit_noun(design))),
+    "Only more of them can mend that. Batches of independent samples belong in `covariates`."
+  )
+  path <- greedy_steps(tables, engine, sizes)
+  census <- observe_pairs(tables, design, settings$fdr, engine)
+  grams <- prefers_grams(tables, design, sizes, length(census$strongest$x), engine)
+  resampled <- resample(tables, design, sizes, kinds, census$counting, grams, engine)
+  list(
+    test = test_relation(resampled, kinds, path), resamples = length(resampled$flips$dense),
+    pairs = find_pairs(tables, census, resampled, kinds, settings$fdr, engine)
+  )
+}
+
+# All of that, and the `strength`.
+analyse_tables <- function(tables, design, sizes, settings, engine) {
+  tested <- test_tables(tables, design, sizes, settings, engine)
+  c(tested, list(strength = estimate_strength(tables, design, sizes, engine)))
+}

@@ -1,0 +1,83 @@
+# Covariates and subjects that may not be what the user meant.
+
+# The columns of an annotation that the user has not vouched for.
+unvouched <- function(table) as.list(table$values)[!names(table$values) %in% table$meant]
+
+doubt_spelling <- function(annotations) {
+  doubts_of(annotations, function(table) {
+    text <- Filter(is.character, unvouched(table))
+    doubts_of(text, function(column, name) {
+      groups <- unique(column)
+      keys <- gsub("[\\h_]|\\.$", "", tolower(groups), perl = TRUE)
+      alike <- groups[keys == keys[anyDuplicated(keys)]]
+      if (length(alike) > 0L) {
+        doubt(
+          paste0(
+            "Column ", quoted(name), " of ", code(table$arg),
+            " has groups that look alike, and count as different: ", listing(alike), "."
+          ),
+          "Spell each group in one way, or convert the column with factor() if they do differ."
+        )
+      }
+    }, names(text))
+  })
+}
+
+# A slip of the pen makes a group of one, which fits its sample wholly.
+doubt_lone_groups <- function(annotations) {
+  text <- Filter(is.character, annotations$covariates$values)
+  doubts_of(text, function(groups, name) {
+    lone <- setdiff(groups, groups[duplicated(groups)])
+    if (length(lone) > 0L) {
+      doubt(
+        paste0("Covariate ", quoted(name), " has only one sample with ", listing(lone), "."),
+        "Such a sample adds nothing to the analysis; check the spelling.", "message"
+      )
+    }
+  }, names(text))
+}
+
+# Whole numbers may be codes if they take few values, each in three samples or more.
+# With two values, a slope and groups are the same.
+doubt_slopes <- function(annotations) {
+  whole <- Filter(is_whole, unvouched(annotations$covariates))
+  doubts_of(whole, function(column, name) {
+    count <- length(unique(column))
+    if (count > 2L && (count <= min(few_levels, length(column) / 3) || is_group_name(name))) {
+      doubt(
+        paste0(
+          "Covariate ", quoted(name), " is fitted as one slope, but its ", count,
+          " whole numbers may be codes for groups."
+        ),
+        "Wrap it in factor() if they are, or in I() if a slope is meant."
+      )
+    }
+  }, names(whole))
+}
+
+is_group_name <- function(name) {
+  units <- paste0(
+    "(subject|patient|participant|person|individual|donor|animal|mouse|family|litter|cage|",
+    "batch|plate|site|cent(er|re)|cluster|group)"
+  )
+  pattern <- paste0("(^|[._ $])([efips]?id|", units, "([._ ]?(id|no|nr|num|number|code))?)$")
+  grepl(pattern, tolower(as_text(name)))
+}
+
+# Unless the design has subjects, or the names as its blocks or groups. A data frame
+# turns a repeated s1 into s1.1.
+doubt_independence <- function(tables, annotations) {
+  ids <- Find(function(table) length(table$keys) > 0L, tables)$ids
+  stems <- sub("[.][0-9]+$", "", ids, perl = TRUE)
+  copies <- paste0(stems, ".1") %in% ids & stems %in% ids
+  ids[copies] <- stems[copies]
+  repeated <- setdiff(ids[duplicated(ids)], "")
+  known <- c(annotations$blocks$values, Filter(is.character, annotations$covariates$values))
+  by_name <- function(column) identical(match(column, column), match(ids, ids))
+  if (length(repeated) > 0L && is.null(annotations$subjects) && !any(vapply(known, by_name, NA))) {
+    doubt(
+      paste0("Sample names repeat (", listing(repeated), "), but each row counts as independent."),
+      "For several samples of a subject, use scca(subjects = ). Otherwise rename the rows."
+    )
+  }
+}

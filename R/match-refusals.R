@@ -1,0 +1,59 @@
+# Names that cannot be matched. A `link` is as in match-links.R.
+
+# A sample sheet may have `spare` rows, and one row may serve several samples.
+check_one_to_one <- function(link, spare) {
+  own <- link$own
+  wanted <- link$wanted
+  complete <- all(wanted %in% own) && (spare || all(own %in% wanted))
+  if (link$likeness == "affix" || (link$likeness == "spelling" && !complete)) {
+    abort(
+      c(describe_likeness(link), "They cannot all be matched for certain."),
+      "Give each sample the same name in both, as with sub() or substr() on the row names."
+    )
+  }
+  repeated <- c(
+    if (!spare) link$keys[[1L]]$ids[duplicated(wanted)],
+    link$keys[[2L]]$ids[duplicated(own) & (!spare | own %in% wanted)]
+  )
+  if (length(repeated) > 0L) {
+    abort(
+      paste0(
+        "The rows of ", both_tables(link), " cannot be matched by name, because ",
+        listing(unique(repeated)), " occurs more than once."
+      ),
+      "Make the sample names unique, or remove them to pair rows by position."
+    )
+  }
+  if (!complete) reject_overlap(link)
+}
+
+reject_overlap <- function(link) {
+  args <- link$args
+  only_in <- function(names, arg) {
+    if (length(names) > 0L) {
+      paste0("Only in ", code(arg), " (", length(names), "): ", listing(names), ".")
+    }
+  }
+  extra <- setdiff(link$own, link$wanted)
+  abort(
+    c(
+      paste0(
+        code(args[1L]), " has ", counted(length(link$wanted), "sample"), " and ",
+        code(args[2L]), " has ", length(link$own), ", with ", link$common, " in common."
+      ),
+      only_in(setdiff(link$wanted, link$own), args[1L]), only_in(extra, args[2L])
+    ),
+    if (link$weak > 0L) {
+      c("These names may be row numbers, left by sorting or filtering.", row_number_remedy(link))
+    } else {
+      c(
+        if (anyNA(iconv(extra, "UTF-8", "ASCII"))) {
+          "Accented names that look the same may differ in encoding: check `fileEncoding`."
+        },
+        "To keep the common samples, make their names the row names, then use",
+        paste0("  common <- intersect(rownames(", args[1L], "), rownames(", args[2L], "))"),
+        paste0("and pass ", paste0(union(c("x", "y"), args), "[common, ]", collapse = " and "), ".")
+      )
+    }
+  )
+}

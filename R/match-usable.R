@@ -1,0 +1,102 @@
+# Which of the matched samples can be analysed. `matched` is as from match_samples().
+
+# Formulas are evaluated anew, on the samples that are kept.
+keep_samples <- function(matched, rows) {
+  matched$tables <- lapply(matched$tables, function(table) {
+    drop_empty_columns(keep_rows(table, rows))
+  })
+  matched$annotations <- lapply(matched$annotations, function(table) {
+    table <- keep_rows(table, rows)
+    source <- table$source
+    if (is.null(source)) {
+      return(table)
+    }
+    source$variables <- lapply(source$variables, take_rows, rows)
+    # Its warnings were given the first time.
+    suppressWarnings(formula_table(source, table$arg, table$ids, nrow(table$values)))
+  })
+  matched
+}
+
+# A correlation needs this many rows.
+fewest_rows <- 3L
+
+# `missing` says what becomes of a missing value: "refuse" it, "omit" its sample, or
+# "fill" it. Nothing can fill a whole row, a covariate or a subject.
+keep_usable_samples <- function(matched, missing) {
+  everything <- c(matched$tables, matched$annotations)
+  incomplete <- Filter(function(table) anyNA(table$values), everything)
+  lacking <- Filter(any, lapply(incomplete, function(table) {
+    fills <- missing == "fill" && is_measured(table)
+    if (fills) empty_rows(table) else !stats::complete.cases(table$values)
+  }))
+  if (length(lacking) == 0L) {
+    return(matched)
+  }
+  unusable <- Reduce(`|`, lacking)
+  if (missing == "refuse") reject_missing(incomplete[[1L]], unusable)
+  args <- vapply(incomplete[names(lacking)], `[[`, "", "arg")
+  reasons <- toString(paste(vapply(lacking, sum, 0L), "with missing values in", code(args)))
+  if (sum(!unusable) < fewest_rows) {
+    abort(
+      paste0(
+        "A correlation needs at least ", fewest_rows, " complete rows, and leaving out the rest ",
+        "keeps ", sum(!unusable), " of ", length(unusable), " (", reasons, ")."
+      ),
+      c(
+        "Leave out the columns or covariates that have many missing values.",
+        if (missing == "omit") "Or use scca(), which fills missing values in `x` and `y`."
+      )
+    )
+  }
+  ids <- everything[[1L]]$ids[unusable]
+  left <- if (is.null(ids)) paste("row", listing(which(unusable), 3L, identity)) else listing(ids)
+  inform(
+    "Left out ", sum(unusable), " of ", length(unusable), " samples (", reasons, "): ", left, "."
+  )
+  # A term such as cut() can have new missing values on the samples that are left.
+  keep_usable_samples(keep_samples(matched, !unusable), missing)
+}
+
+reject_missing <- function(table, incomplete) {
+  missing <- is.na(table$values)
+  abort(
+    paste0(
+      code(table$arg), " has ", counted(sum(missing), "missing value"),
+      ", the first at ", first_place(table, missing), "."
+    ),
+    c(
+      paste0(
+        "`na.action = na.omit` would keep ", sum(!incomplete), " of ", length(incomplete), " rows."
+      ),
+      "scca() fills missing values in `x` and `y`, and keeps their samples."
+    )
+  )
+}
+
+# A subject with one sample has no change within it.
+keep_comparable_samples <- function(matched, compare) {
+  subjects <- matched$annotations$subjects$values
+  if (compare != "all" && is.null(subjects)) {
+    abort(
+      paste0("`compare = ", quoted(compare), "` needs `subjects`."),
+      "Say whose each sample is, as in `subjects = ~ patient`, or leave `compare` at \"all\"."
+    )
+  }
+  subjects <- if (compare == "within") combination_numbers(subjects)
+  repeated <- subjects %in% subjects[duplicated(subjects)]
+  if (all(repeated)) {
+    return(matched)
+  }
+  if (!any(repeated)) {
+    abort(
+      "Each subject has one sample, so `compare = \"within\"` has nothing to compare.",
+      "Check `subjects`, or set `compare = \"all\"`."
+    )
+  }
+  inform(
+    "Left out ", counted(sum(!repeated), "subject"),
+    " with one sample, which cannot show a change within."
+  )
+  keep_samples(matched, repeated)
+}

@@ -1,0 +1,161 @@
+# New samples, read as the fitted ones were.
+
+# The selected columns of each of the user's `objects`, as tables with matching rows.
+# Each has the matrix of its `covariates`, which are given as from new_covariates().
+read_new_rows <- function(objects, covariates, assay, model, selected) {
+  sides <- names(objects)
+  objects <- Map(as_new_rows, objects, model[sides])
+  tables <- read_tables(objects, assay, Map(known_factors, model[sides], selected[sides]))
+  # IDs are looked for in all columns, but none is lost to them.
+  keyed <- take_common_ids(c(tables, covariates = if (!is.null(covariates)) list(covariates)))
+  for (side in sides) {
+    keyed[[side]]$values <- selected_columns(tables[[side]], model[[side]], selected[[side]])$values
+  }
+  with_covariates <- function(some) {
+    aligned <- align_tables(keyed[c(some, setdiff(names(keyed), sides))])
+    raise_doubts(aligned["links"])
+    values <- if (!is.null(covariates)) new_covariate_matrix(aligned$tables$covariates, model$terms)
+    lapply(aligned$tables[some], c, list(covariates = values))
+  }
+  together <- can_be_matched(keyed[sides])
+  do.call(c, lapply(if (together) list(sides) else sides, with_covariates))
+}
+
+can_be_matched <- function(tables) {
+  failure <- tryCatch(suppressMessages(align_tables(tables)), sccatest_error = identity)
+  if (inherits(failure, "error")) {
+    warn("The scores of `x` and `y` are not paired.", conditionMessage(failure))
+  }
+  !inherits(failure, "error")
+}
+
+# A vector is one sample, unless the object was a vector too.
+as_new_rows <- function(object, fitted) {
+  if (is.numeric(object) && is.null(dim(object)) && fitted$width > 1L) t(object) else object
+}
+
+known_factors <- function(fitted, selected) {
+  if (!is.null(fitted$factors)) {
+    lapply(fitted$factors, function(factor) c(factor, selected = factor$position %in% selected))
+  }
+}
+
+selected_columns <- function(table, fitted, selected) {
+  side <- table$arg
+  columns <- match(selected, table$positions)
+  if (fitted$named && !is.null(table$names)) {
+    labels <- column_labels(table)
+    moved <- is.na(columns) | labels[columns] != names(selected)
+    unambiguous <- replace(labels, labels %in% labels[duplicated(labels)], NA)
+    columns[moved] <- match(names(selected)[moved], unambiguous)
+  } else if (table$width != fitted$width) {
+    abort(
+      paste0(
+        code(side), " has ", counted(table$width, "column"), ", and the test had ", fitted$width,
+        "."
+      ),
+      "Without names on both, columns are matched by position: pass them all."
+    )
+  }
+  if (anyNA(columns)) {
+    abort(
+      paste0(
+        code(side), " lacks, or repeats, the selected ", listing(names(selected)[is.na(columns)]),
+        "."
+      ),
+      "Pass each selected column once, named as in the test."
+    )
+  }
+  table$values <- table$values[, columns, drop = FALSE]
+  table$names <- names(selected)
+  table$positions <- table$positions[columns]
+  if (any(is.infinite(table$values))) reject_infinite(table, is.infinite(table$values))
+  table
+}
+
+# The covariates of new rows as a table, or the sheet of a formula's variables.
+new_covariates <- function(covariates, data, object, terms, scope) {
+  recipe <- attr(terms, "recipe")
+  arg <- if (is.null(covariates) || is_formula(covariates)) "data" else "covariates"
+  given <- if (arg == "data") data else covariates
+  if (!is.null(recipe)) given <- given %||% contents(object)$sheet
+  if (is.null(given) != is.null(terms)) {
+    abort(
+      if (is.null(given)) {
+        paste0(
+          "The test was adjusted for ", listing(names(recipe$terms %||% terms)),
+          ", and `covariates` is missing."
+        )
+      } else {
+        paste(code(arg), "is set, but the test was not adjusted for any covariates.")
+      },
+      "Pass covariates for the new rows exactly when the test had them."
+    )
+  }
+  if (is.null(recipe)) {
+    return(if (!is.null(given)) read_annotation(given, "covariates", names(terms)))
+  }
+  new_sheet(given, arg, recipe, scope)
+}
+
+new_sheet <- function(data, arg, recipe, scope) {
+  if (length(recipe$relative) > 0L) {
+    abort(
+      paste0(
+        "The term ", code(recipe$relative[1L]), " depends on all fitted samples, ",
+        "and would mean something else on new ones."
+      ),
+      "Make it a column of `data`, and run the test on that."
+    )
+  }
+  sheet <- read_sheet(data, arg, recipe$needs)
+  lacking <- setdiff(recipe$needs, names(sheet$columns))
+  if (length(lacking) > 0L) {
+    abort(
+      paste0(code(arg), " lacks ", listing(lacking), "."),
+      "Pass a column for each variable of the formula that the test was adjusted for."
+    )
+  }
+  c(sheet, list(source = list(recipe = recipe, scope = scope)))
+}
+
+new_covariate_matrix <- function(covariates, terms) {
+  source <- covariates$source
+  if (!is.null(source)) {
+    source$variables <- matched_variables(list(covariates), source$recipe$needs)
+    covariates <- formula_table(source, "covariates", covariates$ids, nrow(covariates$values))
+  }
+  columns <- covariates$values
+  by_position <- length(columns) == length(terms) &&
+    (identical(names(columns), names(terms)) || is.null(covariates$names) ||
+      all(names(terms) == paste0("covariates", seq_along(terms))))
+  found <- if (by_position) seq_along(terms) else match(names(terms), names(columns))
+  if (anyNA(found)) {
+    abort(
+      paste0("`covariates` lacks ", listing(names(terms)[is.na(found)]), "."),
+      "Pass the columns that the test was adjusted for."
+    )
+  }
+  columns <- Map(as_fitted, columns[found], lapply(terms, `[[`, "levels"), names(terms))
+  covariate_matrix(columns, terms)
+}
+
+new_subjects <- function(subjects, model, compare, scope) {
+  if (is.null(subjects) && is.null(model$subjects_call)) {
+    abort(
+      paste0("The analysis had `compare = ", quoted(compare), "`, and `subjects` is missing."),
+      "Pass the subjects of the new rows."
+    )
+  }
+  subjects %||% eval(model$subjects_call, scope)
+}
+
+# A vector, or a formula in `data`, as a label for each of the `rows` of a matrix.
+labels_of_rows <- function(labels, arg, rows, data) {
+  ids <- rownames(rows)
+  if (!is.null(ids) && is.atomic(labels) && all(ids %in% names(labels))) labels <- labels[ids]
+  anchor <- list(x = read_table(matrix(seq_len(nrow(rows)), dimnames = list(ids, NULL)), "x"))
+  matched <- suppressMessages(match_samples(anchor, stats::setNames(list(labels), arg), data))
+  raise_doubts(matched["links"])
+  combination_labels(matched$annotations[[arg]]$values)
+}

@@ -1,0 +1,42 @@
+# What the result classes have in common.
+
+# Stored in every result. Raise it when a field changes, and keep the methods
+# working on the older formats. docs/development.md lists how they differ.
+format_version <- 3L
+
+new_result <- function(class, fields, study, data_name, settings = NULL) {
+  common <- list(data.name = data_name, data = describe_study(study), settings = settings)
+  structure(c(fields, Filter(length, common), format_version = format_version), class = class)
+}
+
+describe_study <- function(study) {
+  design <- study$design
+  per_table <- function(read) vapply(study$tables, read, numeric(1L))
+  c(
+    list(
+      samples = design$samples, rows = design$n, widths = widths(study$tables),
+      transform = study$rules$transform, covariates = names(design$terms),
+      effects = describe_effects(design$terms),
+      assays = unlist(lapply(study$tables, `[[`, "assay")), notes = study$notes
+    ),
+    if (!study$rules$published) {
+      list(
+        subjects = max(design$units), repeated = anyDuplicated(design$subjects) > 0L,
+        omitted = study$omitted,
+        filled = per_table(function(table) table$filled / length(table$columns) / design$samples),
+        factors = per_table(function(table) length(table$factors)),
+        unranked = per_table(function(table) sum(!table$ranked[table$columns]))
+      )
+    }
+  )
+}
+
+# The fields by which base R's methods know a test of the maximal trace.
+trace_hypothesis <- function(estimate, ends, target, confidence) {
+  label <- paste("maximal", targets[[target]])
+  list(
+    estimate = stats::setNames(estimate, label),
+    conf.int = structure(ends, conf.level = confidence),
+    null.value = stats::setNames(0, label), alternative = "greater"
+  )
+}

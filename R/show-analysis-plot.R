@@ -1,0 +1,95 @@
+#' Plot an analysis
+#'
+#' @param x A result of [scca()].
+#' @param type A string:
+#' \describe{
+#'   \item{`"pairs"`}{A clustered heat map of the correlations among the variables
+#'     of the strongest significant pairs, up to 30 of each table. Dots mark the
+#'     significant pairs. Without any, it shows the ten strongest.}
+#'   \item{`"scores"`}{The first pair of canonical scores. Look for a relation that
+#'     rests on a few samples, or on a group.}
+#'   \item{`"selection"`}{How often parts of the data selected each variable.}
+#'   \item{`"null"`}{Both statistics under both kinds of resampling, and as
+#'     observed.}
+#' }
+#' @param colour For `"scores"`: `NULL`, or a vector with a value for each sample,
+#'   or a formula such as `~ group`, to colour the points by.
+#' @param data `NULL`, or the sample sheet in which that formula is evaluated.
+#' @param ... Graphical arguments, such as `main`.
+#' @return Invisibly, the numbers that are drawn: a matrix for `"pairs"`, and
+#'   otherwise a data frame.
+#' @examples
+#' set.seed(1)
+#' fit <- scca(scca_example$x, scca_example$y)
+#' plot(fit)
+#' plot(fit, "scores", colour = rep(c("case", "control"), 200))
+#' plot(fit, "selection")
+#' plot(fit, "null")
+#' @export
+plot.scca_analysis <- function(x, type = c("pairs", "scores", "selection", "null"), colour = NULL,
+                               data = NULL, ...) {
+  type <- check_choice(type, "type", c("pairs", "scores", "selection", "null"))
+  if (!is.null(colour) && type != "scores") {
+    abort("`colour` is for the plot of the scores.", "Set `type = \"scores\"`.")
+  }
+  invisible(switch(type,
+    pairs = plot_pairs(x, ...),
+    scores = plot_scores(x, ..., groups = colour_groups(x, colour, data)),
+    selection = plot_selection(list(frequencies = selection_frame(x)), ...),
+    null = plot_resampling(x, ...)
+  ))
+}
+
+# A value for each point: a sample, or after `compare = "between"` a subject.
+colour_groups <- function(fit, colour, data) {
+  if (is.null(colour)) {
+    return(NULL)
+  }
+  between <- fit$settings$compare == "between"
+  if (between && is.atomic(colour) && length(colour) == fit$data$subjects) {
+    return(colour)
+  }
+  samples <- matrix(0, fit$data$samples, dimnames = list(fit$model$ids, NULL))
+  groups <- labels_of_rows(colour, "colour", samples, data)
+  if (between) groups[!duplicated(fit$model$subjects)] else groups
+}
+
+plot_pairs <- function(fit, ..., xlab = "", ylab = "") {
+  leading <- fit$leading_correlations
+  cells <- leading$correlations
+  clustered <- function(values) {
+    if (nrow(values) < 3L) seq_len(nrow(values)) else stats::hclust(stats::dist(values))$order
+  }
+  arrange <- function(values) values[clustered(cells), clustered(t(cells)), drop = FALSE]
+  count <- fit$significant_pairs
+  title <- if (count == 0) {
+    "Strongest pairs (none is significant)"
+  } else {
+    paste0(
+      if (sum(leading$significant) < count) paste(big(sum(leading$significant)), "of "),
+      counted(count, "significant pair"), " (dots)"
+    )
+  }
+  draw_heat_map(
+    arrange(cells), arrange(leading$significant), title, xlab, ylab, list(...),
+    limit = min(1, ceiling(10 * max(abs(cells), 0.1)) / 10), key = TRUE
+  )
+  arrange(cells)
+}
+
+plot_resampling <- function(fit, ...) {
+  old <- graphics::par(mfrow = c(2L, 2L), mar = c(4, 4, 3.5, 1))
+  on.exit(graphics::par(old))
+  kinds <- c(permutations = "Permutations", flips = "Sign flips")
+  do.call(rbind, lapply(names(kinds), function(kind) {
+    test <- fit$resampling[[kind]]
+    for (part in c("sparse", "dense")) {
+      values <- test$statistics[, part]
+      draw_null_histogram(values[-1L], values[1L], list(
+        xlab = paste("Standardised", part, "statistic"), ylab = "Resamples", cex.main = 1,
+        main = paste0(kinds[[kind]], ": ", p_value_text(test$p.values[[part]], 2L))
+      ), ...)
+    }
+    data.frame(kind, observed = seq_len(nrow(test$statistics)) == 1L, test$statistics)
+  }))
+}
