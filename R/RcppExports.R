@@ -33,8 +33,12 @@ core_resample <- function(job, kinds, engine) {
     .Call(`_sccatest_core_resample`, job, kinds, engine)
 }
 
-core_census <- function(data, least_bin, fewest, most, engine) {
-    .Call(`_sccatest_core_census`, data, least_bin, fewest, most, engine)
+core_sparse_path <- function(data, best, sizes, engine) {
+    .Call(`_sccatest_core_sparse_path`, data, best, sizes, engine)
+}
+
+core_census <- function(data, scoring, least_bin, fewest, most, engine) {
+    .Call(`_sccatest_core_census`, data, scoring, least_bin, fewest, most, engine)
 }
 
 core_fit <- function(data, root, engine) {

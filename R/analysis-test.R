@@ -1,33 +1,35 @@
 # Related? Two statistics under two kinds of resampling. The larger p-value of
 # the two kinds holds if either kind does.
 
-# For each kind: the resamples' greedy `traces` and `dense` statistics, the
-# `observed_dense` one, and the `counts` of strong pairs that `counting` asks for.
-# `grams` is as from prefers_grams().
-resample <- function(tables, design, sizes, kinds, counting, grams, engine) {
-  job <- c(counting, list(
+# For each kind: the resamples' sparse `traces` and `dense` statistics, the
+# `observed_dense` one, and the `strong` and `sampled` counts of pairs that the
+# `census` asks for. `grams` is as from prefers_grams().
+resample <- function(tables, design, sizes, kinds, census, grams, engine) {
+  job <- c(census[c("scoring", "counting")], list(
     data = engine_data(tables), sizes = sizes, basis = design$basis, grams = grams, kinds = kinds,
     stand_ins = lapply(tables, `[[`, "stand_ins")
   ))
   count <- length(kinds[[1L]]$bundles)
   items <- rbind(kind = rep(seq_along(kinds), each = count), bundle = seq_len(count))
-  bundles <- do.call(c, map_chunks(items, resample_chunk, job, engine, "Resampling"))
-  lapply(split(bundles, factor(names(kinds), names(kinds))[items["kind", ]]), function(some) {
+  parts <- do.call(c, unname(map_chunks(items, resample_chunk, job, engine, "Resampling")))
+  lapply(split(parts, factor(names(parts), names(kinds))), function(some) {
+    field <- function(name) unname(lapply(some, `[[`, name))
     list(
-      traces = do.call(cbind, lapply(some, `[[`, "traces")),
-      dense = unlist(lapply(some, `[[`, "dense")),
-      observed_dense = some[[1L]]$observed_dense, counts = some[[count]]$counts
+      traces = matrix(unlist(field("traces")), sum(sizes) - 1L), dense = unlist(field("dense")),
+      observed_dense = some[[1L]]$observed_dense,
+      strong = Reduce(`+`, field("strong")), sampled = Reduce(`+`, field("sampled"))
     )
   })
 }
 
 resample_chunk <- function(job, items, engine) {
-  kinds <- lapply(unique(items["kind", ]), function(k) {
+  present <- unique(items["kind", ])
+  kinds <- lapply(present, function(k) {
     kind <- job$kinds[[k]]
     kind$bundles <- kind$bundles[items["bundle", items["kind", ] == k]]
     kind
   })
-  do.call(c, core_resample(job, kinds, engine))
+  stats::setNames(core_resample(job, kinds, engine), names(job$kinds)[present])
 }
 
 # The core can work from n x n matrices and screen the pairs, or score every pair
@@ -50,8 +52,15 @@ prefers_grams <- function(tables, design, sizes, listed, engine) {
   names(way) == "grams"
 }
 
+# The traces of the greedy search from the pair with the best score.
+sparse_path <- function(tables, census, sizes, engine) {
+  core_sparse_path(engine_data(tables), lapply(census$strongest, `[`, 1L), sizes, engine)
+}
+
+is_shown <- function(p_value, conf_level) p_value <= 1 - conf_level + equal_traces
+
 # The `p_values`, and for each kind its own and its standardised statistics, with
-# the observed ones first. `path` is the greedy search of the data.
+# the observed ones first. `path` is the sparse_path() of the data.
 #
 # Each statistic gets the larger p-value of the two kinds, so one kind may guard
 # the sparse statistic and the other the dense. They are combined by the smaller
@@ -71,7 +80,7 @@ test_relation <- function(resampled, kinds, path) {
 }
 
 standardised_statistics <- function(null, path) {
-  paths <- compare_paths(cbind(path_traces(path, nrow(null$traces)), null$traces))
+  paths <- compare_paths(cbind(path, null$traces, deparse.level = 0L))
   cbind(
     sparse = c(max(paths$z), paths$null), dense = standardise(c(null$observed_dense, null$dense))
   )

@@ -14,13 +14,13 @@ describe_variables <- function(tables, pairs, strength) {
         block = rep(side, length(usable)), variable = names(own), position = unname(own),
         partners = partners[usable], best_partner = usable_labels(tables[[other]], best[[other]])
       ),
-      pairs$judge(best),
+      pairs$judge(best)[c("correlation", "p.adjusted", "q.value")],
       list(
         frequency = tabulate(chosen, length(partners))[usable] / strength$checkpoints,
         selected = usable %in% final[[side]]
       )
     )
-    lapply(columns, `[`, order(-round(abs(best$correlation), 9L)))
+    lapply(columns, `[`, order(-round(best$score, 9L)))
   }, names(tables), rev(names(tables))))
 }
 
@@ -31,10 +31,14 @@ most_in_heat_map <- 30L
 # significant pairs, or without any the strongest pairs.
 leading_correlations <- function(tables, pairs) {
   shown <- seq_len(min(if (pairs$count > 0) pairs$count else Inf, length(pairs$listed$x)))
-  values <- Map(function(table, listed) {
-    usable <- utils::head(unique(listed[shown]), most_in_heat_map)
-    structure(usable_values(table, usable), dimnames = list(NULL, usable_labels(table, usable)))
-  }, tables, pairs$listed[names(tables)])
+  usable <- lapply(pairs$listed[names(tables)], function(listed) {
+    utils::head(unique(listed[shown]), most_in_heat_map)
+  })
+  values <- Map(function(table, some) {
+    structure(usable_values(table, some), dimnames = list(NULL, usable_labels(table, some)))
+  }, tables, usable)
   correlations <- crossprod(values$x, values$y)
-  list(correlations = correlations, significant = abs(correlations) >= pairs$least_size)
+  significant <- array(FALSE, dim(correlations), dimnames(correlations))
+  significant[pairs$among(usable)] <- TRUE
+  list(correlations = correlations, significant = significant)
 }

@@ -7,13 +7,13 @@ test_tables <- function(tables, design, sizes, settings, engine) {
     round(1 / least_p(kinds)), paste("The", counted(max(design$units), unit_noun(design))),
     "Only more of them can mend that. Batches of independent samples belong in `covariates`."
   )
-  path <- greedy_steps(tables, engine, sizes)
-  census <- observe_pairs(tables, design, settings$fdr, engine)
+  census <- observe_pairs(tables, design, settings, engine)
   grams <- prefers_grams(tables, design, sizes, length(census$strongest$x), engine)
-  resampled <- resample(tables, design, sizes, kinds, census$counting, grams, engine)
+  resampled <- resample(tables, design, sizes, kinds, census, grams, engine)
+  test <- test_relation(resampled, kinds, sparse_path(tables, census, sizes, engine))
   list(
-    test = test_relation(resampled, kinds, path), resamples = length(resampled$flips$dense),
-    pairs = find_pairs(tables, census, resampled, kinds, settings$fdr, engine)
+    test = test, resamples = length(resampled$flips$dense),
+    pairs = find_pairs(tables, census, resampled, test$p_values[["both"]], settings, engine)
   )
 }
 

@@ -5,6 +5,12 @@
 # This is the number of resamples that one transform of the core scores.
 bundle_size <- 256L
 
+# For each bundle, its number among those that judge single pairs, or else 0. The
+# first one's permutations may keep part of a relation, so it serves only if it is alone.
+counted_bundles <- function(resamples) {
+  if (resamples < bundle_size) 1L else seq(0L, resamples %/% bundle_size)
+}
+
 # Residuals are too small, and adjusting smears an extreme value over other rows.
 # Resamples make up for both by this power of the inverse of what adjusting leaves.
 inflation_power <- 0.75
@@ -12,13 +18,14 @@ inflation_power <- 0.75
 # Each kind has the `subjects` whose rows it keeps together, its `weights` or
 # `scale`, its `bundles`, and the count of the resamples that are `possible`.
 draw_resamples <- function(design, resamples) {
-  count <- ceiling((resamples + 1) / bundle_size)
+  counted <- counted_bundles(resamples)
+  count <- length(counted)
   check_memory(
     count * (40 * design$n + 1e5), paste0("`resamples = ", big(resamples), "`"), "Ask for fewer"
   )
   draw_bundles <- function(draw, ...) {
     lapply(seq_len(count), function(k) {
-      c(draw(..., observed = k == 1L), observed = k == 1L, counted = k == count)
+      c(draw(..., observed = k == 1L), observed = k == 1L, counted = counted[k])
     })
   }
   strata <- design$strata

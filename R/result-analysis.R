@@ -22,6 +22,7 @@ new_analysis <- function(found, study, sizes, settings, data_name) {
       parameter = c(resamples = found$resamples), method = "Sparse canonical correlation analysis",
       selected = selected_positions(strength$steps, tables),
       pairs = found$pairs$frame, significant_pairs = found$pairs$count,
+      copied_pairs = found$pairs$copied,
       variables = describe_variables(tables, found$pairs, strength),
       leading_correlations = leading_correlations(tables, found$pairs),
       left_out = left_out_frame(tables), resampling = found$test$kinds, model = model,

@@ -26,9 +26,10 @@
 #'
 #' @section The test:
 #' The null hypothesis is that no variable of `x` is correlated with any of `y`,
-#' given the covariates. The *sparse* statistic is the standardised greedy path
-#' of [scca_permtest()], up to `sx` and `sy` variables. The *dense* one sums all
-#' squared correlations, and finds weak relations that many variables share.
+#' given the covariates. The *sparse* statistic starts from the pair with the largest
+#' `statistic` (see below), and follows the greedy path of [scca_permtest()] up to
+#' `sx` and `sy` variables. The *dense* one sums all squared correlations, and finds
+#' weak relations that many variables share.
 #'
 #' Both are resampled in two ways. Permutations, of whole subjects and within
 #' groups of like covariates, hold for any skew, ties and zeros. Sign flips of whole
@@ -48,11 +49,19 @@
 #' covariate, the estimate can be far too high: rely on the interval.
 #'
 #' @section The pairs:
+#' Two rare variables can correlate strongly by chance, because a few samples decide
+#' it. So pairs are ranked by a `statistic` that is like a z-score: their correlation
+#' over a standard error that grows when few subjects carry it.
+#'
 #' `p.adjusted` is the share of resamples whose strongest pair is as strong, which
 #' controls the family-wise error. `q.value` is the mean number of resampled pairs
 #' that are as strong, over the observed number. Each is the larger of the two
-#' ways of resampling. At most `options(sccatest.max_pairs = 1e5)` pairs are
-#' listed, and `significant_pairs` counts them all.
+#' ways of resampling, and neither is below the p-value of the test. No pair is
+#' significant unless that test finds a relation at the level that `conf.level` sets.
+#'
+#' Columns with the same prepared values, such as one lineage listed at several ranks,
+#' count once towards the false discovery rate. All of them are listed, up to
+#' `options(sccatest.max_pairs = 1e5)` pairs.
 #'
 #' @inheritParams sccatest
 #' @param x,y The two tables, with samples in rows, in any form of
@@ -80,8 +89,9 @@
 #'     search. An indicator column has the position of its factor.}
 #'   \item{`pairs`}{The pairs with `q.value` at most `fdr`, and at least the ten
 #'     strongest: `variable_x`, `variable_y`, `position_x`, `position_y`,
-#'     `correlation`, `p.adjusted` and `q.value`.}
-#'   \item{`significant_pairs`}{How many pairs have `q.value` at most `fdr`.}
+#'     `correlation`, `p.adjusted`, `q.value` and `statistic`.}
+#'   \item{`significant_pairs`, `copied_pairs`}{How many pairs have `q.value` at most
+#'     `fdr`, and how many of those only repeat another through a copy of a column.}
 #'   \item{`variables`}{A row for each variable that is in a listed or significant
 #'     pair, or was ever selected: `block`, `variable`, `position`, the count of
 #'     its significant `partners`, its `best_partner` with that pair's

@@ -85,7 +85,7 @@ print_study <- function(fit) {
   }
 }
 
-shows_relation <- function(fit) fit$p.value <= 1 - fit$settings$conf_level + equal_traces
+shows_relation <- function(fit) is_shown(fit$p.value, fit$settings$conf_level)
 
 print_relation <- function(fit, digits) {
   cat(

@@ -79,8 +79,9 @@ report.}
 search. An indicator column has the position of its factor.}
 \item{\code{pairs}}{The pairs with \code{q.value} at most \code{fdr}, and at least the ten
 strongest: \code{variable_x}, \code{variable_y}, \code{position_x}, \code{position_y},
-\code{correlation}, \code{p.adjusted} and \code{q.value}.}
-\item{\code{significant_pairs}}{How many pairs have \code{q.value} at most \code{fdr}.}
+\code{correlation}, \code{p.adjusted}, \code{q.value} and \code{statistic}.}
+\item{\code{significant_pairs}, \code{copied_pairs}}{How many pairs have \code{q.value} at most
+\code{fdr}, and how many of those only repeat another through a copy of a column.}
 \item{\code{variables}}{A row for each variable that is in a listed or significant
 pair, or was ever selected: \code{block}, \code{variable}, \code{position}, the count of
 its significant \code{partners}, its \code{best_partner} with that pair's
@@ -130,9 +131,10 @@ tables remains as a relation, so give age, say, as \code{splines::ns(age, 3)}.
 \section{The test}{
 
 The null hypothesis is that no variable of \code{x} is correlated with any of \code{y},
-given the covariates. The \emph{sparse} statistic is the standardised greedy path
-of \code{\link[=scca_permtest]{scca_permtest()}}, up to \code{sx} and \code{sy} variables. The \emph{dense} one sums all
-squared correlations, and finds weak relations that many variables share.
+given the covariates. The \emph{sparse} statistic starts from the pair with the largest
+\code{statistic} (see below), and follows the greedy path of \code{\link[=scca_permtest]{scca_permtest()}} up to
+\code{sx} and \code{sy} variables. The \emph{dense} one sums all squared correlations, and finds
+weak relations that many variables share.
 
 Both are resampled in two ways. Permutations, of whole subjects and within
 groups of like covariates, hold for any skew, ties and zeros. Sign flips of whole
@@ -156,11 +158,19 @@ covariate, the estimate can be far too high: rely on the interval.
 
 \section{The pairs}{
 
+Two rare variables can correlate strongly by chance, because a few samples decide
+it. So pairs are ranked by a \code{statistic} that is like a z-score: their correlation
+over a standard error that grows when few subjects carry it.
+
 \code{p.adjusted} is the share of resamples whose strongest pair is as strong, which
 controls the family-wise error. \code{q.value} is the mean number of resampled pairs
 that are as strong, over the observed number. Each is the larger of the two
-ways of resampling. At most \code{options(sccatest.max_pairs = 1e5)} pairs are
-listed, and \code{significant_pairs} counts them all.
+ways of resampling, and neither is below the p-value of the test. No pair is
+significant unless that test finds a relation at the level that \code{conf.level} sets.
+
+Columns with the same prepared values, such as one lineage listed at several ranks,
+count once towards the false discovery rate. All of them are listed, up to
+\code{options(sccatest.max_pairs = 1e5)} pairs.
 }
 
 \examples{

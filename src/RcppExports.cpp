@@ -115,17 +115,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_census
-Rcpp::List core_census(const Rcpp::List& data, const int least_bin, const int fewest, const int most, const Rcpp::List& engine);
-RcppExport SEXP _sccatest_core_census(SEXP dataSEXP, SEXP least_binSEXP, SEXP fewestSEXP, SEXP mostSEXP, SEXP engineSEXP) {
+// core_sparse_path
+Rcpp::NumericVector core_sparse_path(const Rcpp::List& data, const Rcpp::List& best, const Rcpp::IntegerVector& sizes, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_sparse_path(SEXP dataSEXP, SEXP bestSEXP, SEXP sizesSEXP, SEXP engineSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type best(bestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sparse_path(data, best, sizes, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_census
+Rcpp::List core_census(const Rcpp::List& data, const Rcpp::List& scoring, const int least_bin, const int fewest, const int most, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_census(SEXP dataSEXP, SEXP scoringSEXP, SEXP least_binSEXP, SEXP fewestSEXP, SEXP mostSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scoring(scoringSEXP);
     Rcpp::traits::input_parameter< const int >::type least_bin(least_binSEXP);
     Rcpp::traits::input_parameter< const int >::type fewest(fewestSEXP);
     Rcpp::traits::input_parameter< const int >::type most(mostSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_census(data, least_bin, fewest, most, engine));
+    rcpp_result_gen = Rcpp::wrap(core_census(data, scoring, least_bin, fewest, most, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -179,7 +193,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
-    {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 5},
+    {"_sccatest_core_sparse_path", (DL_FUNC) &_sccatest_core_sparse_path, 4},
+    {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 6},
     {"_sccatest_core_fit", (DL_FUNC) &_sccatest_core_fit, 3},
     {"_sccatest_core_all_traces", (DL_FUNC) &_sccatest_core_all_traces, 4},
     {"_sccatest_core_count_subsets", (DL_FUNC) &_sccatest_core_count_subsets, 6},

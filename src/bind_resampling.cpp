@@ -16,6 +16,44 @@ Bundle as_bundle(const Rcpp::List& bundle) {
           Rcpp::as<bool>(bundle["observed"]) ? 1 : 0};
 }
 
+// `scoring` is as from pair_scoring().
+Studentiser as_studentiser(const Rcpp::List& scoring) {
+  return {Subjects(from_zero(scoring["subjects"])),
+          Rcpp::as<double>(scoring["df"]), Rcpp::as<double>(scoring["weight"])};
+}
+
+// `counted` numbers the bundles that count pairs from 1, and is 0 for another.
+CountRule as_rule(const Rcpp::List& counting, const int counted) {
+  if (counted == 0) return {};
+  return {Rcpp::as<int>(counting["strong_bin"]),
+          Rcpp::as<int>(counting["sampled_bin"]),
+          Rcpp::as<int>(counting["thinning"]),
+          (counted - 1) * CountRule::kSets};
+}
+
+// The statistics of one kind's bundles end to end, and their counts summed.
+Rcpp::List run_bundles(const Resampler& resampler, const Rcpp::List& bundles,
+                       const Rcpp::List& job, const double share) {
+  const Rcpp::IntegerVector sizes = job["sizes"];
+  std::vector<double> traces;
+  std::vector<double> dense;
+  Counts counts;
+  for (const Rcpp::List bundle : bundles) {
+    const BundleStatistics found =
+        resampler.run(as_bundle(bundle), {sizes[0], sizes[1]},
+                      as_rule(job["counting"], bundle["counted"]), share);
+    traces.insert(traces.end(), found.traces.data(),
+                  found.traces.data() + found.traces.size());
+    dense.insert(dense.end(), found.dense.data(),
+                 found.dense.data() + found.dense.size());
+    counts.merge(found.counts);
+  }
+  return Rcpp::List::create(
+      Named("traces") = traces, Named("dense") = dense,
+      Named("observed_dense") = resampler.observed_dense(),
+      Named("strong") = counts.strong, Named("sampled") = counts.sampled);
+}
+
 Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
   return Rcpp::List::create(
       Named("x") = positions(pairs, kX), Named("y") = positions(pairs, kY),
@@ -29,8 +67,18 @@ Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
             };
             return std::clamp(column(kX).dot(column(kY)), -1.0, 1.0);
           }),
+      Named("score") = collect<Rcpp::NumericVector>(pairs, &Pair::score),
       Named("bin") = collect<Rcpp::IntegerVector>(
           pairs, [](const Pair& pair) { return bin_of(pair.score); }));
+}
+
+// The columns that are no copies of earlier ones.
+std::vector<int> originals(const Table& table) {
+  std::vector<int> positions;
+  for (Index c = 0; c < table.width(); ++c) {
+    if (!table.is_copy(c)) positions.push_back(to_position(c));
+  }
+  return positions;
 }
 
 }  // namespace
@@ -42,10 +90,8 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
                          const Rcpp::List& engine) {
   const Call call(job["data"], engine, 1000);
   const Problem& problem = call.problem;
-  const Rcpp::IntegerVector sizes = job["sizes"];
   const Rcpp::List stand_ins = job["stand_ins"];
-  const CountRule counting = {Rcpp::as<int>(job["least_bin"]),
-                              Rcpp::as<int>(job["thinning"])};
+  const Studentiser studentiser = as_studentiser(job["scoring"]);
   DenseSettings dense = {as_matrix(job["basis"]),
                          {as_matrix(stand_ins[0]), as_matrix(stand_ins[1])},
                          std::nullopt};
@@ -61,38 +107,42 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
     const Inflation inflation = {subjects,
                                  Vector::Map(weights.begin(), weights.size()),
                                  Rcpp::as<double>(kind["scale"])};
-    const Resampler resampler(problem, inflation, dense);
-    const auto run = [&](const Rcpp::List& bundle) {
-      const BundleStatistics found = resampler.run(
-          as_bundle(bundle), {sizes[0], sizes[1]},
-          Rcpp::as<bool>(bundle["counted"]) ? counting : CountRule(),
-          1 / all_bundles);
-      const auto resamples = static_cast<int>(found.dense.size());
-      return Rcpp::List::create(
-          Named("traces") =
-              Rcpp::NumericMatrix(static_cast<int>(found.traces.rows()),
-                                  resamples, found.traces.data()),
-          Named("dense") = Rcpp::NumericVector(found.dense.data(),
-                                               found.dense.data() + resamples),
-          Named("observed_dense") = resampler.observed_dense(),
-          Named("counts") = found.counts);
-    };
-    return collect<Rcpp::List>(Rcpp::List(kind["bundles"]), run);
+    return run_bundles(Resampler(problem, studentiser, inflation, dense),
+                       kind["bundles"], job, 1 / all_bundles);
   });
+}
+
+// `best` is a pair as core_census() lists it.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_sparse_path(const Rcpp::List& data,
+                                     const Rcpp::List& best,
+                                     const Rcpp::IntegerVector& sizes,
+                                     const Rcpp::List& engine) {
+  const Call call(data, engine, 4);
+  const Pair pair = {
+      {Rcpp::as<int>(best["x"]) - 1, Rcpp::as<int>(best["y"]) - 1},
+      Rcpp::as<double>(best["score"])};
+  const Vector traces = sparse_path(call.problem, pair, {sizes[0], sizes[1]});
+  return {traces.data(), traces.data() + traces.size()};
 }
 
 // The tables' columns must be centred, and of unit length.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_census(const Rcpp::List& data, const int least_bin,
-                       const int fewest, const int most,
+Rcpp::List core_census(const Rcpp::List& data, const Rcpp::List& scoring,
+                       const int least_bin, const int fewest, const int most,
                        const Rcpp::List& engine) {
   const Call call(data, engine, 20);
-  const Census census = take_census(call.problem, {least_bin, fewest, most});
+  const Census census = take_census(call.problem, as_studentiser(scoring),
+                                    {least_bin, fewest, most});
   const auto per_side = [](const auto& wrap) {
     return Rcpp::List::create(Named("x") = wrap(kX), Named("y") = wrap(kY));
   };
   return Rcpp::List::create(
-      Named("counts") = census.counts,
+      Named("correlations") = census.correlations,
+      Named("scores") = census.scores, Named("copies") = census.copies,
+      Named("originals") = per_side([&](const Side side) {
+        return originals(call.problem.tables[side]);
+      }),
       Named("strongest") = wrap_pairs(call, census.strongest),
       Named("best") = per_side(
           [&](const Side side) { return wrap_pairs(call, census.best[side]); }),

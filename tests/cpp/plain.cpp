@@ -168,6 +168,19 @@ Values resampled(const Values& y, const Bundle& bundle, const int t) {
   return result;
 }
 
+double plain_divisor(const Values& x, const Values& y, const Index visits) {
+  Values parts(x.size());
+  for (std::size_t i = 0; i < x.size(); ++i) parts[i / visits] += x[i] * y[i];
+  const double variance = dot(parts, parts) * static_cast<double>(x.size());
+  return std::sqrt(std::max(1.0, kWeight * variance + 1 - kWeight));
+}
+
+Studentiser studentiser_for(const Index rows, const Index visits) {
+  std::vector<int> subjects(rows);
+  for (Index i = 0; i < rows; ++i) subjects[i] = static_cast<int>(i / visits);
+  return {Subjects(subjects), static_cast<double>(rows), kWeight};
+}
+
 std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables) {
   std::vector<Pair> pairs;
   for (Index x = 0; x < static_cast<Index>(tables[kX].size()); ++x) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "cases.h"
+#include "core/scan/studentiser.h"
 #include "core/search/fit.h"
 
 namespace sccatest::test {
@@ -23,6 +24,12 @@ Values direction(Values values, const PlainTable& basis);
 
 // A column of y under resample t of a draw_bundle().
 Values resampled(const Values& y, const Bundle& bundle, int t);
+
+// What a Studentiser divides a pair's cross-product by, with df as the count of
+// rows. Each subject has `visits` adjacent rows, but perhaps the last.
+inline constexpr double kWeight = 0.3;
+double plain_divisor(const Values& x, const Values& y, Index visits);
+Studentiser studentiser_for(Index rows, Index visits);
 
 // Every pair of standardized columns by |correlation|, best first.
 std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables);

@@ -1,4 +1,6 @@
 // The census of the observed pairs.
+#include <algorithm>
+
 #include "core/scan/census.h"
 #include "plain.h"
 #include "test.h"
@@ -11,16 +13,32 @@ const Test kCensus(
     [](const kernels::Kernel& kernel) {
       constexpr Index kListed = 12;
       for (const Case& whole : cases()) {
-        const Case data = standardized(whole);
+        Case data = standardized(whole);
+        data.tables[kY][1] = data.tables[kY][0];
+        const Index visits = data.rows() % 2 == 0 ? 1 : 3;
         const Engine engine(data, kernel);
         const Index least_bin = bin_of(1 / std::sqrt(data.rows()));
         const Census census =
-            take_census(engine.problem, {least_bin, kListed, kListed});
+            take_census(engine.problem, studentiser_for(data.rows(), visits),
+                        {least_bin, kListed, kListed});
 
-        const std::vector<Pair> pairs = plain_pairs(data.tables);
-        std::vector<double> counts(kBins);
-        for (const Pair& pair : pairs) ++counts[bin_of(pair.score)];
-        expect(census.counts == counts, data.name + ": the counts");
+        std::vector<Pair> pairs = plain_pairs(data.tables);
+        Census expected;
+        for (Pair& pair : pairs) {
+          const auto [x, y] = pair.columns;
+          if (y != 1) ++expected.correlations[bin_of(pair.score)];
+          pair.score /=
+              plain_divisor(data.tables[kX][x], data.tables[kY][y], visits);
+          if (bin_of(pair.score) < least_bin) continue;
+          ++(y == 1 ? expected.copies : expected.scores)[bin_of(pair.score)];
+        }
+        std::sort(pairs.begin(), pairs.end(), [](const Pair& a, const Pair& b) {
+          return a.score != b.score ? a.score > b.score : a.columns < b.columns;
+        });
+        expect(census.correlations == expected.correlations &&
+                   census.scores == expected.scores &&
+                   census.copies == expected.copies,
+               data.name + ": the counts");
         expect(census.strongest.size() == kListed, data.name + ": the list");
         for (Index k = 0; k < kListed; ++k) {
           expect(census.strongest[k].columns == pairs[k].columns,

@@ -69,9 +69,11 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
                             {Matrix(kRows, 0), Matrix(kRows, 0)},
                             std::nullopt};
   const Dense by_pairs(problem, tables, settings);
+  const Studentiser studentiser = studentiser_for(kRows, 1);
   const Vector from_squares = by_pairs.from_squares(
       resamples,
-      scan_exactly(problem, resamples, by_pairs.extra(), {}, 1).squares);
+      scan_exactly({problem, resamples, studentiser, {}}, by_pairs.extra(), 1)
+          .squares);
   settings.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
   const Dense by_rows(problem, tables, settings);
   const Vector from_grams = by_rows.from_grams(bundle);

@@ -9,51 +9,68 @@
 namespace sccatest::test {
 namespace {
 
-void expect_resample(const Tally& found, const PerSide<PlainTable>& tables,
-                     const Bundle& bundle, const int t,
-                     std::vector<double>& counts, const std::string& what) {
-  double best = 0;
-  for (const Values& column : tables[kY]) {
-    const Values y = resampled(column, bundle, t);
-    for (const Values& x : tables[kX]) {
-      const double size = std::abs(dot(x, y));
-      best = std::max(best, size);
-      if (t >= CountRule::kFirstResample &&
-          bin_of(size) >= found.rule.least_bin) {
-        ++counts[bin_of(size)];
+// The last column of x is a copy, which counts for nothing.
+Tally plain_tally(const PerSide<PlainTable>& tables, const Bundle& bundle,
+                  const CountRule& rule, const Index visits) {
+  const bool x_wider = tables[kX].size() >= tables[kY].size();
+  Tally tally;
+  for (int t = 0; t < kBundleSize; ++t) {
+    for (std::size_t j = 0; j < tables[kY].size(); ++j) {
+      const Values y = resampled(tables[kY][j], bundle, t);
+      for (std::size_t i = 0; i + 1 < tables[kX].size(); ++i) {
+        const Values& x = tables[kX][i];
+        const double score =
+            std::abs(dot(x, y)) /
+            plain_divisor(x, bundle.flips() ? tables[kY][j] : y, visits);
+        tally.best[t].score = std::max(tally.best[t].score, score);
+        const Index bin = bin_of(score);
+        const auto turn =
+            static_cast<int>(x_wider ? i : j) + rule.earlier_sets + t / 16 + 1;
+        if (bin >= rule.strong_bin) ++tally.counts.strong[bin];
+        if (bin >= rule.sampled_bin && turn % rule.thinning == 0)
+          ++tally.counts.sampled[bin];
       }
     }
   }
-  expect_near(found.best[t].score, best, what + ": the best pair");
+  return tally;
+}
+
+void expect_tally(const Tally& found, const Tally& expected,
+                  const std::string& what) {
+  for (int t = 0; t < kBundleSize; ++t)
+    expect_near(found.best[t].score, expected.best[t].score,
+                what + ", a best pair");
+  expect(found.counts.strong == expected.counts.strong,
+         what + ", strong pairs");
+  expect(found.counts.sampled == expected.counts.sampled,
+         what + ", sampled pairs");
 }
 
 const Test kResamples(
     "both scans find each resample's best pair, and count the strong ones",
     [](const kernels::Kernel& kernel) {
       for (const Case& whole : cases()) {
-        const Case data = standardized(corner(whole, whole.rows(), {11, 19}));
+        Case data = standardized(corner(whole, whole.rows(), {9, 17}));
+        data.tables[kX].back() = data.tables[kX].front();
         const Engine engine(data, kernel);
         const Subjects subjects(natural_order(data.rows()));
-        const CountRule rule = {bin_of(2 / std::sqrt(data.rows())), 1};
+        const Index visits = data.rows() % 3 == 2 ? 3 : 1;
+        const Studentiser studentiser = studentiser_for(data.rows(), visits);
+        const double spread = 1 / std::sqrt(data.rows());
+        const CountRule rule = {bin_of(2.5 * spread), bin_of(1.5 * spread), 3,
+                                16};
         for (const bool flips : {true, false}) {
           const Inflation inflation = {
               subjects, Vector::Ones(flips ? data.rows() : 0), 1};
           const InflatedTables tables(engine.problem, inflation);
           const Bundle bundle = draw_bundle(data.rows(), flips);
           const Resamples resamples(tables, bundle);
-          const Tally screened =
-              screen_resamples(engine.problem, resamples, rule, 1);
-          const Tally exact =
-              scan_exactly(engine.problem, resamples, {}, rule, 1).tally;
-          std::vector<double> counts(kBins);
-          for (int t = 0; t < kBundleSize; ++t) {
-            expect_resample(screened, data.tables, bundle, t, counts,
-                            data.name);
-            expect_near(exact.best[t].score, screened.best[t].score, data.name);
-          }
-          expect(screened.counts == counts,
-                 data.name + ": the screened counts");
-          expect(exact.counts == counts, data.name + ": the exact counts");
+          const ScanJob job = {engine.problem, resamples, studentiser, rule};
+          const Tally expected = plain_tally(data.tables, bundle, rule, visits);
+          expect_tally(screen_resamples(job, 1), expected,
+                       data.name + ": screened");
+          expect_tally(scan_exactly(job, {}, 1).tally, expected,
+                       data.name + ": exact");
         }
       }
     });

@@ -68,12 +68,22 @@ oracle_trace <- function(parts, x, y) {
   sum(diag(solve(parts$xx[x, x], cross) %*% solve(parts$yy[y, y], t(cross))))
 }
 
+# Each pair's |z|, where y has its rows moved by `order` and is multiplied by `map`.
+oracle_scores <- function(study, map = diag(nrow(study$x)), order = seq_len(nrow(study$x))) {
+  m <- 1 / (nrow(study$x) - sum(diag(study$hat)))
+  w <- own_variance_weight
+  v <- apply(study$y[order, ], 2, function(y) colSums(rowsum(study$x * y, study$subjects)^2))
+  abs(crossprod(study$x, map %*% study$y)) / sqrt(pmax(m, w * v + (1 - w) * m))
+}
+
 # The greedy path's root traces, from correlations within and between the tables.
-oracle_path <- function(parts, sx, sy) {
-  first <- arrayInd(oracle_first_best(t(abs(parts$xy))), rev(dim(parts$xy)))
+# It starts from the best of the `scores`, which replaces that pair's correlation.
+oracle_path <- function(parts, scores, sx, sy) {
+  first <- arrayInd(oracle_first_best(t(scores)), rev(dim(scores)))
   x <- first[2]
   y <- first[1]
   traces <- oracle_trace(parts, x, y)
+  excess <- traces - max(scores)^2
   while (length(x) < sx || length(y) < sy) {
     new_x <- if (length(x) < sx) setdiff(seq_len(nrow(parts$xy)), x)
     new_y <- if (length(y) < sy) setdiff(seq_len(ncol(parts$xy)), y)
@@ -85,10 +95,10 @@ oracle_path <- function(parts, sx, sy) {
     if (best <= length(new_x)) x <- c(x, new_x[best]) else y <- c(y, new_y[best - length(new_x)])
     traces <- c(traces, scores[best])
   }
-  sqrt(traces)
+  sqrt(traces - excess)
 }
 
-# The statistics of one kind, the observed first, and the resampled correlations.
+# The statistics of one kind, the observed first, and the resampled scores.
 oracle_kind <- function(study, kind, bundles, sx, sy) {
   n <- nrow(study$x)
   if (kind == "flips") {
@@ -105,8 +115,10 @@ oracle_kind <- function(study, kind, bundles, sx, sy) {
     parts <- list(
       xx = crossprod(study$x), yy = crossprod(study$y), xy = crossprod(study$x, map %*% study$y)
     )
+    order <- if (kind == "flips") seq_len(n) else max.col(map, "first")
+    scores <- oracle_scores(study, map, order) / sqrt(n - sum(diag(study$hat)))
     list(
-      path = oracle_path(parts, sx, sy), sizes = abs(parts$xy),
+      path = oracle_path(parts, scores, sx, sy), sizes = scores,
       dense = sum(grams$x * map %*% grams$y %*% t(map))
     )
   })
@@ -129,23 +141,37 @@ oracle_p_values <- function(nulls) {
 }
 
 # Every pair, the strongest first. All are candidates where there are at most 100.
-oracle_pairs <- function(study, nulls) {
+oracle_pairs <- function(study, nulls, p_value) {
   correlations <- crossprod(study$x, study$y)
-  pairs <- arrayInd(order(-abs(correlations)), dim(correlations))
-  sizes <- abs(correlations[pairs])
+  z <- oracle_scores(study)
+  pairs <- arrayInd(order(-z), dim(z))
+  sizes <- z[pairs] / sqrt(nrow(study$x) - sum(diag(study$hat)))
   bin <- function(size) floor(pmin(size + 1e-10, 1 - 1e-10) * 2^14)
+  wider <- if (nrow(z) >= ncol(z)) row(z) else col(z)
   by_kind <- lapply(nulls, function(null) {
-    maxima <- vapply(if (length(null$sizes) > 255) null$sizes[-(1:255)] else null$sizes, max, 1)
-    counted <- bin(unlist(tail(null$sizes, 64)))
+    counted <- if (length(null$sizes) > 255) null$sizes[-(1:255)] else null$sizes
+    # Pairs take turns, in sets of 16 resamples, so that each is in 64 of them.
+    sets <- tail(seq(0, length(counted)) - (length(counted) > 255), length(counted)) %/% 16
+    turns <- length(unique(sets)) / 4
+    in_turn <- function(all, set) all[(wider + set) %% turns == 0]
+    sampled <- bin(unlist(Map(in_turn, counted, sets)))
+    by_chance <- function(own) {
+      if (own >= bin(sizes[max(10, turns)])) {
+        return((1 + sum(bin(unlist(counted)) >= own)) / (1 + length(counted)))
+      }
+      (1 + sum(sampled >= own)) / (length(sampled) / length(z))
+    }
+    maxima <- vapply(counted, max, 1)
     list(
       p = vapply(sizes, function(size) mean(c(Inf, maxima) >= size - 1e-7), 1),
-      rate = vapply(bin(sizes), \(own) (1 + sum(counted >= own)) / 65 / sum(bin(sizes) >= own), 1)
+      rate = vapply(bin(sizes), \(own) by_chance(own) / sum(bin(sizes) >= own), 1)
     )
   })
-  larger <- function(field) pmax(by_kind[[1]][[field]], by_kind[[2]][[field]])
+  larger <- function(field) pmax(by_kind[[1]][[field]], by_kind[[2]][[field]], p_value)
   data.frame(
     position_x = pairs[, 1], position_y = pairs[, 2], correlation = correlations[pairs],
-    p.adjusted = larger("p"), q.value = pmin(1, rev(cummin(rev(larger("rate")))))
+    p.adjusted = larger("p"), q.value = pmin(1, rev(cummin(rev(larger("rate"))))),
+    statistic = z[pairs] * sign(correlations[pairs])
   )
 }
 
@@ -252,9 +278,11 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   gradient <- oracle_gradient(cbind(study$x[, refined$x]), cbind(study$y[, refined$y]))$values
   n <- length(gradient)
   influence <- c(tapply(gradient, study$subjects, sum))
+  p_values <- oracle_p_values(nulls)
   list(
-    statistics = lapply(nulls, `[[`, "statistics"), p_values = oracle_p_values(nulls),
-    pairs = oracle_pairs(study, nulls), estimate = max(held_out[["estimate"]], 0),
+    statistics = lapply(nulls, `[[`, "statistics"), p_values = p_values,
+    pairs = oracle_pairs(study, nulls, p_values[["both"]]),
+    estimate = max(held_out[["estimate"]], 0),
     stderr = held_out[["stderr"]], selected = lapply(refined[c("x", "y")], sort),
     sample_estimate = sqrt(refined$pillai),
     sample_stderr = sqrt(length(influence) * var(influence)) / n *

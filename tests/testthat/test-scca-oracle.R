@@ -17,7 +17,7 @@ expect_scca_oracle <- function(data, sx, sy, compare = "all", resamples = 255) {
     fit <- run_scca(data, sx = sx, sy = sy, compare = compare, resamples = resamples)
     found <- list(
       statistics = lapply(fit$resampling, `[[`, "statistics"),
-      p_values = c(both = fit$p.value, fit$p.values), pairs = fit$pairs[-(1:2)],
+      p_values = c(both = fit$p.value, fit$p.values), pairs = fit$pairs[names(expected$pairs)],
       estimate = unname(fit$estimate), stderr = fit$stderr, selected = lapply(positions(fit), sort),
       sample_estimate = fit$sample_estimate, sample_stderr = fit$sample_stderr
     )
@@ -40,19 +40,30 @@ test_that("it agrees with covariates, gaps and subjects, under each comparison",
   for (compare in c("all", "within", "between")) expect_scca_oracle(data, 2, 2, compare)
 })
 
+test_that("it agrees where variables are rare, and where many pairs are related", {
+  data <- small_study(60, 9, 8)
+  data$x[, 4:9] <- data$x[, 4:9] * (runif(360) < 0.2)
+  data$y[, 6:8] <- (data$y[, 6:8] > 0.8) + (data$x[, 4:6] > 0)
+  data$y[, 1:5] <- data$y[, 1:5] + rowSums(log(data$x[, 1:3]))
+  expect_scca_oracle(data, 2, 2, resamples = 600)
+})
+
 test_that("screening the pairs and scoring them all give the same resamples", {
   for (compare in c("all", "within")) {
     data <- small_study(132, 70, 45, 3, sample(rep(1:45, c(rep(3, 42), 2, 2, 2))), gaps = 100)
     data$y[, 11:30] <- data$y[, 11:30] + rnorm(132)
     study <- with(data, prepared(x, y, covariates, subjects, compare = compare))
     kinds <- draw_resamples(study$design, 300)
-    counting <- list(least_bin = 3000, thinning = 3)
+    census <- list(
+      scoring = pair_scoring(study$design),
+      counting = list(strong_bin = 4000, sampled_bin = 3000, thinning = 3)
+    )
     run <- function(grams, kernel = NULL) {
       engine <- new_engine(2, FALSE, kernel)
-      resample(study$tables, study$design, c(x = 3, y = 2), kinds, counting, grams, engine)
+      resample(study$tables, study$design, c(x = 3, y = 2), kinds, census, grams, engine)
     }
     expected <- run(FALSE)
-    expect_gt(sum(expected$flips$counts), 100)
+    expect_gt(min(sum(expected$flips$strong), sum(expected$flips$sampled)), 100)
     for (kernel in kernels) {
       expect_equal(run(TRUE, kernel), expected, tolerance = 1e-8, info = kernel)
     }

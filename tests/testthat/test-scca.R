@@ -96,27 +96,6 @@ test_that("matched pairs are never split between fitting and scoring", {
   expect_equal(held_out_units(prepared(data$x, data$y, factor(pairs))$design), pairs)
 })
 
-test_that("the list of pairs is capped, and the counts are not", {
-  set.seed(1)
-  shared <- rnorm(100)
-  x <- draw_block("normal", 100, 60) + shared
-  y <- draw_block("normal", 100, 50) + outer(shared, rep(1:0, 25))
-  whole <- analyse(x, y)
-  capped <- withr::with_options(list(sccatest.max_pairs = 200), analyse(x, y))
-  expect_gt(whole$significant_pairs, 1400)
-  expect_equal(capped$significant_pairs, whole$significant_pairs)
-  expect_equal(capped$pairs, whole$pairs[1:200, ])
-  expect_equal(capped$variables, whole$variables)
-  expect_output(print(capped), "lists\\s+the\\s+first\\s+200")
-})
-
-test_that("a sample of the resampled pairs stands for all of them", {
-  for (thinning in c(1, 3, 40)) {
-    taken <- outer(0:130, 0:69 %/% 32, "+") %% thinning == 0
-    expect_equal(counted_share(list(thinning = thinning), c(70, 131)), mean(taken))
-  }
-})
-
 test_that("designs that leave nothing to analyse are refused", {
   data <- related(24)
   refuse <- function(pattern, ...) expect_refusal(quietly(scca(data$x, data$y, ...)), pattern)

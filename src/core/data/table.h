@@ -63,6 +63,9 @@ struct Problem {
   Index rows() const { return tables[kX].rows(); }
   Index width(const Side side) const { return tables[side].width(); }
   double pairs() const { return static_cast<double>(width(kX) * width(kY)); }
+  bool is_copy(const PerSide<Index>& pair) const {
+    return tables[kX].is_copy(pair[kX]) || tables[kY].is_copy(pair[kY]);
+  }
   Side wider_side() const { return width(kX) >= width(kY) ? kX : kY; }
 };
 

@@ -9,19 +9,24 @@
 namespace sccatest {
 
 struct BundleStatistics {
-  // The greedy path's root-Pillai traces: a row for each step, and a column for
-  // each resample from the bundle's first.
+  // A row for each step of sparse_path(), and a column for each resample from
+  // the bundle's first.
   Matrix traces;
   Vector dense;
-  std::vector<double> counts;  // in each bin, where the rule asks for any
+  Counts counts;
 };
+
+// The root-Pillai traces of the greedy search from the pair with the best
+// score, in which that score stands for the pair's correlation.
+Vector sparse_path(const Problem& problem, const Pair& best,
+                   const Sparsity& sparsity);
 
 // One kind of resampling. The tables' columns must be of unit length, centred,
 // and orthogonal to the settings' basis.
 class Resampler {
  public:
-  Resampler(const Problem& problem, const Inflation& inflation,
-            const DenseSettings& settings);
+  Resampler(const Problem& problem, const Studentiser& studentiser,
+            const Inflation& inflation, const DenseSettings& settings);
 
   double observed_dense() const { return dense_.observed(); }
 
@@ -31,6 +36,7 @@ class Resampler {
 
  private:
   const Problem& problem_;
+  const Studentiser& studentiser_;
   bool screens_;
   InflatedTables tables_;
   Dense dense_;

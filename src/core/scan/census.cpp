@@ -13,8 +13,9 @@ constexpr PerSide<Index> kTile = {600, 192};
 // One thread's part.
 class alignas(128) Counter {
  public:
-  Counter(const Problem& problem, const CensusRule& rule) : rule_(rule) {
-    census_.counts.resize(kBins);
+  Counter(const Problem& problem, const Studentiser& studentiser,
+          const CensusRule& rule)
+      : problem_(problem), studentiser_(studentiser), rule_(rule) {
     for (const Side side : kSides) {
       census_.best[side].resize(problem.width(side));
       census_.partners[side].resize(problem.width(side));
@@ -25,31 +26,31 @@ class alignas(128) Counter {
   void add(const ColumnRange& run, const Index column,
            const double* const values) {
     const Side facing = other(run.side);
-    Pair* const best = &census_.best[run.side][run.first];
-    Pair& own_best = census_.best[facing][column];
-    int* const partners = &census_.partners[run.side][run.first];
-    int own_partners = 0;
+    const Pair* const best = &census_.best[run.side][run.first];
+    const Pair& own_best = census_.best[facing][column];
+    const Table& table = problem_.tables[run.side];
+    const bool all_copies = problem_.tables[facing].is_copy(column);
+    const double least = static_cast<double>(rule_.least_bin) / kBins;
     for (Index i = 0; i < run.count; ++i) {
       const double size = std::abs(values[i]);
-      const Index bin = bin_of(size);
-      const int is_partner = bin >= rule_.least_bin ? 1 : 0;
-      ++census_.counts[bin];
-      partners[i] += is_partner;
-      own_partners += is_partner;
-      // Nearly all pairs end here.
+      if (!all_copies && !table.is_copy(run.first + i))
+        ++census_.correlations[bin_of(size)];
+      // No score is above the correlation, so nearly all pairs end here.
       const double to_match = std::min(best[i].score, own_best.score);
-      if (size < std::min(floor_, to_match - kTieTolerance)) continue;
-      Pair pair = {{column, column}, size};
-      pair.columns[run.side] = run.first + i;
-      best[i].keep_better(pair);
-      own_best.keep_better(pair);
-      if (size >= floor_) list(pair);
+      if (size + 2 * kTieTolerance < std::min({least, floor_, to_match}))
+        continue;
+      PerSide<Index> pair = {column, column};
+      pair[run.side] = run.first + i;
+      enter({pair, size / studentiser_.divisor(problem_, pair)});
     }
-    census_.partners[facing][column] += own_partners;
   }
 
   void merge(const Census& more) {
-    for (Index b = 0; b < kBins; ++b) census_.counts[b] += more.counts[b];
+    for (Index b = 0; b < kBins; ++b) {
+      census_.correlations[b] += more.correlations[b];
+      census_.scores[b] += more.scores[b];
+      census_.copies[b] += more.copies[b];
+    }
     for (const Side side : kSides) {
       for (std::size_t c = 0; c < more.best[side].size(); ++c) {
         census_.best[side][c].keep_better(more.best[side][c]);
@@ -81,11 +82,25 @@ class alignas(128) Counter {
   }
 
  private:
+  void enter(const Pair& pair) {
+    const Index bin = bin_of(pair.score);
+    if (bin >= rule_.least_bin) {
+      ++(problem_.is_copy(pair.columns) ? census_.copies : census_.scores)[bin];
+      for (const Side side : kSides)
+        ++census_.partners[side][pair.columns[side]];
+    }
+    for (const Side side : kSides)
+      census_.best[side][pair.columns[side]].keep_better(pair);
+    if (pair.score >= floor_) list(pair);
+  }
+
   void list(const Pair& pair) {
     census_.strongest.push_back(pair);
     if (census_.strongest.size() >= next_trim_) trim();
   }
 
+  const Problem& problem_;
+  const Studentiser& studentiser_;
   CensusRule rule_;
   Census census_;
   double floor_ = 0;
@@ -94,7 +109,8 @@ class alignas(128) Counter {
 
 }  // namespace
 
-Census take_census(const Problem& problem, const CensusRule& rule) {
+Census take_census(const Problem& problem, const Studentiser& studentiser,
+                   const CensusRule& rule) {
   const Index n = problem.rows();
   const std::vector<int> rows = natural_order(n);
   const View view = {{rows.data(), rows.data()}, n, n};
@@ -103,7 +119,7 @@ Census take_census(const Problem& problem, const CensusRule& rule) {
   const Index down = ceil_div(problem.width(wider), kTile[0]);
   const Index tiles = down * ceil_div(problem.width(narrower), kTile[1]);
   std::vector<Counter> counters(std::min<Index>(problem.team.size(), tiles),
-                                Counter(problem, rule));
+                                Counter(problem, studentiser, rule));
   problem.team.for_each(tiles, [&](const Index tile, const int worker) {
     const Index top = tile % down * kTile[0];
     const Index left = tile / down * kTile[1];

@@ -33,32 +33,27 @@ SignedColumns sorted_spectra(const Problem& problem, const Resamples& resamples,
 
 // `sizes` has eight columns of x from `first` with one of y, under each
 // resample.
-void enter_octet(const Problem& problem, const Resamples& resamples,
-                 const PerSide<Index>& first, const Octets& sizes,
-                 Tally& tally) {
+void enter_octet(const ScanJob& scan, const PerSide<Index>& first,
+                 const Octets& sizes, Referee& referee) {
+  const Problem& problem = scan.problem;
   if (first[kY] >= problem.width(kY)) return;
   const Index count = std::min(kOctet, problem.width(kX) - first[kX]);
-  for (Index t = resamples.bundle.first; t < kBundleSize; ++t) {
-    if (sizes.col(t).maxCoeff() < tally.best[t].score - kTieTolerance) continue;
+  for (auto t = static_cast<int>(scan.resamples.bundle.first); t < kBundleSize;
+       ++t) {
+    if (sizes.col(t).maxCoeff() < referee.floor(t, true)) continue;
     for (Index k = 0; k < count; ++k) {
-      tally.best[t].keep_better({{first[kX] + k, first[kY]}, sizes(k, t)});
-    }
-  }
-  const Side wider = problem.wider_side();
-  for (Index k = 0; k < count; ++k) {
-    const PerSide<Index> pair = {first[kX] + k, first[kY]};
-    if (!tally.rule.takes(pair[wider], pair[other(wider)])) continue;
-    for (Index t = CountRule::kFirstResample; t < kBundleSize; ++t) {
-      tally.count(sizes(k, t) * resamples.tables.inflation.scale);
+      if (sizes(k, t) < referee.floor(t, true)) continue;
+      referee.judge({first[kX] + k, first[kY]}, t, sizes(k, t), 0);
     }
   }
 }
 
 }  // namespace
 
-ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
-                       const PerSide<SignedColumns>& extra,
-                       const CountRule& rule, const double share) {
+ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
+                       const double share) {
+  const Problem& problem = scan.problem;
+  const Resamples& resamples = scan.resamples;
   const Bundle::ByLabel sorted = resamples.bundle.by_label();
   const SignedColumns x =
       sorted_spectra(problem, resamples, kX, extra[kX], sorted.positions);
@@ -69,7 +64,7 @@ ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
 
   // Each tile has its own sums, so that threads change no rounding.
   Matrix squares = Matrix::Zero(kBundleSize, tiles);
-  std::vector<Tally> tallies(problem.team.size(), Tally(rule));
+  std::vector<Referee> referees(problem.team.size(), Referee(scan));
   problem.team.for_each(tiles, [&](const Index tile, const int worker) {
     const PerSide<Index> first = {tile % down * kTile, tile / down * kTile};
     const Index height = std::min(kTile, x.values.cols() - first[kX]);
@@ -96,14 +91,14 @@ ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
         for (Index t = 0; t < kBundleSize; ++t) {
           squares(t, tile) += (values.col(t).square() * signs).sum();
         }
-        enter_octet(problem, resamples, {first[kX] + i, first[kY] + j}, values,
-                    tallies[worker]);
+        enter_octet(scan, {first[kX] + i, first[kY] + j}, values,
+                    referees[worker]);
       }
     }
   });
 
-  ExactScan result = {Tally(rule), squares.rowwise().sum()};
-  for (const Tally& tally : tallies) result.tally.merge(tally);
+  ExactScan result = {{}, squares.rowwise().sum()};
+  for (const Referee& referee : referees) result.tally.merge(referee.tally());
   return result;
 }
 

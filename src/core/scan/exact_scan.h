@@ -20,8 +20,7 @@ struct ExactScan {
 };
 
 // `share` is this work's part of the whole job, for progress.
-ExactScan scan_exactly(const Problem& problem, const Resamples& resamples,
-                       const PerSide<SignedColumns>& extra,
-                       const CountRule& rule, double share);
+ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
+                       double share);
 
 }  // namespace sccatest

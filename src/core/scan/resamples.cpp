@@ -127,27 +127,12 @@ void Resamples::add_permutation(const Index resample) {
   views_[resample].rows[kY] = moved;
 }
 
-double Resamples::cross_product(const Index resample,
-                                const PerSide<Index>& pair) const {
-  const View& view = views_[resample];
-  const double* const x = tables.columns[kX][pair[kX]];
-  const double* const y = tables.columns[kY][pair[kY]];
-  if (bundle.flips()) {
-    return (Array::Map(x, view.size) * Array::Map(y, view.size) *
-            signs_.col(resample).array())
-        .sum();
-  }
-  // Several sums, so that no addition waits for the last.
-  const int* const rows = view.rows[kY];
-  Eigen::Array4d sums = Eigen::Array4d::Zero();
-  Index i = 0;
-  for (; i + 4 <= view.size; i += 4) {
-    sums += Eigen::Array4d::Map(x + i) *
-            Eigen::Array4d(y[rows[i]], y[rows[i + 1]], y[rows[i + 2]],
-                           y[rows[i + 3]]);
-  }
-  for (; i < view.size; ++i) sums[0] += x[i] * y[rows[i]];
-  return sums.sum();
+double Resamples::flipped_product(const Index resample,
+                                  const PerSide<Index>& pair) const {
+  const auto column = [&](const Side side) {
+    return Array::Map(tables.columns[side][pair[side]], signs_.rows());
+  };
+  return (column(kX) * column(kY) * signs_.col(resample).array()).sum();
 }
 
 }  // namespace sccatest

@@ -80,8 +80,8 @@ class Resamples {
   Resamples(const Resamples&) = delete;
 
   const std::vector<View>& views() const { return views_; }
-  // In double precision, and not yet scaled.
-  double cross_product(Index resample, const PerSide<Index>& pair) const;
+  // A cross-product under a flip, in double precision.
+  double flipped_product(Index resample, const PerSide<Index>& pair) const;
 
   const InflatedTables& tables;
   const Bundle& bundle;

@@ -1,54 +1,98 @@
 // What a scan of a bundle of resamples finds: each one's best pair, and how
-// many pairs of each strength some of them have.
+// many pairs of each score they have. Copies of columns are left out.
 #pragma once
 
 #include <algorithm>
 #include <vector>
 
 #include "core/scan/resamples.h"
+#include "core/scan/studentiser.h"
 
 namespace sccatest {
 
-// Pairs are counted by |correlation|, in this many equal bins from 0 to 1.
+// Pairs are counted by their score, in this many equal bins from 0 to 1.
 inline constexpr Index kBins = 1 << 14;
 
-// A correlation such as 1/2 must not fall to either side by rounding.
-inline Index bin_of(const double size) {
-  return static_cast<Index>(std::min(size + kTieTolerance, 1 - kTieTolerance) *
+// A score such as 1/2 must not fall to either side by rounding.
+inline Index bin_of(const double score) {
+  return static_cast<Index>(std::min(score + kTieTolerance, 1 - kTieTolerance) *
                             kBins);
 }
 
-// Which resampled pairs are counted.
+// Which resampled pairs are counted. By default, none are.
 struct CountRule {
-  static constexpr Index kFirstResample = kBundleSize - 64;
   // No kernel's strip of lanes straddles two runs of this many columns.
-  static constexpr Index kRun = 32;
+  static constexpr int kRun = 32;
+  static constexpr int kSetSize = kernels::kWalshRadix;
+  static constexpr int kSets = kBundleSize / kSetSize;
 
-  Index least_bin = kBins;  // none, by default
-  // Each column of the wider table meets one in so many runs of the other's.
-  Index thinning = 1;
+  // From this bin on, every pair is counted in every resample.
+  Index strong_bin = kBins;
+  // From this one on, it is counted in one in `thinning` sets of resamples.
+  // Pairs take turns, since the counts of one resample rise and fall together.
+  Index sampled_bin = kBins;
+  int thinning = 1;
+  int earlier_sets = 0;  // in other bundles
 
-  bool takes(const Index wider, const Index narrower) const {
-    return least_bin < kBins && (wider + narrower / kRun) % thinning == 0;
+  // The first set that samples a column of the wider table with one of the
+  // other. It may lie beyond this bundle.
+  int first_set(const Index wider, const Index narrower) const {
+    const auto turn = static_cast<int>(wider + narrower / kRun) + earlier_sets;
+    return thinning - 1 - turn % thinning;
   }
 };
 
+struct Counts {
+  std::vector<double> strong = std::vector<double>(kBins);
+  std::vector<double> sampled = std::vector<double>(kBins);
+
+  void merge(const Counts& more);
+};
+
 struct Tally {
-  explicit Tally(const CountRule& rule)
-      : rule(rule), counts(rule.least_bin < kBins ? kBins : 0) {}
+  std::vector<Pair> best = std::vector<Pair>(kBundleSize);  // not yet scaled
+  Counts counts;
 
-  void count(const double size) {
-    const Index bin = bin_of(size);
-    if (bin >= rule.least_bin) ++counts[bin];
-  }
-  void merge(const Tally& more) {
-    for (Index t = 0; t < kBundleSize; ++t) best[t].keep_better(more.best[t]);
-    for (std::size_t b = 0; b < counts.size(); ++b) counts[b] += more.counts[b];
-  }
+  void merge(const Tally& more);
+};
 
+// What both scans are asked.
+struct ScanJob {
+  const Problem& problem;
+  const Resamples& resamples;
+  const Studentiser& studentiser;
   CountRule rule;
-  std::vector<Pair> best = std::vector<Pair>(kBundleSize);
-  std::vector<double> counts;
+};
+
+// Scores the pairs that a scan cannot rule out, for one thread. Flips leave a
+// pair's divisor as observed, and each permutation has its own.
+class alignas(128) Referee {
+ public:
+  explicit Referee(const ScanJob& job);
+
+  // No |cross-product| below this matters, for a pair that is sampled or not.
+  double floor(const Index resample, const bool sampled) const {
+    return std::min(tally_.best[resample].score - kTieTolerance,
+                    sampled ? sampled_floor_ : strong_floor_);
+  }
+
+  // The pair's |cross-product| is within `error` of `size`. Returns whether it
+  // is now the resample's best.
+  bool judge(const PerSide<Index>& pair, int resample, double size,
+             double error);
+
+  const Tally& tally() const { return tally_; }
+
+ private:
+  bool samples(const PerSide<Index>& pair, int resample) const;
+  double observed_divisor(const PerSide<Index>& pair);
+
+  const ScanJob& job_;
+  double strong_floor_;
+  double sampled_floor_;
+  Tally tally_;
+  // The last few divisors, since a pair that passes one flip passes many.
+  std::array<Pair, CountRule::kRun> divisors_;
 };
 
 }  // namespace sccatest

@@ -12,8 +12,6 @@ using Words = AlignedVector<std::int32_t>;
 
 // These columns of the wider table stay in the cache, and share each strip.
 constexpr Index kScalarsPerTask = 64;
-// Nominees wait, because a later one often rules them out for free.
-constexpr std::size_t kMostWaiting = 8192;
 // Above every sum that the kernel can find.
 constexpr int kNever = 20000;
 
@@ -67,9 +65,7 @@ struct Rounding {
 };
 
 // What all threads share.
-struct Job {
-  const Problem& problem;
-  const Resamples& resamples;
+struct Job : ScanJob {
   Layout layout;
   Rounding rounding;
 
@@ -104,95 +100,54 @@ struct Job {
 // One thread's part of the scan. Aligned, so that two share no cache line.
 class alignas(128) Watch {
  public:
-  Watch(const Job& job, const CountRule& rule)
+  explicit Watch(const Job& job)
       : job_(job),
         wider_(job.problem.wider_side()),
-        tally_(rule),
-        // A hit lies above its floor.
-        count_floor_(static_cast<int>(std::clamp<double>(
-            static_cast<double>(rule.least_bin) / kBins * job.rounding.unit /
-                    job.resamples.tables.inflation.scale -
-                job.rounding.error(1) - 1,
-            -1, kNever))),
+        referee_(job),
         hits_(kBundleSize * job.problem.kernel.walsh.lane_width + 1) {
-    for (Index t = 0; t < kBundleSize; ++t) {
-      set_floor(t, t < job.resamples.bundle.first ? kNever : -1);
-    }
+    for (Index t = 0; t < kBundleSize; ++t) set_floors(t);
   }
 
   void scan(const std::int32_t* const scalar, const Index column,
             const std::int32_t* const lanes, const Index first_lane) {
-    const bool counts = tally_.rule.takes(column, first_lane);
+    kernels::WalshFloors floors = floors_[0];
+    for (Index set = job_.rule.first_set(column, first_lane);
+         set < CountRule::kSets; set += job_.rule.thinning) {
+      floors.of_sets[set] = floors_[1].of_sets[set];
+      std::copy_n(&floors_[1].of_resamples[set * kWalshRadix], kWalshRadix,
+                  &floors.of_resamples[set * kWalshRadix]);
+    }
     const int hit_count = job_.problem.kernel.walsh.run(
-        {scalar, lanes, job_.layout.more_words.data(),
-         &floors_[counts ? 1 : 0]},
-        hits_.data());
+        {scalar, lanes, job_.layout.more_words.data(), &floors}, hits_.data());
+    const double step = 1 / job_.rounding.unit;
     for (int k = 0; k < hit_count; ++k) {
-      Nominee hit = {{}, hits_[k].resample, hits_[k].size};
-      hit.pair[wider_] = column;
-      hit.pair[other(wider_)] = first_lane + hits_[k].lane;
-      if (hit.pair[other(wider_)] >= job_.problem.width(other(wider_)))
-        continue;
-      if (counts && hit.resample >= CountRule::kFirstResample &&
-          hit.size > count_floor_) {
-        tally_.count(rescore(hit) * job_.resamples.tables.inflation.scale);
+      const kernels::WalshHit& hit = hits_[k];
+      PerSide<Index> pair = {column, column};
+      pair[other(wider_)] = first_lane + hit.lane;
+      if (pair[other(wider_)] < job_.problem.width(other(wider_)) &&
+          referee_.judge(pair, hit.resample, hit.size * step,
+                         job_.rounding.error(hit.resample) * step)) {
+        set_floors(hit.resample);
       }
-      if (is_hopeful(hit)) nominate(hit);
     }
   }
 
-  const Tally& settle() {
-    for (const Nominee& nominee : waiting_) {
-      if (!is_hopeful(nominee)) continue;
-      tally_.best[nominee.resample].keep_better(
-          {nominee.pair, rescore(nominee)});
-    }
-    waiting_.clear();
-    return tally_;
-  }
+  const Tally& tally() const { return referee_.tally(); }
 
  private:
-  struct Nominee {
-    PerSide<Index> pair;
-    int resample;
-    int size;
-  };
-
-  bool is_hopeful(const Nominee& nominee) const {
-    return nominee.size > floors_[0].of_resamples[nominee.resample];
+  // A hit lies above its floor.
+  int floor(const Index resample, const bool sampled) const {
+    if (resample < job_.resamples.bundle.first) return kNever;
+    const double least = referee_.floor(resample, sampled) * job_.rounding.unit;
+    return static_cast<int>(std::clamp<double>(
+        least - job_.rounding.error(resample) - 1, -1, kNever));
   }
 
-  double rescore(const Nominee& nominee) const {
-    return std::abs(
-        job_.resamples.cross_product(nominee.resample, nominee.pair));
-  }
-
-  void nominate(const Nominee& nominee) {
-    for (const Side side : kSides) {
-      if (job_.problem.tables[side].is_copy(nominee.pair[side])) return;
-    }
-    const int floor = nominee.size - 2 * job_.rounding.error(nominee.resample);
-    if (floor > floors_[0].of_resamples[nominee.resample]) {
-      set_floor(nominee.resample, floor);
-    }
-    waiting_.push_back(nominee);
-    if (waiting_.size() < kMostWaiting) return;
-    waiting_.erase(std::remove_if(waiting_.begin(), waiting_.end(),
-                                  [&](const Nominee& waiting) {
-                                    return !is_hopeful(waiting);
-                                  }),
-                   waiting_.end());
-    if (waiting_.size() > kMostWaiting / 2) settle();
-  }
-
-  void set_floor(const Index resample, const int floor) {
-    const bool counted = resample >= CountRule::kFirstResample;
-    const int wanted[] = {floor,
-                          counted ? std::min(floor, count_floor_) : floor};
+  void set_floors(const Index resample) {
     const Index set = resample / kWalshRadix;
     for (const int k : {0, 1}) {
       std::int16_t* const floors = floors_[k].of_resamples;
-      floors[resample] = static_cast<std::int16_t>(wanted[k]);
+      floors[resample] = static_cast<std::int16_t>(floor(resample, k == 1));
       const int lowest = *std::min_element(floors + set * kWalshRadix,
                                            floors + (set + 1) * kWalshRadix);
       floors_[k].of_sets[set] = lowest * 0x10000 + (lowest & 0xffff);
@@ -201,23 +156,21 @@ class alignas(128) Watch {
 
   const Job& job_;
   Side wider_;
-  Tally tally_;
-  int count_floor_;
-  std::array<kernels::WalshFloors, 2> floors_ =
-      {};  // without and with counting
+  Referee referee_;
+  // For a pair that the resample does not sample, and for one that it does.
+  std::array<kernels::WalshFloors, 2> floors_ = {};
   std::vector<kernels::WalshHit> hits_;
-  std::vector<Nominee> waiting_;
 };
 
 }  // namespace
 
 // The narrower table is packed whole. Each task packs a few columns of the
 // wider one, and scans them against all of it.
-Tally screen_resamples(const Problem& problem, const Resamples& resamples,
-                       const CountRule& rule, const double share) {
+Tally screen_resamples(const ScanJob& scan, const double share) {
+  const Problem& problem = scan.problem;
   Team& team = problem.team;
-  const Job job = {problem, resamples, Layout(resamples.bundle),
-                   Rounding(resamples)};
+  const Job job = {scan, Layout(scan.resamples.bundle),
+                   Rounding(scan.resamples)};
   const Side wider = problem.wider_side();
   const Index words = job.layout.size();
   const Index width = problem.kernel.walsh.lane_width;
@@ -229,8 +182,7 @@ Tally screen_resamples(const Problem& problem, const Resamples& resamples,
   });
 
   const Index tasks = ceil_div(problem.width(wider), kScalarsPerTask);
-  std::vector<Watch> watches(std::min<Index>(team.size(), tasks),
-                             Watch(job, rule));
+  std::vector<Watch> watches(std::min<Index>(team.size(), tasks), Watch(job));
   team.for_each(tasks, [&](const Index task, const int worker) {
     const Index first = task * kScalarsPerTask;
     const Index count = std::min(kScalarsPerTask, problem.width(wider) - first);
@@ -238,6 +190,7 @@ Tally screen_resamples(const Problem& problem, const Resamples& resamples,
     job.pack(wider, first, count, 1, words, scalars.data());
     for (Index strip = 0; strip < strips; ++strip) {
       for (Index k = 0; k < count; ++k) {
+        if (problem.tables[wider].is_copy(first + k)) continue;
         watches[worker].scan(&scalars[k * words], first + k,
                              &lanes[strip * words * width], strip * width);
       }
@@ -245,10 +198,8 @@ Tally screen_resamples(const Problem& problem, const Resamples& resamples,
     }
   });
 
-  team.for_each(static_cast<Index>(watches.size()),
-                [&](const Index watch, int) { watches[watch].settle(); });
-  Tally tally(rule);
-  for (Watch& watch : watches) tally.merge(watch.settle());
+  Tally tally;
+  for (const Watch& watch : watches) tally.merge(watch.tally());
   return tally;
 }
 

@@ -21,7 +21,6 @@
 namespace sccatest {
 
 // `share` is this work's part of the whole job, for progress.
-Tally screen_resamples(const Problem& problem, const Resamples& resamples,
-                       const CountRule& rule, double share);
+Tally screen_resamples(const ScanJob& scan, double share);
 
 }  // namespace sccatest

@@ -1,0 +1,96 @@
+# The pairs as observed: their scores, counted in narrow bins, and which of them
+# are worth counting in the resamples. No p x q matrix is held.
+
+# These are kBins, and kRun and kSetSize of CountRule, in the core's tally.h.
+bin_count <- 16384L
+sampled_run <- 32L
+set_size <- 16L
+
+# How far a pair's own variance replaces that of normal data; see the core's
+# studentiser.h. More would cap the scores of studies with few subjects, and less
+# would let pairs of rare variables hide the others. bench/pairs.R compares weights.
+own_variance_weight <- 0.25
+
+pair_scoring <- function(design) {
+  df <- freedom(design$row_adjustment)[["after"]]
+  list(subjects = design$units, df = df, weight = own_variance_weight)
+}
+
+# A result lists at least and at most so many pairs.
+fewest_pairs <- 10L
+
+most_pairs <- function() {
+  check_count(getOption("sccatest.max_pairs", 1e5), "options(sccatest.max_pairs)", fewest_pairs)
+}
+
+# So many of the strongest pairs are always candidates for a q-value. So are as many
+# as normal theory would find at this multiple of the false discovery rate.
+fewest_candidates <- 100L
+candidate_slack <- 2
+
+# Counting is slow, so each pair is counted in only this many of the resamples, and
+# in fewer still where there are more candidates than `most_counted`.
+sampled_resamples <- 64L
+most_counted <- 2e4
+
+# A score costs more than a correlation. So a first census takes it only of the pairs
+# that normal theory puts in this upper share, which nearly always holds the candidates
+# of unrelated tables.
+first_scored <- function(pairs) max(0.005, 10 * fewest_candidates / pairs)
+
+# Normal theory only says which pairs are worth resampling. It gives no p-value.
+normal_tail <- function(bin, scoring) {
+  stats::pbeta((bin / bin_count)^2, 1 / 2, (scoring$df - 1) / 2, lower.tail = FALSE)
+}
+
+normal_bin <- function(tail, scoring) {
+  square <- stats::qbeta(min(tail, 1), 1 / 2, (scoring$df - 1) / 2, lower.tail = FALSE)
+  min(floor(bin_count * sqrt(square)), bin_count - 1L)
+}
+
+as_strong <- function(counts) rev(cumsum(rev(counts)))
+
+take_census <- function(tables, scoring, least_bin, engine) {
+  most <- most_pairs()
+  check_memory(
+    held_bytes(tables) + pair_bytes(most, job_size(tables, engine)), "The list of pairs",
+    "Lower `options(sccatest.max_pairs = )`"
+  )
+  with_progress(engine, "Counting pairs", function(engine) {
+    core_census(engine_data(tables), scoring, least_bin, fewest_pairs, most, engine)
+  })
+}
+
+# The census, with its `scoring` and the `counting` that the resamples are to do.
+observe_pairs <- function(tables, design, settings, engine) {
+  scoring <- pair_scoring(design)
+  rate <- candidate_slack * settings$fdr
+  census_from <- function(tail) take_census(tables, scoring, normal_bin(tail, scoring), engine)
+  tail <- first_scored(prod(widths(tables)))
+  census <- census_from(tail)
+  candidates <- count_candidates(census$correlations, scoring, rate)
+  # Scores in the bulk of chance are of no use, unless there are few pairs.
+  if (sum(census$scores) < candidates && tail < 2 * rate) census <- census_from(2 * rate)
+  if (sum(census$scores) < min(candidates, fewest_candidates)) census <- census_from(1)
+  counting <- plan_counting(census$scores, candidates, settings$resamples)
+  c(census, list(scoring = scoring, counting = counting))
+}
+
+# By Benjamini and Hochberg's rule, on the counts of correlations.
+count_candidates <- function(counts, scoring, rate) {
+  bins <- which(counts > 0) - 1L
+  reached <- as_strong(counts)[bins + 1L]
+  found <- reached[sum(counts) * normal_tail(bins, scoring) <= rate * reached]
+  max(found, min(fewest_candidates, sum(counts)))
+}
+
+# The fields of CountRule. The strongest pairs are counted in every resample: so
+# many that for the others, one count in the sample weighs less than the least p-value.
+plan_counting <- function(counts, candidates, resamples) {
+  holding <- function(pairs) sum(as_strong(counts) >= min(pairs, candidates, sum(counts))) - 1L
+  turns <- max(counted_bundles(resamples)) * bundle_size / sampled_resamples
+  list(
+    strong_bin = holding(max(fewest_pairs, turns)), sampled_bin = holding(candidates),
+    thinning = turns * ceiling(candidates / most_counted)
+  )
+}

@@ -1,0 +1,75 @@
+#include "core/scan/tally.h"
+
+namespace sccatest {
+namespace {
+
+// Below every score that reaches the bin once it is scaled.
+double floor_of(const Index bin, const Resamples& resamples) {
+  if (bin >= kBins) return HUGE_VAL;
+  return (static_cast<double>(bin) / kBins - 2 * kTieTolerance) /
+         resamples.tables.inflation.scale;
+}
+
+}  // namespace
+
+void Counts::merge(const Counts& more) {
+  Array::Map(strong.data(), kBins) += Array::Map(more.strong.data(), kBins);
+  Array::Map(sampled.data(), kBins) += Array::Map(more.sampled.data(), kBins);
+}
+
+void Tally::merge(const Tally& more) {
+  for (Index t = 0; t < kBundleSize; ++t) best[t].keep_better(more.best[t]);
+  counts.merge(more.counts);
+}
+
+Referee::Referee(const ScanJob& job)
+    : job_(job),
+      strong_floor_(floor_of(job.rule.strong_bin, job.resamples)),
+      sampled_floor_(std::min(floor_of(job.rule.sampled_bin, job.resamples),
+                              strong_floor_)) {}
+
+bool Referee::judge(const PerSide<Index>& pair, const int resample,
+                    const double size, const double error) {
+  const bool sampled = samples(pair, resample);
+  const double least = floor(resample, sampled);
+  if (size + error < least || job_.problem.is_copy(pair)) return false;
+  const Resamples& resamples = job_.resamples;
+  double score = 0;
+  if (resamples.bundle.flips()) {
+    const double divisor = observed_divisor(pair);
+    if (size + error < least * divisor) return false;
+    score =
+        error > 0 ? std::abs(resamples.flipped_product(resample, pair)) : size;
+    score /= divisor;
+  } else {
+    score =
+        job_.studentiser.permuted_score(resamples.tables.columns[kX][pair[kX]],
+                                        resamples.tables.columns[kY][pair[kY]],
+                                        resamples.views()[resample].rows[kY]);
+  }
+  if (score < least) return false;
+
+  const Index bin = bin_of(score * resamples.tables.inflation.scale);
+  if (bin >= job_.rule.strong_bin) ++tally_.counts.strong[bin];
+  if (sampled && bin >= job_.rule.sampled_bin) {
+    ++tally_.counts.sampled[bin];
+  }
+  Pair& best = tally_.best[resample];
+  best.keep_better({pair, score});
+  return best.columns == pair;
+}
+
+bool Referee::samples(const PerSide<Index>& pair, const int resample) const {
+  const Side wider = job_.problem.wider_side();
+  return resample / CountRule::kSetSize % job_.rule.thinning ==
+         job_.rule.first_set(pair[wider], pair[other(wider)]);
+}
+
+double Referee::observed_divisor(const PerSide<Index>& pair) {
+  Pair& kept = divisors_[(pair[kX] + pair[kY]) % CountRule::kRun];
+  if (kept.columns != pair)
+    kept = {pair, job_.studentiser.divisor(job_.problem, pair)};
+  return kept.score;
+}
+
+}  // namespace sccatest
