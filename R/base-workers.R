@@ -1,19 +1,28 @@
 # Spreads work over the workers of the user's future::plan(), if there is one.
 # All random numbers are drawn beforehand, so the plan never changes a result.
 
+# Seconds that stopped workers get to answer, in all. More would delay an interrupt.
+stopping_time <- 0.5
+# Seconds for which an interrupt waits for a transfer. After that another one
+# goes through, since the worker's machine may be gone.
+transfer_patience <- 30
+
+# A chunk is never split again: the workers of a plan's second level would each
+# be started for a moment's work.
 has_workers <- function() {
-  isNamespaceLoaded("future") && !inherits(future::plan(), "sequential")
+  isNamespaceLoaded("future") && !isTRUE(getOption("sccatest.in_chunk")) &&
+    !inherits(future::plan(), "sequential")
 }
 
-# Calls task(shared, chunk, engine) on chunks of the columns of `items`, and
-# returns the list of results. Each worker gets one chunk, and so `shared` once.
-map_chunks <- function(items, task, shared, engine, label) {
+# Calls task(job, chunk, engine) on chunks of the columns of `items`, and
+# returns the list of results. Each worker gets one chunk, and so `job` once.
+map_chunks <- function(items, task, job, engine, label) {
   with_progress(engine, label, function(engine) {
     if (!has_workers()) {
-      return(list(task(shared, items, engine)))
+      return(list(task(job, items, engine)))
     }
     with_random_state_kept(tryCatch(
-      run_on_workers(items, task, shared, engine),
+      run_on_workers(items, task, job, engine),
       error = function(error) {
         if (inherits(error, "sccatest_error")) stop(error)
         abort(
@@ -28,7 +37,7 @@ map_chunks <- function(items, task, shared, engine, label) {
   })
 }
 
-run_on_workers <- function(items, task, shared, engine) {
+run_on_workers <- function(items, task, job, engine) {
   count <- min(future::nbrOfWorkers(), ncol(items))
   chunks <- split(seq_len(ncol(items)), sort(rep_len(seq_len(count), ncol(items))))
   # Workers that can see this folder report there, and stop when it goes.
@@ -45,41 +54,82 @@ run_on_workers <- function(items, task, shared, engine) {
   )
   futures <- list()
   # After an interrupt or a failure, nobody waits for the rest.
-  on.exit(lapply(futures, cancel_chunk), add = TRUE)
+  on.exit(cancel_chunks(futures), add = TRUE)
   for (k in seq_len(count)) {
-    futures[[k]] <- launch_chunk(
-      list(task, shared, items[, chunks[[k]], drop = FALSE], settings, status_files[k])
+    futures[[k]] <- chunk_future(
+      task = task, job = job, chunk = items[, chunks[[k]], drop = FALSE],
+      settings = settings, status_file = status_files[k]
     )
+    launch_chunk(futures[[k]])
   }
   results <- collect_chunks(futures, status_files, engine)
   futures <- list()
   results
 }
 
-# The blocks are meant to be sent, however large. Before version 1.40, future
-# reads its limit here. Later ones read it at plan(), and go by `total_size`.
-launch_chunk <- function(arguments) {
-  old_options <- options(future.globals.maxSize = Inf)
-  on.exit(options(old_options))
-  chunk <- future::future(
-    quote(do.call(run_chunk, arguments)),
+# The call names its arguments. With their values in it, as do.call() puts them,
+# the tables would come back in the traceback of every worker that stops.
+chunk_future <- function(...) {
+  without_size_limit(future::future(
+    quote(run_chunk(task, job, chunk, settings, status_file)),
     substitute = FALSE, envir = baseenv(), packages = "sccatest", seed = NULL, lazy = TRUE,
-    globals = list(run_chunk = run_chunk, arguments = arguments)
-  )
-  attr(chunk$globals, "total_size") <- 0
-  future::run(chunk)
+    globals = list(run_chunk = run_chunk, ...)
+  ))
 }
 
-cancel_chunk <- function(chunk) {
-  cancel <- get0("cancel", asNamespace("future"), inherits = FALSE, ifnotfound = kill_job)
-  failure <- try(cancel(chunk), silent = TRUE)
-  if (inherits(failure, "try-error")) {
-    warn(
-      c("A worker of the future plan could not be stopped:", trimws(failure)),
-      "If it is a job on a cluster, cancel it there."
-    )
+# The tables are meant to be sent, however large. Before version 1.40, future
+# reads its limit from this option. Later ones read it at plan(), and go by the
+# `total_size` that launch_chunk() sets.
+without_size_limit <- function(work) {
+  old_options <- options(future.globals.maxSize = Inf)
+  on.exit(options(old_options))
+  work
+}
+
+launch_chunk <- function(chunk) {
+  attr(chunk$globals, "total_size") <- 0
+  all_busy <- future::nbrOfFreeWorkers() == 0
+  finish_transfer(
+    without_size_limit(future::run(chunk)),
+    has_begun = function() !all_busy || isTRUE(chunk$node > 0)
+  )
+}
+
+# Holds an interrupt back until `transfer` is done. Half a message would leave
+# the worker, and so the next call, waiting for the rest. suspendInterrupts()
+# does not help, because R ends it while it waits for a socket.
+finish_transfer <- function(transfer, has_begun = function() TRUE) {
+  held <- NULL
+  deadline <- Inf
+  result <- withCallingHandlers(transfer, interrupt = function(interrupt) {
+    now <- proc.time()[["elapsed"]]
+    if (has_begun() && now < deadline) {
+      held <<- interrupt
+      deadline <<- min(deadline, now + transfer_patience)
+      tryInvokeRestart("resume")
+    }
+  })
+  if (!is.null(held)) {
+    signalCondition(held)
+    invokeRestart("abort")
   }
-  try(free_worker(chunk), silent = TRUE)
+  result
+}
+
+cancel_chunks <- function(futures) {
+  futures <- Filter(function(chunk) chunk$state != "created", futures)
+  cancel <- get0("cancel", asNamespace("future"), inherits = FALSE, ifnotfound = kill_job)
+  for (chunk in futures) {
+    failure <- try(cancel(chunk), silent = TRUE)
+    if (inherits(failure, "try-error")) {
+      warn(
+        c("A worker of the future plan could not be stopped:", trimws(failure)),
+        "If it is a job on a cluster, cancel it there."
+      )
+    }
+  }
+  deadline <- Sys.time() + stopping_time
+  for (chunk in futures) try(free_worker(chunk, deadline), silent = TRUE)
 }
 
 # For versions of future that have no cancel().
@@ -92,17 +142,17 @@ kill_job <- function(chunk) {
 
 # A cancelled future holds its worker until it has a result. The user's next
 # future would wait for that, or warn of it.
-free_worker <- function(chunk) {
+free_worker <- function(chunk, deadline) {
   if (inherits(chunk, "BatchtoolsFuture")) {
     chunk$result <- chunk$result %||% future::FutureResult()
     return()
   }
-  for (attempt in 1:10) {
-    if (future::resolved(chunk)) {
-      return(future::value(chunk))
-    }
-    Sys.sleep(0.05)
-  }
+  while (is.null(fetch_chunk(chunk)) && Sys.time() < deadline) Sys.sleep(0.05)
+}
+
+# A list of the chunk's result, or NULL while there is none.
+fetch_chunk <- function(chunk) {
+  finish_transfer(if (future::resolved(chunk)) list(future::value(chunk)))
 }
 
 collect_chunks <- function(futures, status_files, engine) {
@@ -110,12 +160,10 @@ collect_chunks <- function(futures, status_files, engine) {
   waiting <- seq_along(futures)
   pause <- 0.05
   repeat {
-    for (k in Filter(function(k) future::resolved(futures[[k]]), waiting)) {
-      results[[k]] <- future::value(futures[[k]])
-      waiting <- setdiff(waiting, k)
-    }
+    results[waiting] <- lapply(futures[waiting], fetch_chunk)
+    waiting <- which(lengths(results) == 0L)
     if (length(waiting) == 0L) {
-      return(results)
+      return(do.call(c, results))
     }
     # A status file grows by a byte for each thousandth of its chunk.
     partial <- sum(file.size(status_files[waiting]), na.rm = TRUE) / 1000
@@ -127,8 +175,8 @@ collect_chunks <- function(futures, status_files, engine) {
 }
 
 # Runs on a worker.
-run_chunk <- function(task, shared, chunk, settings, status_file) {
-  old_options <- options(settings$options)
+run_chunk <- function(task, job, chunk, settings, status_file) {
+  old_options <- options(c(settings$options, sccatest.in_chunk = TRUE))
   on.exit(options(old_options))
   engine <- new_engine(min(settings$threads, worker_cores(settings)), FALSE, settings$kernel)
   folder <- dirname(status_file)
@@ -139,7 +187,7 @@ run_chunk <- function(task, shared, chunk, settings, status_file) {
       writeBin(raw(1000 * done), status_file)
     }
   }
-  task(shared, chunk, engine)
+  task(job, chunk, engine)
 }
 
 # future sets `mc.cores` to 1 on its workers, lest they crowd a machine. On the

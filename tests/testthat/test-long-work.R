@@ -26,7 +26,7 @@ test_that("an error in a progress report stops the threads and reaches the calle
 
 test_that("an interrupt ends every long function, and the next call works", {
   skip_if_not_installed("callr")
-  skip_on_os("windows")
+  skip_if_interrupts_are_ignored()
   skip_unless_installed()
   session <- callr::r_session$new()
   withr::defer(session$close())
