@@ -1,5 +1,9 @@
 # What the scripts in this folder share. Run them from the package's root.
 
+choose_cran <- function() {
+  if ("@CRAN@" %in% getOption("repos")) chooseCRANmirror(ind = 1, local.only = TRUE)
+}
+
 # Installs those of `packages` that are missing, or older than the version that
 # a name such as c(cli = "3.4.0") asks for.
 need <- function(packages) {
@@ -11,7 +15,7 @@ need <- function(packages) {
   if (length(lacking()) == 0) {
     return(invisible())
   }
-  if ("@CRAN@" %in% getOption("repos")) chooseCRANmirror(ind = 1, local.only = TRUE)
+  choose_cran()
   message("Installing ", toString(lacking()), ", which can take a few minutes.")
   install.packages(lacking(), writable_library(), Ncpus = 2, quiet = TRUE)
   if (length(lacking()) > 0) {
@@ -45,6 +49,17 @@ declared <- function(fields) {
   vapply(by_package, function(wanted) format(max(numeric_version(wanted))), "")
 }
 
+compiled_files <- function() {
+  list.files("src", "[.](o|so|dll)$", recursive = TRUE, full.names = TRUE)
+}
+
+# Objects fit only the R, Rcpp and Eigen that they were built with, and make
+# cannot tell. Their times show whether anything else has built here since.
+build_record <- function() {
+  linked <- vapply(names(declared("LinkingTo")), function(name) format(packageVersion(name)), "")
+  unname(c(R.home(), R.version.string, linked, as.numeric(file.mtime(compiled_files()))))
+}
+
 install_sccatest <- function(library) {
   force(library)
   need(declared(c("Imports", "LinkingTo")))
@@ -53,6 +68,12 @@ install_sccatest <- function(library) {
   # Child processes must find the same packages.
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
   if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
+  dir.create(".build", showWarnings = FALSE)
+  record <- file.path(".build", "objects.txt")
+  if (!file.exists(record) || !identical(readLines(record), build_record())) {
+    unlink(compiled_files())
+  }
+  on.exit(writeLines(build_record(), record))
   message("Installing sccatest. Compiling it takes a minute or two.")
   # Eigen's headers draw thousands of harmless warnings, so only a failure is shown.
   log <- tempfile()

@@ -28,8 +28,11 @@ export R_LIBS="$work/library${R_LIBS:+:$R_LIBS}" NOT_CRAN=true
 export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
 runtime="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
 
-# The validity tests repeat the same paths thousands of times, and are left out.
-LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", "validity", invert = TRUE,
-  package = "sccatest", load_package = "installed", reporter = "check")'
+# Left out are the tests that repeat the same paths thousands of times, and those
+# of R code that hands the core nothing new: reading, matching, printing, workers.
+others='^(validity|input-(?!values)|output|stored|workers)'
+LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", commandArgs(TRUE),
+  invert = TRUE, perl = TRUE, package = "sccatest", load_package = "installed",
+  reporter = "check")' "$others"
 LD_PRELOAD=$runtime Rscript tools/torture.R
 echo "The sanitizers and gctorture() found nothing."

@@ -2,6 +2,8 @@
 # Runs the README's two commands as a new Debian machine with R and testthat
 # would: on the reference BLAS, with no optional package and no real data. The
 # commands fetch the rest from CRAN, into a library that is kept between runs.
+#
+#   bash tools/test-fresh.sh [pattern]
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
@@ -41,4 +43,4 @@ versions <- sapply(linked, packageDescription, fields = "Version")
 cat("Reference BLAS, ", toString(paste(linked, versions)), ".\n", sep = "")
 ' "$cran" "$work/testthat"
 
-Rscript tools/test.R
+Rscript tools/test.R "$@"
