@@ -1,0 +1,35 @@
+# How the data of scca() and its kin were read and prepared.
+
+print_study <- function(fit) {
+  data <- fit$data
+  line <- function(label, ...) print_text(paste0(label, ": ", ...), exdent = 2L)
+  in_tables <- function(values, show) {
+    values <- values[values > 0]
+    listing(paste(vapply(values, show, ""), "of", names(values)), quote = identity)
+  }
+  line(
+    "data", fit$data.name, " (", counted(data$samples, "sample"),
+    if (data$repeated) paste(" of", counted(data$subjects, "subject")), "; ",
+    big(data$widths[["x"]]), " and ", counted(data$widths[["y"]], "variable"), ")"
+  )
+  compared <- c(within = "changes within subjects", between = "differences between subjects' means")
+  if (fit$settings$compare != "all") line("compared", compared[[fit$settings$compare]])
+  done <- c(
+    if (any(data$factors > 0)) paste("coded", in_tables(data$factors, \(k) counted(k, "factor"))),
+    if (data$transform == "rank") "normal scores of ranks",
+    if (data$transform == "rank" && any(data$unranked > 0)) {
+      paste(
+        "but not for", in_tables(data$unranked, \(k) counted(k, "column")),
+        "in which ranks would bend the covariates' effect"
+      )
+    },
+    if (any(data$filled > 0)) paste("filled gaps in", in_tables(data$filled, percent))
+  )
+  if (length(done) > 0L) line("prepared", paste(done, collapse = "; "))
+  print_reading(data)
+  if (data$omitted > 0L) line("left out", counted(data$omitted, "sample"))
+  for (side in unique(fit$left_out$block)) {
+    reasons <- fit$left_out$reason[fit$left_out$block == side]
+    line(paste("left out of", side), tally_reasons(reasons), "; see $left_out")
+  }
+}
