@@ -29,6 +29,10 @@ core_top_pairs <- function(data, count, engine) {
     .Call(`_sccatest_core_top_pairs`, data, count, engine)
 }
 
+core_relations <- function(data, job, engine) {
+    .Call(`_sccatest_core_relations`, data, job, engine)
+}
+
 core_resample <- function(job, kinds, engine) {
     .Call(`_sccatest_core_resample`, job, kinds, engine)
 }

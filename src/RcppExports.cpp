@@ -103,6 +103,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_relations
+Rcpp::List core_relations(const Rcpp::List& data, const Rcpp::List& job, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_relations(SEXP dataSEXP, SEXP jobSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_relations(data, job, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_resample
 Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_resample(SEXP jobSEXP, SEXP kindsSEXP, SEXP engineSEXP) {
@@ -192,6 +204,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 8},
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
+    {"_sccatest_core_relations", (DL_FUNC) &_sccatest_core_relations, 3},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
     {"_sccatest_core_sparse_path", (DL_FUNC) &_sccatest_core_sparse_path, 4},
     {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 6},

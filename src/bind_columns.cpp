@@ -24,16 +24,13 @@ Rcpp::IntegerVector core_inspect(SEXP values, const Rcpp::List& engine) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
                         const Rcpp::List& engine) {
-  // This part of R's mathematics touches no state, so threads may call it.
-  const Quantile quantile = [](const double p) {
-    return R::qnorm(p, 0, 1, 1, 0);
-  };
-  Preparation preparation = {Rcpp::as<bool>(plan["rank"]) ? quantile : nullptr,
-                             Rcpp::as<double>(plan["unranked_below"]),
-                             std::nullopt,
-                             as_matrix(plan["mirror"]),
-                             from_zero(plan["kept"]),
-                             from_zero(plan["subjects"])};
+  Preparation preparation = {
+      Rcpp::as<bool>(plan["rank"]) ? normal_quantile : nullptr,
+      Rcpp::as<double>(plan["unranked_below"]),
+      std::nullopt,
+      as_matrix(plan["mirror"]),
+      from_zero(plan["kept"]),
+      from_zero(plan["subjects"])};
   if (!Rf_isNull(plan["basis"])) {
     preparation.adjustment.emplace(from_zero(plan["blocks"]),
                                    as_matrix(plan["basis"]));

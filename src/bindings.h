@@ -32,6 +32,11 @@ inline Team make_team(const Rcpp::List& engine, const double values_read) {
           }};
 }
 
+// This part of R's mathematics touches no state, so threads may call it.
+inline double normal_quantile(const double p) {
+  return R::qnorm(p, 0, 1, 1, 0);
+}
+
 // Read-only access, which never makes R copy a matrix.
 inline Eigen::Map<const Matrix> as_matrix(SEXP values) {
   return {REAL_RO(values), Rf_nrows(values), Rf_ncols(values)};

@@ -52,24 +52,36 @@ Eigen::Map<const Matrix> Probes::multiply(const Index first,
   return {products_.data(), width, count()};
 }
 
+PackedProbes::PackedProbes(const kernels::Kernel& kernel,
+                           const Eigen::Ref<const Matrix>& b)
+    : kernel_(kernel), rows_(b.rows()), count_(b.cols()) {
+  const Index lanes = kernel.products.probes_per_vector;
+  const Index stride = lanes * pad(rows_);
+  data_.assign(ceil_div(count_, lanes) * stride, 0.0);
+  for (Index c = 0; c < count_ && rows_ > 0; ++c) {
+    double* const probe = &data_[c / lanes * stride + c % lanes];
+    for (Index i = 0; i < rows_; ++i) probe[i * lanes] = b(i, c);
+  }
+}
+
+Matrix PackedProbes::multiply(const Eigen::Ref<const Matrix>& a) const {
+  if (rows_ == 0) return Matrix::Zero(a.cols(), count_);
+  std::vector<kernels::Column> columns(a.cols());
+  for (Index c = 0; c < a.cols(); ++c) columns[c] = {a.col(c).data(), 1, 0};
+  return multiply(columns);
+}
+
+Matrix PackedProbes::multiply(const std::vector<kernels::Column>& a) const {
+  Matrix result(a.size(), count_);
+  kernel_.products.run({a.data(), result.rows(), rows_, data_.data(), count_,
+                        pad(rows_), result.data(), result.rows()});
+  return result;
+}
+
 Matrix cross_product(const kernels::Kernel& kernel,
                      const Eigen::Ref<const Matrix>& a,
                      const Eigen::Ref<const Matrix>& b) {
-  const Index rows = a.rows();
-  if (rows == 0) return Matrix::Zero(a.cols(), b.cols());
-  const Index lanes = kernel.products.probes_per_vector;
-  const Index stride = lanes * pad(rows);
-  AlignedVector<double> probes(ceil_div(b.cols(), lanes) * stride, 0.0);
-  for (Index c = 0; c < b.cols(); ++c) {
-    double* const probe = &probes[c / lanes * stride + c % lanes];
-    for (Index i = 0; i < rows; ++i) probe[i * lanes] = b(i, c);
-  }
-  std::vector<kernels::Column> columns(a.cols());
-  for (Index c = 0; c < a.cols(); ++c) columns[c] = {a.col(c).data(), 1, 0};
-  Matrix result(a.cols(), b.cols());
-  kernel.products.run({columns.data(), a.cols(), rows, probes.data(), b.cols(),
-                       pad(rows), result.data(), a.cols()});
-  return result;
+  return PackedProbes(kernel, b).multiply(a);
 }
 
 Matrix correlations(const Problem& problem, const View& view,

@@ -37,6 +37,23 @@ class Probes {
   AlignedVector<double> products_;
 };
 
+// The columns of a matrix b, packed once for many products on any thread.
+class PackedProbes {
+ public:
+  PackedProbes(const kernels::Kernel& kernel,
+               const Eigen::Ref<const Matrix>& b);
+
+  // a'b.
+  Matrix multiply(const Eigen::Ref<const Matrix>& a) const;
+  Matrix multiply(const std::vector<kernels::Column>& a) const;
+
+ private:
+  const kernels::Kernel& kernel_;
+  Index rows_;
+  Index count_;
+  AlignedVector<double> data_;
+};
+
 // a'b, on the kernel.
 Matrix cross_product(const kernels::Kernel& kernel,
                      const Eigen::Ref<const Matrix>& a,

@@ -1,0 +1,42 @@
+// Relations: pairs of scores, one from each table, fitted by ridge canonical
+// correlation on part of the subjects and scored on the rest.
+//
+// A dictionary is the columns that a table offers to such a fit. The first has
+// its leading components, for broad relations. The second has the variables
+// with the strongest partners, for sparse ones. The third has the components,
+// and the variables that add most to them.
+#pragma once
+
+#include <vector>
+
+#include "core/data/adjustment.h"
+#include "core/relations/partners.h"
+
+namespace sccatest {
+
+inline constexpr int kDictionaryCount = 3;
+
+struct RelationSettings {
+  Index count;  // of the relations to fit
+  Subjects subjects;
+  std::vector<int> folds;  // of each row
+  Adjustment adjustment;   // of which the columns are residuals
+  // The columns in which a zero stands for a missing value.
+  PerSide<std::vector<int>> incomplete;
+  Matrix start;  // as leading_components() takes it
+};
+
+// Each matrix has a column for each relation.
+struct DictionaryFit {
+  PerSide<Matrix> weights;  // of the tables' columns, from all rows
+  // For each split but the last, the scores of the rows that it holds out.
+  std::array<PerSide<Matrix>, kFolds> held_out;
+  // The mean cosine between a split's loadings and those of all rows.
+  PerSide<Vector> stability;
+};
+
+// The columns must have unit length.
+std::array<DictionaryFit, kDictionaryCount> fit_relations(
+    const Problem& problem, const RelationSettings& settings);
+
+}  // namespace sccatest

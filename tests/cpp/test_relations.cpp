@@ -1,0 +1,121 @@
+// The parts of relations, against plain loops.
+#include <algorithm>
+#include <cmath>
+
+#include "core/relations/components.h"
+#include "core/relations/relations.h"
+#include "plain.h"
+#include "test.h"
+
+namespace sccatest::test {
+namespace {
+
+// Two neighbouring rows make a subject.
+std::vector<int> subjects_of(const Index rows) {
+  std::vector<int> subjects = natural_order(rows);
+  for (int& subject : subjects) subject /= 2;
+  return subjects;
+}
+
+std::vector<int> folds_of(const Index rows) {
+  std::vector<int> folds = subjects_of(rows);
+  for (int& fold : folds) fold %= kFolds;
+  return folds;
+}
+
+Matrix draw_start(const Index rows, const Index count) {
+  const auto orders = draw_orders(rows, count);
+  Matrix start(rows, count);
+  for (Index k = 0; k < count; ++k) {
+    for (Index i = 0; i < rows; ++i) start(i, k) = orders[k][i];
+  }
+  return start;
+}
+
+// Each subject's cross-product, which is zero if the split holds it out.
+Values by_subject(const Values& a, const Values& b, const int split) {
+  Values sums(a.size() / 2 + 1);
+  for (int i = 0; i < static_cast<int>(a.size()); ++i) {
+    if (!holds_out(split, i / 2 % kFolds)) sums[i / 2] += a[i] * b[i];
+  }
+  return sums;
+}
+
+double total_size(const Values& values) {
+  return std::abs(dot(values, Values(values.size(), 1)));
+}
+
+const Test kPartners(
+    "each column's partner has its largest cross-product in each split",
+    [](const kernels::Kernel& kernel) {
+      // One table spans two tiles.
+      const Case data = standardized(corner(cases().front(), 41, {80, 7}));
+      const Index n = data.rows();
+      const Engine engine(data, kernel);
+      const PerSide<Partners> found = find_partners(
+          engine.problem, folds_of(n), Subjects(subjects_of(n)), 1);
+      for (int split = 0; split < kSplitCount; ++split) {
+        const Values ones(n, 1);
+        const double usual = total_size(by_subject(ones, ones, split)) /
+                             static_cast<double>(n * n);
+        for (const Side side : kSides) {
+          for (std::size_t c = 0; c < data.tables[side].size(); ++c) {
+            Values best = {0};
+            for (const Values& rival : data.tables[other(side)]) {
+              const Values sums =
+                  by_subject(data.tables[side][c], rival, split);
+              if (total_size(sums) > total_size(best)) best = sums;
+            }
+            const double spread =
+                std::max(usual, (dot(best, best) + usual) / 2);
+            expect_near(found[side][c][split].size,
+                        total_size(best) / std::sqrt(spread), "the size");
+          }
+        }
+      }
+    });
+
+const Test kComponents(
+    "the components of a narrow table hold all of it",
+    [](const kernels::Kernel& kernel) {
+      const Case data = standardized(corner(cases().back(), 531, {9, 2}));
+      const Engine engine(data, kernel);
+      const Matrix x = as_matrix(data.tables[kX], data.rows());
+      const Components found = leading_components(
+          engine.problem, kX, draw_start(data.rows(), 12), 1);
+      expect(found.weights.cols() == x.cols(), "their number");
+      expect_near((x * found.weights - found.scores).norm(), 0, "the scores");
+      expect_near((found.scores * found.weights.transpose() - x).norm(), 0,
+                  "the table");
+    });
+
+const Test kHeldOut(
+    "a planted pair leads the weights, and holds on the held-out rows",
+    [](const kernels::Kernel& kernel) {
+      const Case data = standardized(corner(cases().back(), 531, {19, 17}));
+      const Index n = data.rows();
+      const Engine engine(data, kernel);
+      const RelationSettings settings = {
+          2,           Subjects(subjects_of(n)),
+          folds_of(n), Adjustment(std::vector<int>(n), Matrix(n, 0)),
+          {},          draw_start(n, 20)};
+      for (const DictionaryFit& fit : fit_relations(engine.problem, settings)) {
+        for (const Side side : kSides) {
+          Index leader = 0;
+          fit.weights[side].col(0).cwiseAbs().maxCoeff(&leader);
+          expect(leader == fit.weights[side].rows() - 1, "the leading weight");
+          expect(fit.stability[side][0] > 0.99, "the stability");
+        }
+        for (const PerSide<Matrix>& held : fit.held_out) {
+          const auto correlation = [&](const Index k) {
+            return held[kX].col(k).normalized().dot(
+                held[kY].col(k).normalized());
+          };
+          expect(correlation(0) > 0.99, "the planted relation");
+          expect(std::abs(correlation(1)) < 0.3, "a relation by chance");
+        }
+      }
+    });
+
+}  // namespace
+}  // namespace sccatest::test
