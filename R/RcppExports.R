@@ -29,8 +29,16 @@ core_top_pairs <- function(data, count, engine) {
     .Call(`_sccatest_core_top_pairs`, data, count, engine)
 }
 
+core_held_folds <- function() {
+    .Call(`_sccatest_core_held_folds`)
+}
+
 core_relations <- function(data, job, engine) {
     .Call(`_sccatest_core_relations`, data, job, engine)
+}
+
+core_transforms <- function(values, columns, ranked, weights, adjustment, engine) {
+    .Call(`_sccatest_core_transforms`, values, columns, ranked, weights, adjustment, engine)
 }
 
 core_resample <- function(job, kinds, engine) {

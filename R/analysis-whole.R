@@ -17,8 +17,11 @@ test_tables <- function(tables, design, sizes, settings, engine) {
   )
 }
 
-# All of that, and the `strength`.
+# All of that, the `strength`, and the `relations`. Those draw their random numbers last, so
+# that skipping them changes nothing else.
 analyse_tables <- function(tables, design, sizes, settings, engine) {
   tested <- test_tables(tables, design, sizes, settings, engine)
-  c(tested, list(strength = estimate_strength(tables, design, sizes, engine)))
+  strength <- estimate_strength(tables, design, sizes, engine)
+  relations <- find_relations(tables, design, tested$test$p_values[["both"]], settings, engine)
+  c(tested, list(strength = strength, relations = relations))
 }

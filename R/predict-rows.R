@@ -40,31 +40,20 @@ known_factors <- function(fitted, selected) {
   }
 }
 
+# A relation's score can spare some of its many variables, which then count as missing.
 selected_columns <- function(table, fitted, selected) {
-  side <- table$arg
-  columns <- match(selected, table$positions)
-  if (fitted$named && !is.null(table$names)) {
-    labels <- column_labels(table)
-    moved <- is.na(columns) | labels[columns] != names(selected)
-    unambiguous <- replace(labels, labels %in% labels[duplicated(labels)], NA)
-    columns[moved] <- match(names(selected)[moved], unambiguous)
-  } else if (table$width != fitted$width) {
-    abort(
-      paste0(
-        code(side), " has ", counted(table$width, "column"), ", and the test had ", fitted$width,
-        "."
-      ),
-      "Without names on both, columns are matched by position: pass them all."
+  columns <- locate_variables(table, fitted, selected)
+  absent <- is.na(columns)
+  if (any(absent)) {
+    share <- if (is.null(fitted$weights)) 1 else absent_shares(fitted, absent)[1L]
+    lacking <- paste0(
+      code(table$arg), " lacks, or repeats, the selected ", listing(names(selected)[absent]), "."
     )
-  }
-  if (anyNA(columns)) {
-    abort(
-      paste0(
-        code(side), " lacks, or repeats, the selected ", listing(names(selected)[is.na(columns)]),
-        "."
-      ),
-      "Pass each selected column once, named as in the test."
-    )
+    remedy <- "Pass each selected column once, named as in the test."
+    if (share > most_absent) abort(lacking, remedy)
+    warn(c(lacking, paste(
+      "They carry", percent(share), "of the first relation's weight, and count as missing values."
+    )), remedy)
   }
   table$values <- table$values[, columns, drop = FALSE]
   table$names <- names(selected)

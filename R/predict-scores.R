@@ -48,9 +48,10 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
 
 #' Interval, weights and scores of an analysis
 #'
-#' `confint()` gives the interval for the strength at any level. `coef()` gives
-#' the weights of [stats::cancor()] on the selected columns as prepared, and
-#' `predict()` the scores.
+#' `coef()` gives weights and `predict()` gives scores. With `type = "relations"`
+#' they are those of the relations. By default they are those of [stats::cancor()]
+#' on the few selected columns. `confint()` gives the interval for the strength of
+#' those columns at any level.
 #'
 #' New rows are prepared as the fitted ones were: a value gets the normal score
 #' that it would have among them, the fitted regression on the covariates is
@@ -58,15 +59,21 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
 #' are changes from each subject's mean. After `"between"` there is one for each
 #' subject.
 #'
+#' So that results stay small, a relation's score has weights on at most 1,000
+#' variables of a table, and their normal scores are interpolated between 20 of
+#' their values. A variable that the new table lacks is treated as missing, with a
+#' warning, as long as those that it has carry half of the first relation's weight.
+#'
 #' @inheritParams coef.sccatest
 #' @inheritParams confint.sccatest
 #' @param object A result of [scca()].
+#' @param type A string: the `"selected"` variables, or the `"relations"`.
 #' @param subjects `NULL`, or a vector or formula with the subjects of the new rows.
 #'   It is needed after `compare = "within"` or `"between"`, unless the analysis
 #'   took them from a formula and `data` has its variables.
 #' @return `confint()` returns a 1 x 2 matrix. The others return a list of matrices
-#'   `x` and `y`, with a column for each canonical pair. Given only one table,
-#'   `predict()` returns only that element.
+#'   `x` and `y`, with a column for each canonical pair or relation. Given only one
+#'   table, `predict()` returns only that element.
 #' @examples
 #' set.seed(1)
 #' x <- scca_example$x
@@ -75,36 +82,62 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
 #' confint(fit, level = 0.9)
 #' coef(fit)
 #'
-#' held_out <- predict(fit, x = x[-(1:150), ], y = y[-(1:150), ])
+#' held_out <- predict(fit, x = x[-(1:150), ], y = y[-(1:150), ], type = "relations")
 #' cor(held_out$x[, 1], held_out$y[, 1])
 #' @export
 predict.scca_analysis <- function(object, x = NULL, y = NULL, covariates = NULL, subjects = NULL,
-                                  data = NULL, assay = NULL, ...) {
+                                  data = NULL, assay = NULL, ...,
+                                  type = c("selected", "relations")) {
   check_dots(...)
-  score_rows(object, list(x = x, y = y), covariates, subjects, data, assay, parent.frame())
+  score_rows(
+    object, list(x = x, y = y), covariates, subjects, data, assay, parent.frame(),
+    check_choice(type, "type", c("selected", "relations"))
+  )
 }
 
 #' @rdname predict.scca_analysis
 #' @export
-coef.scca_analysis <- coef.sccatest
+coef.scca_analysis <- function(object, ..., type = c("selected", "relations")) {
+  check_dots(...)
+  scoring(object, check_choice(type, "type", c("selected", "relations")))$weights
+}
+
+# A `model`, its `selected` variables, their `weights`, and the fitted samples' `scores`.
+scoring <- function(fit, type) {
+  sides <- c(x = "x", y = "y")
+  if (type == "relations") {
+    model <- relation_model(fit)
+    return(list(
+      model = model, selected = lapply(model[sides], `[[`, "selected"),
+      weights = lapply(model[sides], relation_weights),
+      scores = lapply(model[sides], `[[`, "scores")
+    ))
+  }
+  weights <- canonical(fit$model)[sides]
+  list(
+    model = fit$model, selected = fit$selected, weights = weights,
+    scores = lapply(sides, function(side) fit$model[[side]]$adjusted %*% weights[[side]])
+  )
+}
 
 # The scores of the user's new `objects`, or without any those of the fitted samples.
 # Formulas find their functions in `scope`.
-score_rows <- function(fit, objects, covariates, subjects, data, assay, scope) {
-  model <- fit$model
-  weights <- canonical(model)
+score_rows <- function(fit, objects, covariates, subjects, data, assay, scope, type = "selected") {
+  scorer <- scoring(fit, type)
+  model <- scorer$model
   objects <- Filter(Negate(is.null), objects)
   if (length(objects) == 0L) {
-    return(list(x = model$x$adjusted %*% weights$x, y = model$y$adjusted %*% weights$y))
+    return(scorer$scores)
   }
   # The published test has no comparison, and fills nothing.
   compare <- fit$settings$compare
   # A sample sheet may be there for the subjects alone.
   sheet <- if (is.null(compare) || !is.null(model$terms)) data
   covariates <- new_covariates(covariates, sheet, objects[[1L]], model$terms, scope)
-  tables <- read_new_rows(objects, covariates, assay, model, fit$selected)
+  tables <- read_new_rows(objects, covariates, assay, model, scorer$selected)
   Map(function(table, fitted, weights) {
-    residuals <- adjust_new_rows(table, fitted)
+    residuals <- fitted_residuals(table$values, table$covariates, fitted)
+    rownames(residuals) <- table$ids
     if (!is.null(compare)) {
       # A missing value is filled, but a row that lacks a covariate gets no score.
       residuals[is.na(rowSums(cbind(numeric(nrow(residuals)), table$covariates))), ] <- Inf
@@ -116,18 +149,5 @@ score_rows <- function(fit, objects, covariates, subjects, data, assay, scope) {
     }
     scores <- residuals %*% weights
     replace(scores, !is.finite(scores), NA)
-  }, tables, model[names(tables)], weights[names(tables)])
-}
-
-adjust_new_rows <- function(table, fitted) {
-  values <- table$values
-  # Results of older formats ranked all columns or none.
-  for (j in which(fitted$ranked %||% rep(!is.null(fitted$raw), ncol(values)))) {
-    known <- fitted$raw[, j]
-    values[, j] <- stats::approx(known, normal_scores(known), values[, j], rule = 2L, ties = mean)$y
-  }
-  predictors <- cbind(rep(1, nrow(values)), table$covariates)
-  values <- values - rep(fitted$origin, each = nrow(values)) - predictors %*% fitted$slopes
-  rownames(values) <- table$ids
-  values
+  }, tables, model[names(tables)], scorer$weights[names(tables)])
 }

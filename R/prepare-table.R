@@ -5,6 +5,7 @@
 #   columns     those of `values` that are analysed
 #   left_out    the others, and the reasons
 #   filled      the count of the missing values in `columns`, and their `stand_ins`
+#   incomplete  those of `columns` that have any
 #   bytes       the memory that it holds beyond the user's own
 
 # `rules` is as in study.R.
@@ -19,6 +20,7 @@ prepare_table <- function(table, design, rules, engine) {
   utils::modifyList(table, list(
     values = rows$values, raw = raw, ranked = found$ranked, columns = columns,
     left_out = list_left_out(table, reasons, design), filled = sum(found$gaps[columns]),
+    incomplete = incomplete,
     stand_ins = draw_stand_ins(raw, found, incomplete, design, engine),
     bytes = if (rules$published) 0 else prepared_bytes(raw, design)
   ))

@@ -4,7 +4,7 @@
 fewest_for_interval <- 10L
 
 # `found` is as from analyse_tables().
-new_analysis <- function(found, study, sizes, settings, data_name) {
+new_analysis <- function(found, study, sizes, settings, data_name, engine) {
   tables <- study$tables
   design <- study$design
   strength <- found$strength
@@ -12,8 +12,11 @@ new_analysis <- function(found, study, sizes, settings, data_name) {
   settings$resamples <- found$resamples
   ends <- strength_interval(strength, p_values[["both"]], settings)
   model <- c(keep_model(chosen_columns(strength$steps), study), list(
-    ids = tables$x$ids, subjects = design$subjects, subjects_call = design$subjects_call
+    ids = tables$x$ids, subjects = design$subjects, subjects_call = design$subjects_call,
+    relations = keep_relations(found$relations, study, engine)
   ))
+  pairs <- found$pairs$frame
+  pairs$relation <- attribute_pairs(found$pairs$listed, found$relations)
   fields <- c(
     list(p.value = p_values[["both"]], p.values = p_values[c("sparse", "dense")]),
     trace_hypothesis(strength$estimate, ends, "root_pillai", settings$conf_level),
@@ -21,8 +24,9 @@ new_analysis <- function(found, study, sizes, settings, data_name) {
     list(
       parameter = c(resamples = found$resamples), method = "Sparse canonical correlation analysis",
       selected = selected_positions(strength$steps, tables),
-      pairs = found$pairs$frame, significant_pairs = found$pairs$count,
-      copied_pairs = found$pairs$copied,
+      relations = found$relations$frame, significant_relations = sum(found$relations$counted),
+      loadings = loading_frame(found$relations, tables),
+      pairs = pairs, significant_pairs = found$pairs$count, copied_pairs = found$pairs$copied,
       variables = describe_variables(tables, found$pairs, strength),
       leading_correlations = leading_correlations(tables, found$pairs),
       left_out = left_out_frame(tables), resampling = found$test$kinds, model = model,

@@ -2,7 +2,7 @@
 
 # Stored in every result. Raise it when a field changes, and keep the methods
 # working on the older formats. docs/development.md lists how they differ.
-format_version <- 3L
+format_version <- 4L
 
 new_result <- function(class, fields, study, data_name, settings = NULL) {
   common <- list(data.name = data_name, data = describe_study(study), settings = settings)

@@ -36,7 +36,7 @@ fit_slopes <- function(values, predictors, subjects = NULL) {
   slopes <- matrix(0, ncol(predictors), ncol(values), dimnames = list(NULL, colnames(values)))
   absent <- is.na(values)
   for (columns in if (any(absent)) seq_len(ncol(values)) else list(seq_len(ncol(values)))) {
-    seen <- !absent[, columns[1L]]
+    seen <- rowSums(absent[, columns, drop = FALSE]) == 0
     seen_predictors <- predictors[seen, , drop = FALSE]
     if (!is.null(subjects)) {
       seen_predictors <- vary_within(seen_predictors, combination_numbers(list(subjects[seen])))
@@ -46,6 +46,18 @@ fit_slopes <- function(values, predictors, subjects = NULL) {
     )
   }
   replace(slopes, is.na(slopes), 0)
+}
+
+# The `values` of some samples, ranked as the `fitted` ones were, less their regression.
+fitted_residuals <- function(values, covariates, fitted) {
+  # Results of older formats ranked all columns or none.
+  for (j in which(fitted$ranked %||% rep(!is.null(fitted$raw), ncol(values)))) {
+    known <- fitted$knots$values[, j] %||% fitted$raw[, j]
+    scores <- fitted$knots$scores[, j] %||% normal_scores(known)
+    values[, j] <- stats::approx(known, scores, values[, j], rule = 2L, ties = mean)$y
+  }
+  predictors <- cbind(rep(1, nrow(values)), covariates)
+  values - rep(fitted$origin, each = nrow(values)) - predictors %*% fitted$slopes
 }
 
 # What is compared of residuals that may be missing: they themselves, their changes
@@ -81,4 +93,24 @@ canonical <- function(model) {
 
 selected_correlations <- function(fit) {
   cross_correlations(fit$model$x$adjusted, fit$model$y$adjusted)
+}
+
+# The columns of a new table that hold the `selected` variables of a `fitted` one, or NA.
+locate_variables <- function(table, fitted, selected) {
+  columns <- match(selected, table$positions)
+  if (fitted$named && !is.null(table$names)) {
+    labels <- column_labels(table)
+    moved <- is.na(columns) | labels[columns] != names(selected)
+    unambiguous <- replace(labels, labels %in% labels[duplicated(labels)], NA)
+    columns[moved] <- match(names(selected)[moved], unambiguous)
+  } else if (table$width != fitted$width) {
+    abort(
+      paste0(
+        code(table$arg), " has ", counted(table$width, "column"), ", and the test had ",
+        fitted$width, "."
+      ),
+      "Without names on both, columns are matched by position: pass them all."
+    )
+  }
+  columns
 }

@@ -37,6 +37,26 @@
 #' reported, and so holds if either way does. With many covariates for the rows, it
 #' is conservative.
 #'
+#' @section The relations:
+#' A relation is a pair of scores, one from each table, that correlate beyond the
+#' relations before it. A score is a weighted sum of its table's variables. The
+#' weights are fitted on 60% of the subjects, the correlation is measured on the
+#' other 40%, and this is done ten times. So `correlation` is what new subjects can
+#' be expected to show. Better weights may exist, so it has a lower end and no upper.
+#'
+#' The first relation has the p-value of the test. Each later one is tested on the
+#' held-out subjects, and counts only if all before it are significant. The count
+#' is cautious: with fewer than about 40 subjects it seldom exceeds one.
+#'
+#' Zeros and counts bend a strong gradient, so that its square shows as a second
+#' relation. Values that the same samples lack in both tables can do the like. Such
+#' a relation is marked as a curve of the earlier one, and is not counted.
+#'
+#' Relations of like strength mix, so that which variables belong to which is
+#' unsure. `stability` says so: it is the agreement, from 0 to 1, between the
+#' loadings from part of the subjects and those from all. Below 0.8, read the
+#' variables of neighbouring relations together.
+#'
 #' @section The strength:
 #' The target is the largest root-Pillai trace between `sx` and `sy` variables:
 #' the root of the sum of their squared canonical correlations. For one pair it is
@@ -63,6 +83,12 @@
 #' count once towards the false discovery rate. All of them are listed, up to
 #' `options(sccatest.max_pairs = 1e5)` pairs.
 #'
+#' `pairs` is an edge list, which `igraph::graph_from_data_frame()` takes as it is.
+#' For Cytoscape, save it with [write.csv()], import the file as a network, and
+#' mark `variable_x` as the source and `variable_y` as the target. If both tables
+#' use the same names, first put a prefix on each, as in the examples. Otherwise a
+#' gene and its protein become one node.
+#'
 #' @inheritParams sccatest
 #' @param x,y The two tables, with samples in rows, in any form of
 #'   [sccatest-input]. They may have missing values and factors.
@@ -75,7 +101,10 @@
 #' @param resamples A whole number: how many of each kind. It is rounded up to one
 #'   less than a multiple of 256.
 #' @param fdr A number between 0 and 1: the false discovery rate of the pairs.
-#' @param conf.level A number between 0 and 1: the level of the interval.
+#' @param conf.level A number between 0 and 1: the level of the intervals.
+#'   Relations are significant at one less this, which is 5% by default.
+#' @param relations A whole number: the most relations to look for. It is capped by
+#'   the widths of the tables, and at 60. With 0 they are skipped.
 #'
 #' @return A list of class `c("scca_analysis", "htest")`:
 #' \describe{
@@ -83,13 +112,23 @@
 #'     sparsity up to `sx` and `sy`.}
 #'   \item{`p.values`}{Its parts, `sparse` and `dense`, which tell the kind of
 #'     relation.}
+#'   \item{`relations`}{A row for each relation that was looked for: `relation`,
+#'     its `correlation` on held-out subjects, the lower end `conf.low`, `p.value`,
+#'     `stability`, and `curve_of`, the earlier relation of which it is only a
+#'     curve, or `NA`.}
+#'   \item{`significant_relations`}{How many are significant, curves aside.}
+#'   \item{`loadings`}{`block` (the table), `variable`, `position`, `relation`, and
+#'     `loading`: the variable's correlation with its own table's score. Each
+#'     relation lists at most the 5,000 strongest of a table, strongest first.}
 #'   \item{`estimate`, `stderr`, `conf.int`}{The strength, and the interval to
 #'     report.}
 #'   \item{`selected`, `sample_estimate`}{As in [sccatest()], from the refined
 #'     search. An indicator column has the position of its factor.}
 #'   \item{`pairs`}{The pairs with `q.value` at most `fdr`, and at least the ten
 #'     strongest: `variable_x`, `variable_y`, `position_x`, `position_y`,
-#'     `correlation`, `p.adjusted`, `q.value` and `statistic`.}
+#'     `correlation`, `p.adjusted`, `q.value` and `statistic`. A pair's `relation` is
+#'     the significant one that accounts for most of its correlation. It is `NA` if
+#'     together they account for less than half.}
 #'   \item{`significant_pairs`, `copied_pairs`}{How many pairs have `q.value` at most
 #'     `fdr`, and how many of those only repeat another through a copy of a column.}
 #'   \item{`variables`}{A row for each variable that is in a listed or significant
@@ -116,7 +155,16 @@
 #' set.seed(1)
 #' fit <- scca(scca_example$x, scca_example$y)
 #' fit
+#' fit$relations
+#' head(fit$loadings)
 #' head(fit$pairs)
+#'
+#' # The significant pairs as a network, for igraph or Cytoscape.
+#' edges <- subset(fit$pairs, q.value <= 0.05)
+#' edges$variable_x <- paste("x", edges$variable_x)
+#' edges$variable_y <- paste("y", edges$variable_y)
+#' write.csv(edges, tempfile(fileext = ".csv"), row.names = FALSE)
+#' # With igraph: plot(igraph::graph_from_data_frame(edges, directed = FALSE))
 #'
 #' # Four visits of each of 100 people, adjusted for age.
 #' sheet <- data.frame(person = rep(1:100, each = 4), age = runif(400, 20, 70))
@@ -125,19 +173,22 @@
 scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data = NULL,
                  compare = c("all", "within", "between"), transform = c("rank", "none"),
                  resamples = 999, fdr = 0.05, conf.level = 0.95, assay = NULL,
-                 threads = getOption("sccatest.threads", 2), progress = interactive(), ...) {
+                 threads = getOption("sccatest.threads", 2), progress = interactive(), ...,
+                 relations = 5) {
   check_dots(...)
   rules <- scca_rules(transform, compare)
   settings <- list(
     resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
-    conf_level = check_probability(conf.level, "conf.level")
+    conf_level = check_probability(conf.level, "conf.level"),
+    relations = check_count(relations, "relations", least = 0L)
   )
   engine <- new_engine(threads, progress)
   annotations <- list(covariates = covariates, subjects = subjects)
   study <- read_study(x, y, annotations, data, assay, rules, engine)
   sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
   found <- analyse_tables(study$tables, study$design, sizes, settings, engine)
-  fit <- new_analysis(found, study, sizes, settings, name_data(substitute(x), substitute(y)))
+  data_name <- name_data(substitute(x), substitute(y))
+  fit <- new_analysis(found, study, sizes, settings, data_name, engine)
   warn_if_unreliable(fit$diagnostics$problems)
   fit
 }

@@ -6,8 +6,16 @@
 #'   \item{`"pairs"`}{A clustered heat map of the correlations among the variables
 #'     of the strongest significant pairs, up to 30 of each table. Dots mark the
 #'     significant pairs. Without any, it shows the ten strongest.}
-#'   \item{`"scores"`}{The first pair of canonical scores. Look for a relation that
-#'     rests on a few samples, or on a group.}
+#'   \item{`"relations"`}{Each relation's correlation on held-out subjects, with its
+#'     lower end.}
+#'   \item{`"loadings"`}{The twelve variables of each table that follow a relation's
+#'     score most closely.}
+#'   \item{`"scores"`}{The two scores of a `relation`, or without one the first
+#'     canonical scores of the selected variables. Look for a relation that rests on
+#'     a few samples, or on a group. The samples are those of the fit, so the scores
+#'     agree better than new ones would.}
+#'   \item{`"network"`}{The strongest significant pairs, up to 70, as lines between
+#'     the variables of `x` and those of `y`.}
 #'   \item{`"selection"`}{How often parts of the data selected each variable.}
 #'   \item{`"null"`}{Both statistics under both kinds of resampling, and as
 #'     observed.}
@@ -15,6 +23,9 @@
 #' @param colour For `"scores"`: `NULL`, or a vector with a value for each sample,
 #'   or a formula such as `~ group`, to colour the points by.
 #' @param data `NULL`, or the sample sheet in which that formula is evaluated.
+#' @param relation `NULL`, or a whole number: the relation to show in `"loadings"`,
+#'   `"scores"` or `"network"`. Left out, `"loadings"` shows the first, and
+#'   `"network"` the pairs of all.
 #' @param ... Graphical arguments, such as `main`.
 #' @return Invisibly, the numbers that are drawn: a matrix for `"pairs"`, and
 #'   otherwise a data frame.
@@ -22,22 +33,52 @@
 #' set.seed(1)
 #' fit <- scca(scca_example$x, scca_example$y)
 #' plot(fit)
-#' plot(fit, "scores", colour = rep(c("case", "control"), 200))
+#' plot(fit, "relations")
+#' plot(fit, "loadings", relation = 1)
+#' plot(fit, "network")
+#' plot(fit, "scores", relation = 1, colour = rep(c("case", "control"), 200))
 #' plot(fit, "selection")
 #' plot(fit, "null")
 #' @export
-plot.scca_analysis <- function(x, type = c("pairs", "scores", "selection", "null"), colour = NULL,
-                               data = NULL, ...) {
-  type <- check_choice(type, "type", c("pairs", "scores", "selection", "null"))
+plot.scca_analysis <- function(x,
+                               type = c(
+                                 "pairs", "scores", "selection", "null", "relations", "loadings",
+                                 "network"
+                               ),
+                               colour = NULL, data = NULL, ..., relation = NULL) {
+  type <- check_choice(type, "type", eval(formals()$type))
   if (!is.null(colour) && type != "scores") {
     abort("`colour` is for the plot of the scores.", "Set `type = \"scores\"`.")
   }
+  if (!is.null(relation) && !type %in% c("scores", "loadings", "network")) {
+    abort(
+      paste0("`relation` does not apply to `type = ", quoted(type), "`."),
+      "Set `type` to \"loadings\", \"scores\" or \"network\"."
+    )
+  }
   invisible(switch(type,
     pairs = plot_pairs(x, ...),
-    scores = plot_scores(x, ..., groups = colour_groups(x, colour, data)),
+    scores = plot_scores(
+      x, ...,
+      groups = colour_groups(x, colour, data), shown = shown_scores(x, relation)
+    ),
     selection = plot_selection(list(frequencies = selection_frame(x)), ...),
-    null = plot_resampling(x, ...)
+    null = plot_resampling(x, ...),
+    relations = plot_relations(x, ...),
+    loadings = plot_loadings(x, relation %||% 1L, ...),
+    network = plot_network(x, relation, ...)
   ))
+}
+
+shown_scores <- function(fit, relation) {
+  if (is.null(relation)) {
+    return(canonical_scores(fit))
+  }
+  relation <- check_relation(fit, relation)
+  list(
+    scores = lapply(fit$model$relations, function(fitted) fitted$scores[, relation]),
+    label = "Score", title = paste0(relation_title(fit, relation), ": the fitted samples")
+  )
 }
 
 # A value for each point: a sample, or after `compare = "between"` a subject.

@@ -1,28 +1,33 @@
 #' Print, summarise and tidy an analysis
 #'
-#' `print()` says what was done to the data, and answers the three questions.
-#' `summary()` adds the p-values of each kind of resampling, the canonical
-#' correlations, the correlations between the selected variables, and the leading
-#' variables. Those correlations are not corrected for selection.
+#' `print()` says what was done to the data, whether the tables are related, in how
+#' many ways and how strongly, and through which variables. For each relation it
+#' names the leading variables with their loadings, which are their correlations with
+#' the score of their table.
+#'
+#' `summary()` adds every relation that was looked for, the p-values of each kind of
+#' resampling, and the strength of the few selected variables as a root-Pillai trace.
+#' The correlations that it shows among those are not corrected for selection.
 #'
 #' Printouts shorten long names to the part that tells them apart. The data frames
 #' hold them whole.
 #'
 #' @param x,object A result of [scca()], or for `x` its summary.
 #' @param digits A whole number: the digits to show.
-#' @param what A string: the `"pairs"`, the `"variables"`, or one row for the `"test"`.
+#' @param what A string: the `"pairs"`, the `"variables"`, one row for the `"test"`,
+#'   the `"relations"`, or their `"loadings"`.
 #' @param ... Not used.
 #' @return `summary()` returns a list of class `"summary.scca_analysis"`: `test`
 #'   (the result itself), `canonical_correlations`, the matrix `correlations`, and
 #'   the data frame `selection`, as [summary.sccatest()] does. `tidy()` and
 #'   `glance()` return data frames with the column names of the broom package.
-#'   `print()` returns `x`.
+#'   In `glance()`, `correlation` is that of the first relation. `print()` returns `x`.
 #' @examples
 #' set.seed(1)
 #' fit <- scca(scca_example$x, scca_example$y)
 #' summary(fit)
 #' head(tidy(fit))
-#' tidy(fit, "test")
+#' tidy(fit, "relations")
 #' glance(fit)
 #' @export
 summary.scca_analysis <- function(object, ...) {
@@ -44,8 +49,12 @@ print.scca_analysis <- function(x, digits = 3, ...) {
   print_title(x$method)
   print_study(x)
   cat("\n")
-  print_relation(x, digits)
-  print_strength(x, digits)
+  print_answer(x, digits)
+  if (!has_relations(x)) {
+    print_strength(x, digits)
+  } else if (shows_relation(x)) {
+    print_relations(x, digits)
+  }
   print_pairs(x, digits)
   if (!x$diagnostics$reliable) print_verdict(x$diagnostics$problems)
   invisible(x)
@@ -53,33 +62,39 @@ print.scca_analysis <- function(x, digits = 3, ...) {
 
 shows_relation <- function(fit) is_shown(fit$p.value, fit$settings$conf_level)
 
-print_relation <- function(fit, digits) {
-  cat(
-    sep = "", "Related? ", if (shows_relation(fit)) "Yes" else "Not shown", ": ",
-    p_value_text(fit$p.value, digits),
+# "Related? Yes, at the 5% level: p-value = 0.01", for the `p.value` of any result.
+print_answer <- function(fit, digits, question = "Related?") {
+  print_text(exdent = 2L, paste0(
+    question, if (shows_relation(fit)) " Yes, at the " else " Not shown at the ",
+    format(100 * (1 - fit$settings$conf_level)), "% level: ", p_value_text(fit$p.value, digits),
     if (fit$p.value < 1.5 / (1 + fit$settings$resamples)) {
-      paste(", the smallest that", big(fit$settings$resamples), "resamples allow")
-    }, "\n"
-  )
-  parts <- vapply(fit$p.values, format.pval, "", digits)
-  print_text(indent = 2L, paste0(
-    "few strong pairs (sparse): p = ", parts[["sparse"]], "; many weak (dense): p = ",
-    parts[["dense"]]
+      paste0(", the least for ", big(fit$settings$resamples), " resamples")
+    }
   ))
 }
 
+# With fewer subjects for each covariate, unrelated tables can give any estimate.
+subjects_per_covariate <- 10
+
+strength_text <- function(fit, digits) {
+  ends <- fixed(fit$conf.int, digits)
+  interval <- sprintf("%g%% interval %s to %s", 100 * fit$settings$conf_level, ends[1L], ends[2L])
+  if (diff(fit$conf.int) >= fit$largest_possible - equal_traces) {
+    "The data are too few to tell: the interval holds every possible value"
+  } else if (fit$data$subjects < subjects_per_covariate * (nrow(fit$model$x$slopes) - 1L)) {
+    paste0(interval, "; there are too many covariates for a single estimate")
+  } else {
+    paste0(fixed(fit$estimate, digits), ", with ", interval)
+  }
+}
+
 print_strength <- function(fit, digits) {
-  cat(
-    sep = "", "How strongly? ", fixed(fit$estimate, digits), ", with ",
-    format(100 * fit$settings$conf_level), "% interval ", fixed(fit$conf.int[1L], digits), " to ",
-    fixed(fit$conf.int[2L], digits), "\n"
-  )
+  print_text(paste("How strongly?", strength_text(fit, digits)), exdent = 2L)
   print_text(indent = 2L, paste0(
     "the root-Pillai trace of the best ", fit$settings$sx, " and ",
     counted(fit$settings$sy, "variable"), ", which is at most ", signif(fit$largest_possible, 3L),
-    if (any(fit$data$filled > 0)) "; it is that of the filled tables, and gaps weaken it"
+    if (any(fit$data$filled > 0)) "; missing values make it look weaker than it is"
   ))
-  # Many covariates can lift the estimate of unrelated tables far above 0.
   if (!shows_relation(fit)) cat("  no relation is shown, so this and the selection may be chance\n")
   print_selected(fit$selected, "  ")
 }
@@ -91,11 +106,16 @@ print_pairs <- function(fit, digits) {
     "Through which variables? ", if (count == 0) "No single pair" else counted(count, "pair"),
     " at a false discovery rate of ", fit$settings$fdr,
     if (count > 0) paste(", among", big(involved[["x"]]), "of x and", big(involved[["y"]]), "of y"),
+    if (isTRUE(fit$copied_pairs > 0)) {
+      paste0("; ", big(fit$copied_pairs), " only repeat", if (fit$copied_pairs == 1) "s",
+        " another through a copied column")
+    },
     if (count > nrow(fit$pairs)) paste0("; $pairs lists the first ", big(nrow(fit$pairs))),
     ". The strongest:"
   ))
   columns <- c("variable_x", "variable_y", "correlation", "q.value")
-  print_frame(utils::head(fit$pairs[columns], 5L), max(digits - 1L, 1L))
+  rows <- if (length(counted_relations(fit)) > 1L) 3L else 5L
+  print_frame(utils::head(fit$pairs[columns], rows), max(digits - 1L, 1L))
 }
 
 #' @rdname summary.scca_analysis
@@ -103,8 +123,21 @@ print_pairs <- function(fit, digits) {
 print.summary.scca_analysis <- function(x, digits = 3, ...) {
   fit <- x$test
   print(fit, digits = digits)
-  cat("\nP-values under each kind of resampling, of which the larger counts:\n")
-  print(signif(do.call(rbind, lapply(fit$resampling, `[[`, "p.values")), digits))
+  if (has_relations(fit)) {
+    cat("\nEvery relation that was looked for:\n")
+    shown <- fit$relations
+    rounded <- c("correlation", "conf.low", "stability")
+    shown[rounded] <- round(shown[rounded], digits)
+    shown$p.value <- vapply(shown$p.value, format.pval, "", digits)
+    print_frame(shown, digits)
+  }
+  cat("\nP-values for few strong pairs (sparse) and for many weak ones (dense):\n")
+  kinds <- do.call(rbind, lapply(fit$resampling, `[[`, "p.values"))
+  print(signif(rbind(kinds, "the larger" = fit$p.values[colnames(kinds)]), digits))
+  if (has_relations(fit)) {
+    cat("\n")
+    print_strength(fit, digits)
+  }
   print_canonical(x, digits)
   cat("\nThe selected variables, and those with the most significant partners:\n")
   variables <- fit$variables[order(fit$variables$block, -fit$variables$partners), ]
@@ -118,8 +151,10 @@ print.summary.scca_analysis <- function(x, digits = 3, ...) {
 
 #' @rdname summary.scca_analysis
 #' @export
-tidy.scca_analysis <- function(x, what = c("pairs", "variables", "test"), ...) {
-  what <- check_choice(what, "what", c("pairs", "variables", "test"))
+tidy.scca_analysis <- function(x, what = c("pairs", "variables", "test", "relations", "loadings"),
+                               ...) {
+  what <- check_choice(what, "what", c("pairs", "variables", "test", "relations", "loadings"))
+  if (is.null(x[[what]]) && what != "test") check_has_relations(x)
   if (what != "test") {
     return(x[[what]])
   }
@@ -138,6 +173,8 @@ glance.scca_analysis <- function(x, ...) {
     tidy(x, "test")[c("estimate", "p.value", "conf.low", "conf.high")],
     sample_estimate = x$sample_estimate, significant_pairs = x$significant_pairs,
     reliable = x$diagnostics$reliable, x$settings[c("sx", "sy", "resamples", "compare")],
-    subjects = x$data$subjects, nobs = x$data$samples
+    subjects = x$data$subjects, nobs = x$data$samples,
+    significant_relations = if (has_relations(x)) x$significant_relations else NA_integer_,
+    correlation = if (has_relations(x)) x$relations$correlation[1L] else NA_real_
   )
 }

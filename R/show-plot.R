@@ -127,14 +127,20 @@ draw_null_histogram <- function(null, observed, labels, ...) {
   graphics::mtext("observed", at = observed, col = plot_colours[["vermilion"]], cex = 0.8)
 }
 
-plot_scores <- function(fit, ..., groups = NULL) {
-  scores <- lapply(stats::predict(fit), function(all) all[, 1L])
+canonical_scores <- function(fit) {
+  list(
+    scores = lapply(stats::predict(fit), function(all) all[, 1L]),
+    label = "First canonical score", title = "Canonical scores"
+  )
+}
+
+plot_scores <- function(fit, ..., groups = NULL, shown = canonical_scores(fit)) {
+  scores <- shown$scores
   key <- colour_key(groups)
   draw(graphics::plot, list(
     x = scores$x, y = scores$y, pch = key$pch, col = key$col,
     ylim = with_headroom(scores$y, if (is.null(groups)) 0 else 0.1 * key$rows),
-    xlab = "First canonical score of x", ylab = "First canonical score of y",
-    main = "Canonical scores"
+    xlab = paste(shown$label, "of x"), ylab = paste(shown$label, "of y"), main = shown$title
   ), ...)
   if (!is.null(groups)) do.call(graphics::legend, c(list("top", bty = "n"), key$legend))
   list2DF(Filter(Negate(is.null), c(scores, list(colour = groups))))

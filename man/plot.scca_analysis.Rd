@@ -6,10 +6,11 @@
 \usage{
 \method{plot}{scca_analysis}(
   x,
-  type = c("pairs", "scores", "selection", "null"),
+  type = c("pairs", "scores", "selection", "null", "relations", "loadings", "network"),
   colour = NULL,
   data = NULL,
-  ...
+  ...,
+  relation = NULL
 )
 }
 \arguments{
@@ -20,8 +21,16 @@
 \item{\code{"pairs"}}{A clustered heat map of the correlations among the variables
 of the strongest significant pairs, up to 30 of each table. Dots mark the
 significant pairs. Without any, it shows the ten strongest.}
-\item{\code{"scores"}}{The first pair of canonical scores. Look for a relation that
-rests on a few samples, or on a group.}
+\item{\code{"relations"}}{Each relation's correlation on held-out subjects, with its
+lower end.}
+\item{\code{"loadings"}}{The twelve variables of each table that follow a relation's
+score most closely.}
+\item{\code{"scores"}}{The two scores of a \code{relation}, or without one the first
+canonical scores of the selected variables. Look for a relation that rests on
+a few samples, or on a group. The samples are those of the fit, so the scores
+agree better than new ones would.}
+\item{\code{"network"}}{The strongest significant pairs, up to 70, as lines between
+the variables of \code{x} and those of \code{y}.}
 \item{\code{"selection"}}{How often parts of the data selected each variable.}
 \item{\code{"null"}}{Both statistics under both kinds of resampling, and as
 observed.}
@@ -33,6 +42,10 @@ or a formula such as \code{~ group}, to colour the points by.}
 \item{data}{\code{NULL}, or the sample sheet in which that formula is evaluated.}
 
 \item{...}{Graphical arguments, such as \code{main}.}
+
+\item{relation}{\code{NULL}, or a whole number: the relation to show in \code{"loadings"},
+\code{"scores"} or \code{"network"}. Left out, \code{"loadings"} shows the first, and
+\code{"network"} the pairs of all.}
 }
 \value{
 Invisibly, the numbers that are drawn: a matrix for \code{"pairs"}, and
@@ -45,7 +58,10 @@ Plot an analysis
 set.seed(1)
 fit <- scca(scca_example$x, scca_example$y)
 plot(fit)
-plot(fit, "scores", colour = rep(c("case", "control"), 200))
+plot(fit, "relations")
+plot(fit, "loadings", relation = 1)
+plot(fit, "network")
+plot(fit, "scores", relation = 1, colour = rep(c("case", "control"), 200))
 plot(fit, "selection")
 plot(fit, "null")
 }

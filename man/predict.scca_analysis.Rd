@@ -14,10 +14,11 @@
   subjects = NULL,
   data = NULL,
   assay = NULL,
-  ...
+  ...,
+  type = c("selected", "relations")
 )
 
-\method{coef}{scca_analysis}(object, ...)
+\method{coef}{scca_analysis}(object, ..., type = c("selected", "relations"))
 
 \method{confint}{scca_analysis}(object, parm, level = attr(object$conf.int, "conf.level"), ...)
 }
@@ -42,19 +43,22 @@ took them from a formula and \code{data} has its variables.}
 
 \item{...}{Must be empty.}
 
+\item{type}{A string: the \code{"selected"} variables, or the \code{"relations"}.}
+
 \item{parm}{Not used: there is one parameter.}
 
 \item{level}{A number between 0 and 1. The default is the test's \code{conf.level}.}
 }
 \value{
 \code{confint()} returns a 1 x 2 matrix. The others return a list of matrices
-\code{x} and \code{y}, with a column for each canonical pair. Given only one table,
-\code{predict()} returns only that element.
+\code{x} and \code{y}, with a column for each canonical pair or relation. Given only one
+table, \code{predict()} returns only that element.
 }
 \description{
-\code{confint()} gives the interval for the strength at any level. \code{coef()} gives
-the weights of \code{\link[stats:cancor]{stats::cancor()}} on the selected columns as prepared, and
-\code{predict()} the scores.
+\code{coef()} gives weights and \code{predict()} gives scores. With \code{type = "relations"}
+they are those of the relations. By default they are those of \code{\link[stats:cancor]{stats::cancor()}}
+on the few selected columns. \code{confint()} gives the interval for the strength of
+those columns at any level.
 }
 \details{
 New rows are prepared as the fitted ones were: a value gets the normal score
@@ -62,6 +66,11 @@ that it would have among them, the fitted regression on the covariates is
 subtracted, and a gap gets the residual 0. After \code{compare = "within"} the scores
 are changes from each subject's mean. After \code{"between"} there is one for each
 subject.
+
+So that results stay small, a relation's score has weights on at most 1,000
+variables of a table, and their normal scores are interpolated between 20 of
+their values. A variable that the new table lacks is treated as missing, with a
+warning, as long as those that it has carry half of the first relation's weight.
 }
 \examples{
 set.seed(1)
@@ -71,6 +80,6 @@ fit <- scca(x[1:150, ], y[1:150, ])
 confint(fit, level = 0.9)
 coef(fit)
 
-held_out <- predict(fit, x = x[-(1:150), ], y = y[-(1:150), ])
+held_out <- predict(fit, x = x[-(1:150), ], y = y[-(1:150), ], type = "relations")
 cor(held_out$x[, 1], held_out$y[, 1])
 }

@@ -20,7 +20,8 @@ scca(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  relations = 5
 )
 }
 \arguments{
@@ -53,7 +54,8 @@ less than a multiple of 256.}
 
 \item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
 
-\item{conf.level}{A number between 0 and 1: the level of the interval.}
+\item{conf.level}{A number between 0 and 1: the level of the intervals.
+Relations are significant at one less this, which is 5\% by default.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
 number for another, or a list of two for \code{x} and \code{y}. For a
@@ -65,6 +67,9 @@ number for another, or a list of two for \code{x} and \code{y}. For a
 once work has lasted two seconds.}
 
 \item{...}{Must be empty. It catches misspelt arguments.}
+
+\item{relations}{A whole number: the most relations to look for. It is capped by
+the widths of the tables, and at 60. With 0 they are skipped.}
 }
 \value{
 A list of class \code{c("scca_analysis", "htest")}:
@@ -73,13 +78,23 @@ A list of class \code{c("scca_analysis", "htest")}:
 sparsity up to \code{sx} and \code{sy}.}
 \item{\code{p.values}}{Its parts, \code{sparse} and \code{dense}, which tell the kind of
 relation.}
+\item{\code{relations}}{A row for each relation that was looked for: \code{relation},
+its \code{correlation} on held-out subjects, the lower end \code{conf.low}, \code{p.value},
+\code{stability}, and \code{curve_of}, the earlier relation of which it is only a
+curve, or \code{NA}.}
+\item{\code{significant_relations}}{How many are significant, curves aside.}
+\item{\code{loadings}}{\code{block} (the table), \code{variable}, \code{position}, \code{relation}, and
+\code{loading}: the variable's correlation with its own table's score. Each
+relation lists at most the 5,000 strongest of a table, strongest first.}
 \item{\code{estimate}, \code{stderr}, \code{conf.int}}{The strength, and the interval to
 report.}
 \item{\code{selected}, \code{sample_estimate}}{As in \code{\link[=sccatest]{sccatest()}}, from the refined
 search. An indicator column has the position of its factor.}
 \item{\code{pairs}}{The pairs with \code{q.value} at most \code{fdr}, and at least the ten
 strongest: \code{variable_x}, \code{variable_y}, \code{position_x}, \code{position_y},
-\code{correlation}, \code{p.adjusted}, \code{q.value} and \code{statistic}.}
+\code{correlation}, \code{p.adjusted}, \code{q.value} and \code{statistic}. A pair's \code{relation} is
+the significant one that accounts for most of its correlation. It is \code{NA} if
+together they account for less than half.}
 \item{\code{significant_pairs}, \code{copied_pairs}}{How many pairs have \code{q.value} at most
 \code{fdr}, and how many of those only repeat another through a copy of a column.}
 \item{\code{variables}}{A row for each variable that is in a listed or significant
@@ -143,6 +158,28 @@ reported, and so holds if either way does. With many covariates for the rows, it
 is conservative.
 }
 
+\section{The relations}{
+
+A relation is a pair of scores, one from each table, that correlate beyond the
+relations before it. A score is a weighted sum of its table's variables. The
+weights are fitted on 60\% of the subjects, the correlation is measured on the
+other 40\%, and this is done ten times. So \code{correlation} is what new subjects can
+be expected to show. Better weights may exist, so it has a lower end and no upper.
+
+The first relation has the p-value of the test. Each later one is tested on the
+held-out subjects, and counts only if all before it are significant. The count
+is cautious: with fewer than about 40 subjects it seldom exceeds one.
+
+Zeros and counts bend a strong gradient, so that its square shows as a second
+relation. Values that the same samples lack in both tables can do the like. Such
+a relation is marked as a curve of the earlier one, and is not counted.
+
+Relations of like strength mix, so that which variables belong to which is
+unsure. \code{stability} says so: it is the agreement, from 0 to 1, between the
+loadings from part of the subjects and those from all. Below 0.8, read the
+variables of neighbouring relations together.
+}
+
 \section{The strength}{
 
 The target is the largest root-Pillai trace between \code{sx} and \code{sy} variables:
@@ -171,13 +208,28 @@ significant unless that test finds a relation at the level that \code{conf.level
 Columns with the same prepared values, such as one lineage listed at several ranks,
 count once towards the false discovery rate. All of them are listed, up to
 \code{options(sccatest.max_pairs = 1e5)} pairs.
+
+\code{pairs} is an edge list, which \code{igraph::graph_from_data_frame()} takes as it is.
+For Cytoscape, save it with \code{\link[=write.csv]{write.csv()}}, import the file as a network, and
+mark \code{variable_x} as the source and \code{variable_y} as the target. If both tables
+use the same names, first put a prefix on each, as in the examples. Otherwise a
+gene and its protein become one node.
 }
 
 \examples{
 set.seed(1)
 fit <- scca(scca_example$x, scca_example$y)
 fit
+fit$relations
+head(fit$loadings)
 head(fit$pairs)
+
+# The significant pairs as a network, for igraph or Cytoscape.
+edges <- subset(fit$pairs, q.value <= 0.05)
+edges$variable_x <- paste("x", edges$variable_x)
+edges$variable_y <- paste("y", edges$variable_y)
+write.csv(edges, tempfile(fileext = ".csv"), row.names = FALSE)
+# With igraph: plot(igraph::graph_from_data_frame(edges, directed = FALSE))
 
 # Four visits of each of 100 people, adjusted for age.
 sheet <- data.frame(person = rep(1:100, each = 4), age = runif(400, 20, 70))

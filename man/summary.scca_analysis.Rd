@@ -14,7 +14,7 @@
 
 \method{print}{summary.scca_analysis}(x, digits = 3, ...)
 
-\method{tidy}{scca_analysis}(x, what = c("pairs", "variables", "test"), ...)
+\method{tidy}{scca_analysis}(x, what = c("pairs", "variables", "test", "relations", "loadings"), ...)
 
 \method{glance}{scca_analysis}(x, ...)
 }
@@ -25,22 +25,27 @@
 
 \item{digits}{A whole number: the digits to show.}
 
-\item{what}{A string: the \code{"pairs"}, the \code{"variables"}, or one row for the \code{"test"}.}
+\item{what}{A string: the \code{"pairs"}, the \code{"variables"}, one row for the \code{"test"},
+the \code{"relations"}, or their \code{"loadings"}.}
 }
 \value{
 \code{summary()} returns a list of class \code{"summary.scca_analysis"}: \code{test}
 (the result itself), \code{canonical_correlations}, the matrix \code{correlations}, and
 the data frame \code{selection}, as \code{\link[=summary.sccatest]{summary.sccatest()}} does. \code{tidy()} and
 \code{glance()} return data frames with the column names of the broom package.
-\code{print()} returns \code{x}.
+In \code{glance()}, \code{correlation} is that of the first relation. \code{print()} returns \code{x}.
 }
 \description{
-\code{print()} says what was done to the data, and answers the three questions.
-\code{summary()} adds the p-values of each kind of resampling, the canonical
-correlations, the correlations between the selected variables, and the leading
-variables. Those correlations are not corrected for selection.
+\code{print()} says what was done to the data, whether the tables are related, in how
+many ways and how strongly, and through which variables. For each relation it
+names the leading variables with their loadings, which are their correlations with
+the score of their table.
 }
 \details{
+\code{summary()} adds every relation that was looked for, the p-values of each kind of
+resampling, and the strength of the few selected variables as a root-Pillai trace.
+The correlations that it shows among those are not corrected for selection.
+
 Printouts shorten long names to the part that tells them apart. The data frames
 hold them whole.
 }
@@ -49,6 +54,6 @@ set.seed(1)
 fit <- scca(scca_example$x, scca_example$y)
 summary(fit)
 head(tidy(fit))
-tidy(fit, "test")
+tidy(fit, "relations")
 glance(fit)
 }

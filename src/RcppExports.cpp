@@ -103,6 +103,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_held_folds
+Rcpp::LogicalMatrix core_held_folds();
+RcppExport SEXP _sccatest_core_held_folds() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(core_held_folds());
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_relations
 Rcpp::List core_relations(const Rcpp::List& data, const Rcpp::List& job, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_relations(SEXP dataSEXP, SEXP jobSEXP, SEXP engineSEXP) {
@@ -112,6 +121,21 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_relations(data, job, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_transforms
+Rcpp::List core_transforms(SEXP values, const std::vector<int>& columns, const std::vector<int>& ranked, SEXP weights, const Rcpp::List& adjustment, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_transforms(SEXP valuesSEXP, SEXP columnsSEXP, SEXP rankedSEXP, SEXP weightsSEXP, SEXP adjustmentSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type ranked(rankedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type adjustment(adjustmentSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_transforms(values, columns, ranked, weights, adjustment, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -204,7 +228,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 8},
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
+    {"_sccatest_core_held_folds", (DL_FUNC) &_sccatest_core_held_folds, 0},
     {"_sccatest_core_relations", (DL_FUNC) &_sccatest_core_relations, 3},
+    {"_sccatest_core_transforms", (DL_FUNC) &_sccatest_core_transforms, 6},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
     {"_sccatest_core_sparse_path", (DL_FUNC) &_sccatest_core_sparse_path, 4},
     {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 6},

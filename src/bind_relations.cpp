@@ -59,10 +59,11 @@ Rcpp::List core_relations(const Rcpp::List& data, const Rcpp::List& job,
   return collect<Rcpp::List>(fit_relations(call.problem, settings), wrap_fit);
 }
 
-// The `columns` of `values` must vary. `ranked` has an entry for each of them.
+// The `columns` of `values` must vary. `ranked` and `weights` have an entry for
+// each of them.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_transforms(SEXP values, const std::vector<int>& columns,
-                           const std::vector<int>& ranked,
+                           const std::vector<int>& ranked, SEXP weights,
                            const Rcpp::List& adjustment,
                            const Rcpp::List& engine) {
   const auto table = as_matrix(values);
@@ -71,12 +72,13 @@ Rcpp::List core_transforms(SEXP values, const std::vector<int>& columns,
     raw[k] = {table.col(columns[k] - 1).data(), ranked[k] != 0};
   Team team = make_team(engine, 20.0 * Rf_nrows(values) * raw.size());
   const Transforms found = describe_transforms(
-      raw, from_zero(adjustment["blocks"]), as_matrix(adjustment["basis"]),
-      normal_quantile, team);
+      raw, as_matrix(weights), from_zero(adjustment["blocks"]),
+      as_matrix(adjustment["basis"]), normal_quantile, team);
   return Rcpp::List::create(
       Named("knot_values") = wrap_matrix(found.knot_values),
       Named("knot_scores") = wrap_matrix(found.knot_scores),
       Named("origin") = wrap_vector(found.origins),
       Named("coordinates") = wrap_matrix(found.coordinates),
-      Named("lengths") = wrap_vector(found.lengths));
+      Named("lengths") = wrap_vector(found.lengths),
+      Named("scores") = wrap_matrix(found.scores));
 }

@@ -38,7 +38,7 @@ expect_matches_oracle <- function(x, y, sx, sy, orderings, stride = 20, ..., ora
 analyses <- list(
   # It takes the others' default transform, and has no `na.action`.
   scca = function(..., transform = "none", na.action = NULL) {
-    fit <- scca(..., transform = transform, resamples = 1)
+    fit <- scca(..., transform = transform, resamples = 1, relations = 0)
     c(fit$p.values, fit$estimate, fit$pairs$correlation)
   },
   sccatest = function(...) tidy(sccatest(..., orderings = 2))[1:6],

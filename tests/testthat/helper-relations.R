@@ -21,7 +21,8 @@ draw_relations <- function(subjects, count, kind = "broad", width = 100, visits 
   kind <- relation_kinds[[kind]]
   tie <- tie * (1:3 <= count)
   follows <- c(rep(1:3, kind$variables), rep(0L, width - sum(kind$variables) - 20), rep(4L, 20))
-  slopes <- outer(1:4, follows, `==`) * c(kind$slope, 0.8) * rep(sample(c(-1, 1), width, TRUE), each = 4)
+  signs <- rep(sample(c(-1, 1), width, replace = TRUE), each = 4)
+  slopes <- outer(1:4, follows, `==`) * c(kind$slope, 0.8) * signs
   first <- draw(4)
   second <- first %*% diag(c(tie, 0)) + draw(4) %*% diag(sqrt(1 - c(tie, 0)^2))
   signal <- kind$variables * kind$slope^2
@@ -90,3 +91,9 @@ arch_studies <- list(
     })
   }
 )
+
+# The relations alone, as if the overall test had found the first.
+relations_of <- function(study, count = 5, engine = new_engine(1, FALSE)) {
+  settings <- list(relations = count, conf_level = 0.95)
+  find_relations(study$tables, study$design, 0, settings, engine)
+}

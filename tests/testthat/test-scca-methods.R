@@ -52,7 +52,7 @@ test_that("the printout doubts the strength where it shows no relation", {
   fit <- scca(data$x, data$y, resamples = 255)
   expect_no_match(capture_output(print(fit)), "Not shown|may be chance")
   fit$p.value <- 0.06
-  expect_output(print(fit), "Not shown.*may be chance")
+  expect_output(print(summary(fit)), "Not shown.*may be chance")
 })
 
 test_that("coef(), summary() and the tidiers agree with base R and the result", {

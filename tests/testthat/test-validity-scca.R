@@ -4,7 +4,7 @@ skip_on_cran()
 
 rejections <- function(draw, ..., count = 60) {
   set.seed(1)
-  run <- function() quietly(run_scca(draw(), resamples = 255, ...))
+  run <- function() quietly(run_scca(draw(), resamples = 255, relations = 0, ...))
   rowSums(replicate(count, {
     fit <- run()
     c(test = fit$p.value <= 0.05, interval = fit$conf.int[1] > 0, pairs = fit$significant_pairs > 0)

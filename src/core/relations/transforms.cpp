@@ -1,5 +1,6 @@
 #include "core/relations/transforms.h"
 
+#include <algorithm>
 #include <limits>
 
 #include "core/data/adjustment.h"
@@ -8,76 +9,117 @@
 namespace sccatest {
 namespace {
 
+// Each task sums its own columns, so threads do not change the rounding.
+constexpr Index kTasks = 8;
+
 // Each knot is the lowest value in its stretch of the scores, and the last
-// stretch holds the highest score alone.
-void place_knots(const Vector& values, const Vector& scores, const Index column,
+// stretch holds the highest score alone. The scores are then replaced by what
+// the knots give, as they will for new samples.
+void place_knots(const Vector& values, Vector& scores, const Index column,
                  Transforms& found) {
+  auto knot_values = found.knot_values.col(column);
+  auto knot_scores = found.knot_scores.col(column);
   const double lowest = scores.minCoeff();
   const double range = scores.maxCoeff() - lowest;
+  if (!(range > 0)) return;
+  const Eigen::ArrayXi stretches =
+      ((scores.array() - lowest) / range * (kKnots - 1)).cast<int>();
   for (Index i = 0; i < values.size(); ++i) {
-    const auto knot = static_cast<Index>(
-        range > 0 ? (scores[i] - lowest) / range * (kKnots - 1) : 0);
-    if (values[i] >= found.knot_values(knot, column)) continue;
-    found.knot_values(knot, column) = values[i];
-    found.knot_scores(knot, column) = scores[i];
+    if (values[i] >= knot_values[stretches[i]]) continue;
+    knot_values[stretches[i]] = values[i];
+    knot_scores[stretches[i]] = scores[i];
+  }
+  std::array<double, kKnots> slopes = {};
+  for (Index k = kKnots - 2, next = kKnots - 1; k >= 0; --k) {
+    if (std::isnan(knot_values[k])) continue;
+    slopes[k] = (knot_scores[next] - knot_scores[k]) /
+                (knot_values[next] - knot_values[k]);
+    next = k;
+  }
+  for (Index i = 0; i < values.size(); ++i) {
+    const int k = stretches[i];
+    scores[i] = knot_scores[k] + slopes[k] * (values[i] - knot_values[k]);
   }
 }
 
-// The rows of `basis` and of `blocks` are those of `scores`.
-void regress(Vector scores, const Adjustment& blocks, const Matrix& basis,
+// Replaces the scores by their residuals. `basis` and `blocks` have their rows.
+void regress(Vector& scores, const Adjustment& blocks, const Matrix& basis,
              const bool orthonormal, const Index column, Transforms& found) {
-  const double mean = scores.mean();
+  found.origins[column] = scores.mean();
   blocks.centre(scores);
   auto coordinates = found.coordinates.col(column);
-  found.origins[column] = mean;
   if (orthonormal || basis.cols() == 0) {
     coordinates = basis.transpose() * scores;
-    scores -= basis * coordinates;
+    scores.noalias() -= basis * coordinates;
   } else {
     Matrix centred = basis;
     for (Index k = 0; k < basis.cols(); ++k) blocks.centre(centred.col(k));
     const Matrix turn = whitener(centred.transpose() * centred);
     coordinates =
         turn * Vector(turn.transpose() * Vector(centred.transpose() * scores));
-    scores -= centred * coordinates;
+    scores.noalias() -= centred * coordinates;
     found.origins[column] -= Vector(basis * coordinates).mean();
   }
   found.lengths[column] = scores.stableNorm();
 }
 
+// The column's residuals, which are zero where it is missing.
+Vector describe(const RawColumn& raw, const Adjustment& blocks,
+                const Matrix& basis, Ranker& ranker, const Index column,
+                Transforms& found) {
+  const auto all = Vector::Map(raw.values, basis.rows());
+  std::vector<int> rows;
+  rows.reserve(all.size());
+  for (int i = 0; i < all.size(); ++i) {
+    if (!std::isnan(all[i])) rows.push_back(i);
+  }
+  const auto count = static_cast<Index>(rows.size());
+  Vector values(count);
+  for (Index i = 0; i < count; ++i) values[i] = all[rows[i]];
+  Vector scores = values;
+  if (raw.ranked) {
+    ranker.score(scores);
+    place_knots(values, scores, column, found);
+  }
+  if (count == all.size()) {
+    regress(scores, blocks, basis, true, column, found);
+    return scores;
+  }
+  Matrix observed(count, basis.cols());
+  for (Index i = 0; i < count; ++i) observed.row(i) = basis.row(rows[i]);
+  regress(scores, blocks.on_rows(rows), observed, false, column, found);
+  Vector residuals = Vector::Zero(all.size());
+  for (Index i = 0; i < count; ++i) residuals[rows[i]] = scores[i];
+  return residuals;
+}
+
 }  // namespace
 
 Transforms describe_transforms(const std::vector<RawColumn>& columns,
+                               const Matrix& weights,
                                const std::vector<int>& blocks,
                                const Matrix& basis, const Quantile quantile,
                                Team& team) {
   const Index n = basis.rows();
-  const auto width = static_cast<Index>(columns.size());
+  const Index width = weights.rows();
   const Matrix none =
       Matrix::Constant(kKnots, width, std::numeric_limits<double>::quiet_NaN());
-  Transforms found = {none, none, Vector(width), Matrix(basis.cols(), width),
-                      Vector(width)};
+  Transforms found = {none,          none,
+                      Vector(width), Matrix(basis.cols(), width),
+                      Vector(width), Matrix::Zero(n, weights.cols())};
   const Adjustment means(blocks, Matrix(n, 0));
-  std::vector<Ranker> rankers(team.size(), Ranker(n, quantile));
-  team.for_each(width, [&](const Index c, const int worker) {
-    std::vector<int> rows;
-    rows.reserve(n);
-    for (int i = 0; i < n; ++i) {
-      if (!std::isnan(columns[c].values[i])) rows.push_back(i);
+  std::vector<Matrix> sums(kTasks, found.scores);
+  team.for_each(kTasks, [&](const Index task, int) {
+    Ranker ranker(n, quantile);
+    for (Index c = task; c < width; c += kTasks) {
+      team.pulse();
+      const Vector residuals =
+          describe(columns[c], means, basis, ranker, c, found);
+      found.lengths[c] = found.lengths[c] > 0 ? found.lengths[c] : 1;
+      sums[task].noalias() += residuals * (weights.row(c) / found.lengths[c]);
     }
-    const auto count = static_cast<Index>(rows.size());
-    Vector values(count);
-    for (Index i = 0; i < count; ++i) values[i] = columns[c].values[rows[i]];
-    Vector scores = values;
-    if (columns[c].ranked) {
-      rankers[worker].score(scores);
-      place_knots(values, scores, c, found);
-    }
-    if (count == n) return regress(scores, means, basis, true, c, found);
-    Matrix observed(count, basis.cols());
-    for (Index i = 0; i < count; ++i) observed.row(i) = basis.row(rows[i]);
-    regress(scores, means.on_rows(rows), observed, false, c, found);
   });
+  for (const Matrix& sum : sums) found.scores += sum;
   return found;
 }
 

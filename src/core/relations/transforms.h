@@ -26,10 +26,14 @@ struct Transforms {
   Vector origins;
   Matrix coordinates;  // on the basis
   Vector lengths;      // of the residuals
+  // The residuals at unit length, times the weights. It has the table's rows.
+  Matrix scores;
 };
 
-// `blocks` and `basis` are as Adjustment takes them.
+// `weights` has a row for each column. `blocks` and `basis` are as Adjustment
+// takes them.
 Transforms describe_transforms(const std::vector<RawColumn>& columns,
+                               const Matrix& weights,
                                const std::vector<int>& blocks,
                                const Matrix& basis, Quantile quantile,
                                Team& team);

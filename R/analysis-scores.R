@@ -1,0 +1,81 @@
+# Scores on rows that their weights never saw. They come as a list of two matrices, x and y,
+# with a column for each relation.
+
+# A column of zeros stays as it is.
+unit_length <- function(values) {
+  lengths <- sqrt(colSums(values^2))
+  values %*% diag(ifelse(lengths > explained_tolerance^2, 1 / lengths, 0), ncol(values))
+}
+
+# Each score, made uncorrelated with the other table's earlier ones, at unit length. The two
+# scores' product is then a Schur complement. Its mean is 0 if the tables have no more
+# relations than the earlier ones, however poorly those were fitted.
+beyond_earlier <- function(scores) {
+  u <- unit_length(scores$x)
+  v <- unit_length(scores$y)
+  for (k in seq_len(ncol(u) - 1L)) {
+    shared <- sum(u[, k] * v[, k])
+    if (abs(shared) < explained_tolerance) next
+    later <- seq_len(ncol(u)) > k
+    parts <- list(u = crossprod(v[, k], u) * later, v = crossprod(u[, k], v) * later)
+    u <- u - u[, k] %*% (parts$u / shared)
+    v <- v - v[, k] %*% (parts$v / shared)
+  }
+  lapply(list(x = u, y = v), function(values) {
+    values[, colSums(values^2) < explained_tolerance^2] <- 0
+    unit_length(values)
+  })
+}
+
+# Some `rows` of a design, adjusted by themselves: their `units`, and the degrees of freedom
+# that the covariates leave to those rows and to those units.
+design_part <- function(design, rows) {
+  renumbered <- function(values) match(values[rows], unique(values[rows]))
+  units <- renumbered(design$units)
+  if (max(0L, units) < 2L) {
+    return(list(units = units, row_df = 0, unit_df = 0))
+  }
+  whole <- design$row_adjustment
+  adjustment <- new_adjustment(whole$basis[rows, , drop = FALSE], renumbered(whole$blocks))
+  df <- freedom(adjustment)
+  others <- max(units) - 1
+  # A covariate that is constant within subjects takes a whole one from them.
+  taken <- sum(rowsum(adjustment$basis, units)^2 / tabulate(units))
+  list(
+    units = units, row_df = df[["after"]],
+    unit_df = min(others * df[["after"]] / max(df[["before"]], 1), others - taken)
+  )
+}
+
+# With less than one, a correlation says nothing.
+has_freedom <- function(part) part$unit_df > 1 - explained_tolerance
+
+fisher_z <- function(correlation) atanh(pmin(pmax(correlation, equal_traces - 1), 1 - equal_traces))
+
+# For scores of unit length on a design_part(): each `correlation`, the normal deviate `z` of
+# Student's test of the subjects' products, and the `stderr` of Fisher's z. That is the
+# jackknife's over subjects, and at least that of normal theory.
+judge_scores <- function(scores, part) {
+  by_unit <- function(values) {
+    if (max(part$units) == length(part$units)) values else rowsum(values, part$units)
+  }
+  products <- by_unit(scores$x * scores$y)
+  count <- nrow(products)
+  correlation <- pmin(pmax(colSums(products), -1), 1)
+  squares <- count * colSums(products^2)
+  t <- correlation * sqrt(part$unit_df / pmax(squares - correlation^2, equal_traces^2))
+  tail <- stats::pt(-abs(t), part$unit_df, log.p = TRUE)
+  left <- abs((1 - by_unit(scores$x^2)) * (1 - by_unit(scores$y^2))) + equal_traces^2
+  without <- fisher_z((rep(correlation, each = count) - products) / sqrt(left))
+  variance <- diag(stats::var(without)) * (count - 1)^3 / count / part$unit_df
+  cbind(
+    correlation,
+    z = -sign(t) * stats::qnorm(tail, log.p = TRUE),
+    stderr = sqrt(pmax(variance, 1 / max(part$row_df - 2, 1)))
+  )
+}
+
+# The end of an interval for each correlation of judge_scores(), with this `chance` below it.
+correlation_end <- function(judged, df, chance) {
+  unname(tanh(fisher_z(judged[, "correlation"]) + stats::qt(chance, df) * judged[, "stderr"]))
+}
