@@ -17,8 +17,8 @@ Bundle as_bundle(const Rcpp::List& bundle) {
 }
 
 // `scoring` is as from pair_scoring().
-Studentiser as_studentiser(const Rcpp::List& scoring) {
-  return {Subjects(from_zero(scoring["subjects"])),
+Studentiser as_studentiser(const Problem& problem, const Rcpp::List& scoring) {
+  return {problem, Subjects(from_zero(scoring["subjects"])),
           Rcpp::as<double>(scoring["df"]), Rcpp::as<double>(scoring["weight"])};
 }
 
@@ -91,7 +91,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   const Call call(job["data"], engine, 1000);
   const Problem& problem = call.problem;
   const Rcpp::List stand_ins = job["stand_ins"];
-  const Studentiser studentiser = as_studentiser(job["scoring"]);
+  const Studentiser studentiser = as_studentiser(problem, job["scoring"]);
   DenseSettings dense = {as_matrix(job["basis"]),
                          {as_matrix(stand_ins[0]), as_matrix(stand_ins[1])},
                          std::nullopt};
@@ -132,8 +132,9 @@ Rcpp::List core_census(const Rcpp::List& data, const Rcpp::List& scoring,
                        const int least_bin, const int fewest, const int most,
                        const Rcpp::List& engine) {
   const Call call(data, engine, 20);
-  const Census census = take_census(call.problem, as_studentiser(scoring),
-                                    {least_bin, fewest, most});
+  const Census census =
+      take_census(call.problem, as_studentiser(call.problem, scoring),
+                  {least_bin, fewest, most});
   const auto per_side = [](const auto& wrap) {
     return Rcpp::List::create(Named("x") = wrap(kX), Named("y") = wrap(kY));
   };

@@ -32,6 +32,11 @@ struct Avx2 : SixteenBits {
   static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
     return Ints(_mm256_blend_epi16(__m256i(low >> 16), __m256i(high), 0xaa));
   }
+  static SCCATEST_INLINE std::uint32_t positive_bits(const Shorts values) {
+    const auto flags = __m256i(values > 0);
+    return _mm_movemask_epi8(_mm_packs_epi16(
+        _mm256_castsi256_si128(flags), _mm256_extracti128_si256(flags, 1)));
+  }
   static SCCATEST_INLINE Floats max_abs(const Floats peak, const Floats value) {
     return _mm256_max_ps(peak, Floats(Ints(value) & INT32_MAX));
   }

@@ -18,6 +18,9 @@ struct Avx512 : Avx512Base, SixteenBits {
                                       const Ints scalar) {
     return sum + Ints(_mm512_madd_epi16(__m512i(lanes), __m512i(scalar)));
   }
+  static SCCATEST_INLINE std::uint32_t positive_bits(const Shorts values) {
+    return _mm512_cmpgt_epi16_mask(__m512i(values), __m512i{});
+  }
 };
 
 constexpr Screen kScreen = make_screen<Avx512>();

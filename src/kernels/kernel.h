@@ -133,7 +133,7 @@ struct WalshHit {
 struct Walsh {
   int lane_width;
   // Returns the number of magnitudes that lie above their floors. `hits` must
-  // have room for one more than all.
+  // have room for all.
   int (*run)(const WalshTask& task, WalshHit* hits);
 };
 

@@ -24,6 +24,21 @@ struct SixteenBits {
   static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
     return ((low >> 16) & 0xffff) | (high & ~0xffff);
   }
+
+  // A bit for each 16-bit value that is above zero, the first lowest.
+  template <typename Shorts>
+  static SCCATEST_INLINE std::uint32_t positive_bits(const Shorts values) {
+    std::uint64_t quads[sizeof(Shorts) / sizeof(std::uint64_t)];
+    store(quads, Shorts((values > 0) & 1));
+    std::uint32_t bits = 0;
+    SCCATEST_UNROLL
+    for (std::size_t k = 0; k < sizeof quads / sizeof *quads; ++k) {
+      // The product gathers the four bits in its top 16.
+      bits |= static_cast<std::uint32_t>(quads[k] * 0x0001000200040008 >> 48)
+              << 4 * k;
+    }
+    return bits;
+  }
 };
 
 template <typename Isa, typename = std::make_index_sequence<

@@ -22,14 +22,6 @@ struct WalshBody {
   static SCCATEST_INLINE Shorts magnitude(const Shorts a) {
     return a < 0 ? -a : a;
   }
-  static SCCATEST_INLINE bool any_positive(const Shorts values) {
-    std::uint64_t parts[sizeof(Shorts) / sizeof(std::uint64_t)];
-    store(parts, Shorts(values > 0));
-    std::uint64_t any = 0;
-    SCCATEST_UNROLL
-    for (const std::uint64_t part : parts) any |= part;
-    return any != 0;
-  }
 
   // The last stage of a transform of kSize values, whose halves are done.
   template <std::ptrdiff_t kSize>
@@ -104,19 +96,22 @@ struct WalshBody {
                                              const std::int16_t* const floors,
                                              WalshHit* hits) {
     transform<kRadix>(set);
+    std::int16_t sizes[kRadix][2 * kWords];
+    std::uint32_t above[kRadix];
+    std::uint32_t resamples = 0;
+    SCCATEST_UNROLL
     for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
-      const Shorts sizes = magnitude(set[k]);
-      const std::int16_t floor = floors[first + k];
-      if (!any_positive(sizes - floor)) continue;
-      std::uint32_t words[kWords];
-      store(words, sizes);
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t lane = 0; lane < 2 * kWords; ++lane) {
-        const auto size = static_cast<std::int16_t>(words[lane % kWords] >>
-                                                    lane / kWords * 16);
-        *hits = {static_cast<std::uint8_t>(first + k),
-                 static_cast<std::uint8_t>(lane), size};
-        hits += size > floor ? 1 : 0;
+      store(sizes[k], magnitude(set[k]));
+      above[k] = Isa::positive_bits(magnitude(set[k]) - floors[first + k]);
+      resamples |= (above[k] != 0 ? 1U : 0U) << k;
+    }
+    for (; resamples != 0; resamples &= resamples - 1) {
+      const int k = __builtin_ctz(resamples);
+      for (std::uint32_t bits = above[k]; bits != 0; bits &= bits - 1) {
+        const int half = __builtin_ctz(bits);
+        *hits++ = {static_cast<std::uint8_t>(first + k),
+                   static_cast<std::uint8_t>(half / 2 + half % 2 * kWords),
+                   sizes[k][half]};
       }
     }
     return hits;
@@ -143,11 +138,15 @@ struct WalshBody {
                     Shorts(Ints{} + task.floors->of_sets[set]);
       most = larger(most, excess[set]);
     }
-    if (__builtin_expect(!any_positive(most), 1)) return 0;
+    if (__builtin_expect(Isa::positive_bits(most) == 0, 1)) return 0;
 
+    std::uint32_t sets = 0;
+    SCCATEST_UNROLL
+    for (std::ptrdiff_t set = 0; set < kRadix; ++set)
+      sets |= (Isa::positive_bits(excess[set]) != 0 ? 1U : 0U) << set;
     WalshHit* end = hits;
-    for (std::ptrdiff_t set = 0; set < kRadix; ++set) {
-      if (!any_positive(excess[set])) continue;
+    for (; sets != 0; sets &= sets - 1) {
+      const std::ptrdiff_t set = __builtin_ctz(sets);
       end = list_hits(sums + set * kRadix, set * kRadix,
                       task.floors->of_resamples, end);
     }

@@ -175,10 +175,11 @@ double plain_divisor(const Values& x, const Values& y, const Index visits) {
   return std::sqrt(std::max(1.0, kWeight * variance + 1 - kWeight));
 }
 
-Studentiser studentiser_for(const Index rows, const Index visits) {
+Studentiser studentiser_for(const Problem& problem, const Index visits) {
+  const Index rows = problem.rows();
   std::vector<int> subjects(rows);
   for (Index i = 0; i < rows; ++i) subjects[i] = static_cast<int>(i / visits);
-  return {Subjects(subjects), static_cast<double>(rows), kWeight};
+  return {problem, Subjects(subjects), static_cast<double>(rows), kWeight};
 }
 
 std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables) {

@@ -29,7 +29,7 @@ Values resampled(const Values& y, const Bundle& bundle, int t);
 // rows. Each subject has `visits` adjacent rows, but perhaps the last.
 inline constexpr double kWeight = 0.3;
 double plain_divisor(const Values& x, const Values& y, Index visits);
-Studentiser studentiser_for(Index rows, Index visits);
+Studentiser studentiser_for(const Problem& problem, Index visits);
 
 // Every pair of standardized columns by |correlation|, best first.
 std::vector<Pair> plain_pairs(const PerSide<PlainTable>& tables);

@@ -1,6 +1,6 @@
 // Lets a processor with only AVX2 run the source of the AVX-512 kernels. Given
 // to the compiler by -include, it has their vectors split in halves, and puts
-// plain loops in place of their four instructions.
+// plain loops in place of their own instructions.
 #pragma once
 
 #include <immintrin.h>
@@ -22,6 +22,7 @@
 #define _mm512_range_ps(a, b, mode) \
   ((void)(mode), pretend::larger_magnitude(a, b))
 #define _mm512_cmp_ps_mask(a, b, mode) pretend::mask_at_least(a, b)
+#define _mm512_cmpgt_epi16_mask pretend::mask_above
 #define _mm512_set1_ps(value) (__m512{} + (value))
 
 // Inlined, or the kernels and these would pass vectors in different ways.
@@ -51,6 +52,13 @@ PRETEND __m512 larger_magnitude(__m512 a, const __m512 b) {
 PRETEND int mask_at_least(const __m512 a, const __m512 b) {
   int mask = 0;
   for (int k = 0; k < 16; ++k) mask |= (a[k] >= b[k] ? 1 : 0) << k;
+  return mask;
+}
+
+PRETEND std::uint32_t mask_above(const __m512i a, const __m512i b) {
+  std::uint32_t mask = 0;
+  for (int k = 0; k < 32; ++k)
+    mask |= (__v32hi(a)[k] > __v32hi(b)[k] ? 1U : 0U) << k;
   return mask;
 }
 

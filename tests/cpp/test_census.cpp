@@ -19,7 +19,7 @@ const Test kCensus(
         const Engine engine(data, kernel);
         const Index least_bin = bin_of(1 / std::sqrt(data.rows()));
         const Census census =
-            take_census(engine.problem, studentiser_for(data.rows(), visits),
+            take_census(engine.problem, studentiser_for(engine.problem, visits),
                         {least_bin, kListed, kListed});
 
         std::vector<Pair> pairs = plain_pairs(data.tables);

@@ -69,7 +69,7 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
                             {Matrix(kRows, 0), Matrix(kRows, 0)},
                             std::nullopt};
   const Dense by_pairs(problem, tables, settings);
-  const Studentiser studentiser = studentiser_for(kRows, 1);
+  const Studentiser studentiser = studentiser_for(problem, 1);
   const Vector from_squares = by_pairs.from_squares(
       resamples,
       scan_exactly({problem, resamples, studentiser, {}}, by_pairs.extra(), 1)

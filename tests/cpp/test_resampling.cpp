@@ -55,7 +55,7 @@ const Test kResamples(
         const Engine engine(data, kernel);
         const Subjects subjects(natural_order(data.rows()));
         const Index visits = data.rows() % 3 == 2 ? 3 : 1;
-        const Studentiser studentiser = studentiser_for(data.rows(), visits);
+        const Studentiser studentiser = studentiser_for(engine.problem, visits);
         const double spread = 1 / std::sqrt(data.rows());
         const CountRule rule = {bin_of(2.5 * spread), bin_of(1.5 * spread), 3,
                                 16};

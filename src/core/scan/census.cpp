@@ -41,7 +41,7 @@ class alignas(128) Counter {
         continue;
       PerSide<Index> pair = {column, column};
       pair[run.side] = run.first + i;
-      enter({pair, size / studentiser_.divisor(problem_, pair)});
+      enter({pair, size / studentiser_.divisor(pair)});
     }
   }
 

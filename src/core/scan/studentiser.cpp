@@ -6,6 +6,48 @@
 namespace sccatest {
 namespace {
 
+// A carrier has this many times the mean subject's sum of squares. In a rare
+// column they hold this share of the whole; in a normal one they hold 0.57.
+constexpr double kCarrierFactor = 2;
+constexpr double kCarriedShare = 2.0 / 3;
+
+constexpr Index kColumnsPerTask = 64;
+
+bool are_single(const Subjects& subjects) {
+  return subjects.count() == subjects.rows();
+}
+
+// A subject's part is the sum of product(row) over its rows. Single rows are
+// numbered as they stand, since their order changes no sum.
+template <typename Product>
+double part_of(const Subjects& subjects, const Index subject,
+               const Product& product) {
+  if (are_single(subjects)) return product(subject);
+  const int* const members = subjects.members(subject);
+  double part = product(members[0]);
+  for (Index k = 1; k < subjects.size(subject); ++k)
+    part += product(members[k]);
+  return part;
+}
+
+std::vector<int> find_carriers(const Subjects& subjects,
+                               const double* const x) {
+  const double least = kCarrierFactor / static_cast<double>(subjects.count());
+  std::vector<int> carriers(subjects.count());
+  Index count = 0;
+  double carried = 0;
+  for (int g = 0; g < subjects.count(); ++g) {
+    const double squares =
+        part_of(subjects, g, [=](const Index i) { return x[i] * x[i]; });
+    const int carries = squares > least ? 1 : 0;
+    carriers[count] = g;
+    count += carries;
+    carried += carries * squares;
+  }
+  return {carriers.begin(),
+          carriers.begin() + (carried < kCarriedShare ? 0 : count)};
+}
+
 struct Sums {
   double parts = 0;
   double squares = 0;
@@ -16,17 +58,12 @@ struct Sums {
   }
 };
 
-// Each subject's part is the sum of product(row) over its rows.
 template <typename Product>
 Sums sum_by_subject(const Subjects& subjects, const Product& product) {
   Sums sums;
-  if (subjects.count() < subjects.rows()) {
-    for (Index g = 0; g < subjects.count(); ++g) {
-      const int* const members = subjects.members(g);
-      double part = product(members[0]);
-      for (Index k = 1; k < subjects.size(g); ++k) part += product(members[k]);
-      sums.add(part);
-    }
+  if (!are_single(subjects)) {
+    for (Index g = 0; g < subjects.count(); ++g)
+      sums.add(part_of(subjects, g, product));
     return sums;
   }
   // Several sums, so that no addition waits for the last.
@@ -46,27 +83,54 @@ Sums sum_by_subject(const Subjects& subjects, const Product& product) {
 
 }  // namespace
 
-Studentiser::Studentiser(Subjects subjects, const double df,
-                         const double weight)
-    : subjects_(std::move(subjects)), df_(df), weight_(weight) {}
+Studentiser::Studentiser(const Problem& problem, Subjects subjects,
+                         const double df, const double weight)
+    : problem_(problem),
+      subjects_(std::move(subjects)),
+      df_(df),
+      weight_(weight),
+      carriers_(problem.width(kX)) {
+  const Index width = problem.width(kX);
+  problem.team.for_each(
+      ceil_div(width, kColumnsPerTask), [&](const Index task, int) {
+        const Index end = std::min(width, (task + 1) * kColumnsPerTask);
+        for (Index c = task * kColumnsPerTask; c < end; ++c) {
+          carriers_[c] =
+              find_carriers(subjects_, problem.tables[kX].column(c).values);
+        }
+      });
+}
 
-double Studentiser::divisor(const double squares) const {
+double Studentiser::divisor_for(const double squares) const {
   return std::sqrt(std::max(1.0, 1 - weight_ + weight_ * df_ * squares));
 }
 
-double Studentiser::divisor(const Problem& problem,
-                            const PerSide<Index>& pair) const {
-  const double* const x = problem.tables[kX].column(pair[kX]).values;
-  const double* const y = problem.tables[kY].column(pair[kY]).values;
-  const auto product = [=](const Index i) { return x[i] * y[i]; };
-  return divisor(sum_by_subject(subjects_, product).squares);
+double Studentiser::divisor(const PerSide<Index>& pair) const {
+  const auto x = Array::Map(column(kX, pair), subjects_.rows());
+  const auto y = Array::Map(column(kY, pair), subjects_.rows());
+  if (are_single(subjects_)) return divisor_for((x * y).square().sum());
+  const auto product = [&](const Index i) { return x[i] * y[i]; };
+  return divisor_for(sum_by_subject(subjects_, product).squares);
 }
 
-double Studentiser::permuted_score(const double* const x, const double* const y,
+double Studentiser::permuted_score(const PerSide<Index>& pair,
                                    const int* const rows) const {
+  const double* const x = column(kX, pair);
+  const double* const y = column(kY, pair);
   const auto product = [=](const Index i) { return x[i] * y[rows[i]]; };
   const Sums sums = sum_by_subject(subjects_, product);
-  return std::abs(sums.parts) / divisor(sums.squares);
+  return std::abs(sums.parts) / divisor_for(sums.squares);
+}
+
+double Studentiser::least_divisor(const PerSide<Index>& pair,
+                                  const int* const rows) const {
+  const double* const x = column(kX, pair);
+  const double* const y = column(kY, pair);
+  const auto product = [=](const Index i) { return x[i] * y[rows[i]]; };
+  Sums sums;
+  for (const int subject : carriers_[pair[kX]])
+    sums.add(part_of(subjects_, subject, product));
+  return divisor_for(sums.squares);
 }
 
 }  // namespace sccatest

@@ -42,10 +42,10 @@ bool Referee::judge(const PerSide<Index>& pair, const int resample,
         error > 0 ? std::abs(resamples.flipped_product(resample, pair)) : size;
     score /= divisor;
   } else {
-    score =
-        job_.studentiser.permuted_score(resamples.tables.columns[kX][pair[kX]],
-                                        resamples.tables.columns[kY][pair[kY]],
-                                        resamples.views()[resample].rows[kY]);
+    const int* const rows = resamples.views()[resample].rows[kY];
+    if (size + error < least * job_.studentiser.least_divisor(pair, rows))
+      return false;
+    score = job_.studentiser.permuted_score(pair, rows);
   }
   if (score < least) return false;
 
@@ -67,8 +67,7 @@ bool Referee::samples(const PerSide<Index>& pair, const int resample) const {
 
 double Referee::observed_divisor(const PerSide<Index>& pair) {
   Pair& kept = divisors_[(pair[kX] + pair[kY]) % CountRule::kRun];
-  if (kept.columns != pair)
-    kept = {pair, job_.studentiser.divisor(job_.problem, pair)};
+  if (kept.columns != pair) kept = {pair, job_.studentiser.divisor(pair)};
   return kept.score;
 }
 

@@ -104,7 +104,7 @@ class alignas(128) Watch {
       : job_(job),
         wider_(job.problem.wider_side()),
         referee_(job),
-        hits_(kBundleSize * job.problem.kernel.walsh.lane_width + 1) {
+        hits_(kBundleSize * job.problem.kernel.walsh.lane_width) {
     for (Index t = 0; t < kBundleSize; ++t) set_floors(t);
   }
 
