@@ -34,6 +34,10 @@ size_cells <- function() {
   ))
 }
 
+real_study <- function(name) {
+  real_studies[[name]](function(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
+}
+
 shuffled_within <- function(study, groups) {
   x <- unname(as.matrix(study$x))
   y <- unname(as.matrix(study$y))
@@ -120,30 +124,6 @@ coverage_cells <- function() {
     models(c(10, 100, 1000), c(0, 0.2, 0.4, 0.6, 0.8), "normal"),
     models(100, c(0.4, 0.8), c("log_normal", "covariates", "repeated"))
   )
-}
-
-# All have 120 rows, skew and correlated columns.
-pair_settings <- list(
-  skew = list(noise = 0, repeated = FALSE), unequal_noise = list(noise = 0.5, repeated = FALSE),
-  repeated = list(noise = 0.3, repeated = TRUE)
-)
-
-true_pairs <- 100
-
-# Each table has twelve runs of five columns that share a factor. If `related`, the
-# first four runs of x share theirs in part with those of y.
-draw_pairs <- function(setting, related, n = 120) {
-  subjects <- if (setting$repeated) unequal_subjects(n)
-  draw <- function(width) {
-    own <- draw_block("normal", n, width)
-    if (is.null(subjects)) own else (own + draw_block("normal", n, width)[subjects, ]) / sqrt(2)
-  }
-  run <- rep(1:12, each = 5)
-  factors <- two_tables(function() draw(12))
-  if (related) factors$y[, 1:4] <- 0.8 * factors$x[, 1:4] + 0.6 * factors$y[, 1:4]
-  spread <- exp(stats::rnorm(n, sd = setting$noise))
-  tables <- lapply(factors, function(shared) exp(spread * (shared[, run] + draw(60))))
-  c(tables, list(subjects = subjects, true = related & outer(run, run, "==") & run <= 4))
 }
 
 # Complete, and not one value in nine samples of ten.

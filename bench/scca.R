@@ -1,16 +1,12 @@
 # Size, power, coverage and error rates of scca(), for docs/validation.md.
 #
-#   Rscript bench/scca.R [size] [real] [power] [awkward] [coverage] [pairs] [search] [strength]
+#   Rscript bench/scca.R [size] [real] [power] [awkward] [coverage] [search] [strength]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA. `awkward` needs energy and vegan.
 source("bench/study.R")
 for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
 source("bench/scca-settings.R")
-
-real_study <- function(name) {
-  real_studies[[name]](function(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
-}
 
 # Fewer resamples than the default save hours. They change no size, and can only cost power.
 analyse <- function(study, resamples = 255, ...) {
@@ -99,31 +95,6 @@ coverage <- function() {
   })
 }
 
-# Benjamini and Hochberg's rule on Spearman's p-values, as users apply it.
-spearman_discoveries <- function(x, y) {
-  r <- stats::cor(x, y, method = "spearman")
-  p <- 2 * stats::pt(-abs(r) * sqrt((nrow(x) - 2) / (1 - r^2)), nrow(x) - 2)
-  stats::p.adjust(p, "BH") <= 0.05
-}
-
-pairs <- function() {
-  cells <- grid(setting = names(pair_settings), related = c(FALSE, TRUE))
-  run_cells(cells, result_file("scca-pairs"), function(cell) {
-    averages(1000, function() {
-      study <- draw_pairs(pair_settings[[cell$setting]], cell$related)
-      found <- analyse(study, 511)$pairs
-      true <- study$true[cbind(found$position_x, found$position_y)]
-      rates <- function(true) {
-        c(fdr = sum(!true) / max(length(true), 1), power = sum(true) / true_pairs)
-      }
-      rbind(c(
-        rates(true[found$q.value <= 0.05]), family_wise = any(!true & rejects(found$p.adjusted)),
-        bh = rates(study$true[spearman_discoveries(study$x, study$y)])
-      ))
-    })
-  })
-}
-
 search <- function() {
   cells <- grid(study = c(setdiff(names(real_studies), "aravo"), "A2"))
   run_cells(cells, result_file("scca-search"), function(cell) {
@@ -153,6 +124,6 @@ strength <- function() {
 }
 
 run_parts(list(
-  size = size, real = real, power = power, awkward = awkward, coverage = coverage, pairs = pairs,
+  size = size, real = real, power = power, awkward = awkward, coverage = coverage,
   search = search, strength = strength
 ))
