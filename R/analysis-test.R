@@ -44,7 +44,7 @@ prefers_grams <- function(tables, design, sizes, listed, engine) {
     resampling_bytes(sizes, extra, design$units, size)
   cycles <- c(
     grams = n^2 * (40 + sum(size$widths + extra) / 100) + pairs * (50 + n / 20),
-    exact = pairs * (3000 + n / 4)
+    exact = pairs * (300 + n / 10)
   )
   cycles[bytes > memory_limit()] <- Inf
   way <- if (all(cycles == Inf)) which.min(bytes) else which.min(cycles)

@@ -10,8 +10,10 @@
 
 #define SCCATEST_TARGET __attribute__((target("avx2,fma")))
 #include "kernels/byte_pairs.h"
+#include "kernels/exact.h"
 #include "kernels/products.h"
 #include "kernels/screen.h"
+#include "kernels/steps.h"
 #include "kernels/walsh.h"
 
 namespace sccatest::kernels {
@@ -50,8 +52,13 @@ constexpr Screen kScreen16 = make_screen<Avx2>();
 
 }  // namespace
 
-const Kernel kAvx2 = {"avx2", &kScreen16, &kBytePairScreen,
-                      make_products<Avx2>(), make_walsh<Avx2>()};
+const Kernel kAvx2 = {"avx2",
+                      &kScreen16,
+                      &kBytePairScreen,
+                      make_products<Avx2>(),
+                      make_walsh<Avx2>(),
+                      make_exact<Avx2>(),
+                      make_steps<Avx2>()};
 
 }  // namespace sccatest::kernels
 #endif

@@ -3,7 +3,9 @@
 #ifdef SCCATEST_HAS_AVX512_KERNEL
 #define SCCATEST_TARGET __attribute__((target("avx512f,avx512bw,avx512dq,fma")))
 #include "kernels/avx512.h"
+#include "kernels/exact.h"
 #include "kernels/products.h"
+#include "kernels/steps.h"
 #include "kernels/walsh.h"
 
 namespace sccatest::kernels {
@@ -27,10 +29,20 @@ constexpr Screen kScreen = make_screen<Avx512>();
 
 }  // namespace
 
-const Kernel kAvx512 = {"avx512", &kScreen, nullptr, make_products<Avx512>(),
-                        make_walsh<Avx512>()};
-const Kernel kAvx512Vnni = {"avx512", &kScreen, &kVnniScreen,
-                            make_products<Avx512>(), make_walsh<Avx512>()};
+const Kernel kAvx512 = {"avx512",
+                        &kScreen,
+                        nullptr,
+                        make_products<Avx512>(),
+                        make_walsh<Avx512>(),
+                        make_exact<Avx512>(),
+                        make_steps<Avx512>()};
+const Kernel kAvx512Vnni = {"avx512",
+                            &kScreen,
+                            &kVnniScreen,
+                            make_products<Avx512>(),
+                            make_walsh<Avx512>(),
+                            make_exact<Avx512>(),
+                            make_steps<Avx512>()};
 
 }  // namespace sccatest::kernels
 #endif

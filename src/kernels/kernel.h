@@ -137,12 +137,88 @@ struct Walsh {
   int (*run)(const WalshTask& task, WalshHit* hits);
 };
 
+// Eight columns side by side, so that each step of a transform is a vector's.
+inline constexpr std::ptrdiff_t kOctet = 8;
+
+// A tile of the exact scan: an octet of scalars by so many lanes.
+inline constexpr std::ptrdiff_t kExactLanes = 2 * kOctet;
+inline constexpr std::ptrdiff_t kExactPairs = kOctet * kExactLanes;
+inline constexpr std::ptrdiff_t kExactScratch =
+    kLabels * kExactPairs + kWalshRadix * kOctet;
+
+// The positions are sorted by label. Pairs are numbered [scalar][lane].
+struct ExactTask {
+  const double* scalars;         // [position][scalar]
+  const double* lanes;           // [position][lane]
+  const std::ptrdiff_t* starts;  // of each label's positions, and their end
+  const double* signs;           // of each pair's squares
+  const double* floors;          // of each resample's squares
+  double* squares;  // [resample][octet]; the signed squares are added to these
+  double* scratch;
+};
+
+struct ExactHit {
+  int resample;
+  int pair;
+  double product;
+};
+
+// Bundles of resamples in double precision.
+struct Exact {
+  // The Walsh-Hadamard transform of a power of two of octets, not normalised.
+  void (*transform)(double* octets, std::ptrdiff_t count);
+  // Takes a tile through a bundle. Returns the number of squares that reach
+  // their floors. `hits` must have room for all.
+  int (*scan)(const ExactTask& task, ExactHit* hits);
+};
+
+// The columns that one task of Steps takes, and the words of one 32-bit sum.
+inline constexpr std::ptrdiff_t kPanelWidth = 96, kRunWords = 128;
+
+struct RoundedProbe {
+  const std::int32_t* words;  // of two rows each
+  float tick;
+  std::ptrdiff_t place;  // of its products in `out`
+};
+
+struct RoundedTask {
+  const std::int32_t* lanes;  // [strip][word][lane]
+  const float* ticks;         // of each column
+  std::ptrdiff_t columns;
+  std::ptrdiff_t words;
+  const RoundedProbe* probes;
+  std::ptrdiff_t probe_count;
+  float* out;
+};
+
+struct BoundTask {
+  const float* products;
+  const int* places;  // of the `count` probes' products, the `own` ones first
+  int own;
+  int count;
+  const float*
+      map;  // row by row: its entries up to the diagonal, and its error
+  std::ptrdiff_t columns;
+  float* bounds;
+};
+
+// Screens greedy steps, as core/search/screened_steps.h describes. Both
+// functions fill whole strips.
+struct Steps {
+  int lane_width;
+  void (*multiply)(const RoundedTask& task);
+  // Returns the highest bound.
+  float (*bound)(const BoundTask& task);
+};
+
 struct Kernel {
   const char* name;
   const Screen* screen16;
   const Screen* screen8;  // null without instructions that multiply bytes
   Products products;
   Walsh walsh;
+  Exact exact;
+  Steps steps;
 };
 
 // The kernel of that name, or null if this processor cannot run it.

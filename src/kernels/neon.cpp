@@ -12,8 +12,10 @@
 #else
 #define SCCATEST_TARGET __attribute__((target("arch=armv8.2-a+dotprod")))
 #endif
+#include "kernels/exact.h"
 #include "kernels/products.h"
 #include "kernels/screen.h"
+#include "kernels/steps.h"
 #include "kernels/walsh.h"
 
 namespace sccatest::kernels {
@@ -64,8 +66,13 @@ constexpr Screen kScreen8 = make_screen<NeonBytes>();
 
 }  // namespace
 
-const Kernel kNeon = {"neon", &kScreen16, &kScreen8, make_products<Neon>(),
-                      make_walsh<Neon>()};
+const Kernel kNeon = {"neon",
+                      &kScreen16,
+                      &kScreen8,
+                      make_products<Neon>(),
+                      make_walsh<Neon>(),
+                      make_exact<Neon>(),
+                      make_steps<Neon>()};
 
 }  // namespace sccatest::kernels
 #endif

@@ -1,7 +1,9 @@
 // 128-bit vectors, which every 64-bit processor has.
 #define SCCATEST_TARGET
+#include "kernels/exact.h"
 #include "kernels/products.h"
 #include "kernels/screen.h"
+#include "kernels/steps.h"
 #include "kernels/walsh.h"
 
 #if defined(__SSE2__) && !defined(SCCATEST_NO_INTRINSICS)
@@ -58,7 +60,12 @@ constexpr Screen kScreen = make_screen<Portable>();
 
 }  // namespace
 
-const Kernel kPortable = {"portable", &kScreen, nullptr,
-                          make_products<Portable>(), make_walsh<Portable>()};
+const Kernel kPortable = {"portable",
+                          &kScreen,
+                          nullptr,
+                          make_products<Portable>(),
+                          make_walsh<Portable>(),
+                          make_exact<Portable>(),
+                          make_steps<Portable>()};
 
 }  // namespace sccatest::kernels

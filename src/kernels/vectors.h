@@ -3,6 +3,8 @@
 // They have internal linkage, or the linker might keep the AVX copy for all.
 #pragma once
 
+#include <cstddef>
+
 #define SCCATEST_INLINE SCCATEST_TARGET inline __attribute__((always_inline))
 
 // Tiles stay in registers only if the loops over them are unrolled.
@@ -31,6 +33,27 @@ static SCCATEST_INLINE Vector in_register(Vector vector) {
   asm volatile("" : "+w"(vector));
 #endif
   return vector;
+}
+
+// The last stage of a transform of kSize vectors, whose halves are done.
+template <std::ptrdiff_t kSize, typename Vector>
+static SCCATEST_INLINE void join_halves(Vector* const values) {
+  SCCATEST_UNROLL
+  for (std::ptrdiff_t k = 0; k < kSize / 2; ++k) {
+    const Vector first = values[k];
+    values[k] = first + values[k + kSize / 2];
+    values[k + kSize / 2] = first - values[k + kSize / 2];
+  }
+}
+
+// The Walsh-Hadamard transform of kSize vectors.
+template <std::ptrdiff_t kSize, typename Vector>
+static SCCATEST_INLINE void transform_vectors(Vector* const values) {
+  if constexpr (kSize > 1) {
+    transform_vectors<kSize / 2>(values);
+    transform_vectors<kSize / 2>(values + kSize / 2);
+    join_halves<kSize>(values);
+  }
 }
 
 }  // namespace sccatest::kernels

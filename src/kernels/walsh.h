@@ -23,27 +23,6 @@ struct WalshBody {
     return a < 0 ? -a : a;
   }
 
-  // The last stage of a transform of kSize values, whose halves are done.
-  template <std::ptrdiff_t kSize>
-  static SCCATEST_INLINE void join(Shorts* const values) {
-    SCCATEST_UNROLL
-    for (std::ptrdiff_t k = 0; k < kSize / 2; ++k) {
-      const Shorts first = values[k];
-      values[k] = first + values[k + kSize / 2];
-      values[k + kSize / 2] = first - values[k + kSize / 2];
-    }
-  }
-
-  // The Walsh-Hadamard transform of kSize values.
-  template <std::ptrdiff_t kSize>
-  static SCCATEST_INLINE void transform(Shorts* const values) {
-    if constexpr (kSize > 1) {
-      transform<kSize / 2>(values);
-      transform<kSize / 2>(values + kSize / 2);
-      join<kSize>(values);
-    }
-  }
-
   static SCCATEST_INLINE void add_word(WalshTask& at, Ints& low, Ints& high) {
     const Ints scalar = Ints{} + *at.scalar++;
     low = Isa::dot_add(low, load<Ints>(at.lanes), scalar);
@@ -74,7 +53,7 @@ struct WalshBody {
     } else {
       sum_and_transform<kSize / 2>(at, values);
       sum_and_transform<kSize / 2>(at, values + kSize / 2);
-      join<kSize>(values);
+      join_halves<kSize>(values);
     }
   }
 
@@ -95,7 +74,7 @@ struct WalshBody {
                                              const std::ptrdiff_t first,
                                              const std::int16_t* const floors,
                                              WalshHit* hits) {
-    transform<kRadix>(set);
+    transform_vectors<kRadix>(set);
     std::int16_t sizes[kRadix][2 * kWords];
     std::uint32_t above[kRadix];
     std::uint32_t resamples = 0;

@@ -10,29 +10,38 @@ namespace {
 
 // The signed sum of the squared cross-products of all columns, extra ones too.
 double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
-  constexpr Index kColumnsPerTask = 48;
-  PerSide<SignedColumns> all;
+  constexpr Index kColumnsPerTask = 96;
+  const Side wider = problem.wider_side();
+  const Side narrower = other(wider);
+  PerSide<std::vector<kernels::Column>> columns;
+  PerSide<Vector> signs;
   for (const Side side : kSides) {
     const SignedColumns& extra = clean[side].extra;
-    const Index width = problem.width(side);
-    all[side] = {Matrix(problem.rows(), width + extra.signs.size()),
-                 Vector::Ones(width + extra.signs.size())};
-    for (Index c = 0; c < width; ++c) {
-      all[side].values.col(c) =
-          Vector::Map(problem.tables[side].column(c).values, problem.rows());
+    for (Index c = 0; c < problem.width(side); ++c) {
+      columns[side].push_back({problem.tables[side].column(c).values, 1, 0});
     }
-    all[side].values.rightCols(extra.signs.size()) = extra.values;
-    all[side].signs.tail(extra.signs.size()) = extra.signs;
+    for (const double* const column : columns_of(extra.values)) {
+      columns[side].push_back({column, 1, 0});
+    }
+    signs[side].setOnes(problem.width(side) + extra.signs.size());
+    signs[side].tail(extra.signs.size()) = extra.signs;
   }
-  const SignedColumns& y = all[kY];
-  Vector sums(ceil_div(y.signs.size(), kColumnsPerTask));
+  const PackedProbes probes = [&] {
+    Matrix values(problem.rows(), signs[narrower].size());
+    for (Index c = 0; c < values.cols(); ++c) {
+      values.col(c) = Vector::Map(columns[narrower][c].values, values.rows());
+    }
+    return PackedProbes(problem.kernel, values);
+  }();
+  Vector sums(ceil_div(signs[wider].size(), kColumnsPerTask));
   problem.team.for_each(sums.size(), [&](const Index task, int) {
     const Index first = task * kColumnsPerTask;
-    const Index count = std::min(kColumnsPerTask, y.signs.size() - first);
-    const Matrix squares = cross_product(problem.kernel, all[kX].values,
-                                         y.values.middleCols(first, count))
-                               .cwiseAbs2();
-    sums[task] = all[kX].signs.dot(squares * y.signs.segment(first, count));
+    const Index count = std::min(kColumnsPerTask, signs[wider].size() - first);
+    const auto some = columns[wider].begin() + first;
+    const Matrix squares =
+        probes.multiply(std::vector(some, some + count)).cwiseAbs2();
+    sums[task] =
+        signs[wider].segment(first, count).dot(squares * signs[narrower]);
   });
   return sums.sum();
 }
@@ -45,7 +54,7 @@ Matrix turn(const Problem& problem, const Bundle& bundle, const Side side,
   Matrix result(n, n);
   problem.team.for_each(ceil_div(n, kOctet), [&](const Index octet, int) {
     Octets spectra;
-    bundle.spectra(side, columns, octet * kOctet, spectra);
+    bundle.spectra(problem.kernel, side, columns, octet * kOctet, spectra);
     const Index count = std::min(kOctet, n - octet * kOctet);
     result.middleRows(octet * kOctet, count) = spectra.topRows(count);
   });
@@ -101,7 +110,7 @@ Vector Dense::from_grams(const Bundle& bundle) const {
       sums(i % kOctet, bundle.labels[i] ^ bundle.labels[j]) += products(i, j);
     }
   }
-  walsh_transform(sums);
+  problem_.kernel.exact.transform(sums.data(), kBundleSize);
   return sums.colwise().sum().transpose() *
          (inflation_.scale * inflation_.scale);
 }
@@ -109,7 +118,7 @@ Vector Dense::from_grams(const Bundle& bundle) const {
 // A resample keeps subjects together, and no flip changes a sign within one.
 Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
   const Subjects& subjects = inflation_.subjects;
-  problem_.team.for_each(kBundleSize, [&](const Index resample, int) {
+  const auto subtract_within = [&](const Index resample, int) {
     const int* const rows = resamples.views()[resample].rows[kY];
     double within = 0;
     subjects.for_each_entry([&](const int i, const int j, const Index entry) {
@@ -117,7 +126,12 @@ Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
           within_[kX][entry] * within_[kY][subjects.entry(rows[i], rows[j])];
     });
     squares[resample] -= within;
-  });
+  };
+  if (resamples.bundle.flips()) {
+    squares.array() -= within_[kX].dot(within_[kY]);
+  } else {
+    problem_.team.for_each(kBundleSize, subtract_within);
+  }
   return squares * (inflation_.scale * inflation_.scale);
 }
 

@@ -29,6 +29,16 @@ void for_each_panel(const Problem& problem, const Side side, const Use& use) {
   }
 }
 
+// The diagonal of X X'.
+Array squared_rows(const Problem& problem, const Side side) {
+  Array squares = Array::Zero(problem.rows());
+  for (Index c = 0; c < problem.width(side); ++c) {
+    const double* const values = problem.tables[side].column(c).values;
+    squares += Array::Map(values, squares.size()).square();
+  }
+  return squares;
+}
+
 }  // namespace
 
 Matrix gram_matrix(const Problem& problem, const Side side) {
@@ -58,7 +68,14 @@ CleanGram::CleanGram(const Problem& problem, const Side side,
       target[entry] += panel.col(i).dot(panel.col(j));
     });
   };
-  for_each_panel(problem, side, add_panel);
+  if (subjects.count() < subjects.rows()) {
+    for_each_panel(problem, side, add_panel);
+  } else {
+    const Array squares = squared_rows(problem, side);
+    for (int i = 0; i < squares.size(); ++i) {
+      target[subjects.entry(i, i)] = squares[i];
+    }
+  }
   add_panel(stand_ins.transpose());
   const Smearing smearing = {subjects, basis};
   const Vector solution = smearing.undo(target, problem.team);

@@ -8,26 +8,15 @@
 namespace sccatest {
 namespace {
 
-// A search that stops short keeps its last trace.
-Matrix greedy_traces(const Problem& problem, const std::vector<View>& views,
-                     const Pair* const best, const Sparsity& sparsity,
-                     const double share) {
-  Matrix traces(sparsity[kX] + sparsity[kY] - 1, views.size());
-  Rankings starts;
-  for (Index view = 0; view < traces.cols(); ++view)
-    starts.push_back({best[view]});
-  const auto record = [&](const Index view, Index /*sparsity*/,
-                          const Fit& fit) {
-    double pillai = best[view].score * best[view].score;
-    for (Index step = 0; step < traces.rows(); ++step) {
-      if (step > 0 && step < static_cast<Index>(fit.steps().size())) {
-        pillai += fit.steps()[step].increment;
-      }
-      traces(step, view) = std::sqrt(pillai);
-    }
-  };
-  search_greedily(problem, {views, {sparsity}, 0, starts, record}, share);
-  return traces;
+// Each view's first increment becomes the square of its best pair's score.
+Matrix as_traces(Matrix increments, const Pair* const best) {
+  for (Index view = 0; view < increments.cols(); ++view) {
+    increments(0, view) = best[view].score * best[view].score;
+  }
+  for (Index step = 1; step < increments.rows(); ++step) {
+    increments.row(step) += increments.row(step - 1);
+  }
+  return increments.cwiseSqrt();
 }
 
 }  // namespace
@@ -36,8 +25,8 @@ Vector sparse_path(const Problem& problem, const Pair& best,
                    const Sparsity& sparsity) {
   const Index n = problem.rows();
   const std::vector<int> rows = natural_order(n);
-  return greedy_traces(problem, {{{rows.data(), rows.data()}, n, n}}, &best,
-                       sparsity, 0);
+  const View view = {{rows.data(), rows.data()}, n, n};
+  return as_traces(greedy_increments(problem, {view}, &best, sparsity), &best);
 }
 
 Resampler::Resampler(const Problem& problem, const Studentiser& studentiser,
@@ -46,13 +35,14 @@ Resampler::Resampler(const Problem& problem, const Studentiser& studentiser,
       studentiser_(studentiser),
       screens_(settings.grams.has_value()),
       tables_(problem, inflation),
-      dense_(problem, tables_, settings) {}
+      dense_(problem, tables_, settings),
+      steps_(problem) {}
 
 BundleStatistics Resampler::run(const Bundle& bundle, const Sparsity& sparsity,
                                 const CountRule& rule,
                                 const double share) const {
-  // In multiply-adds for each resample, roughly.
-  const double scan = problem_.pairs() * (screens_ ? 1 : 30);
+  // In multiply-adds of the steps for each resample, roughly.
+  const double scan = problem_.pairs() * (screens_ ? 5 : 50);
   const double scan_share =
       share * scan / (scan + greedy_cost(problem_, {sparsity}));
 
@@ -68,10 +58,11 @@ BundleStatistics Resampler::run(const Bundle& bundle, const Sparsity& sparsity,
     tally = std::move(found.tally);
     dense = dense_.from_squares(resamples, found.squares);
   }
-  const Matrix traces = greedy_traces(
-      problem_,
-      {resamples.views().begin() + bundle.first, resamples.views().end()},
-      &tally.best[bundle.first], sparsity, share - scan_share);
+  const Pair* const best = &tally.best[bundle.first];
+  const std::vector<View> views(resamples.views().begin() + bundle.first,
+                                resamples.views().end());
+  const Matrix traces = as_traces(
+      steps_.increments(views, best, sparsity, share - scan_share), best);
   return {traces * tables_.inflation.scale,
           dense.tail(kBundleSize - bundle.first), std::move(tally.counts)};
 }

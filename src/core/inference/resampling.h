@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/inference/dense.h"
+#include "core/search/screened_steps.h"
 
 namespace sccatest {
 
@@ -40,6 +41,7 @@ class Resampler {
   bool screens_;
   InflatedTables tables_;
   Dense dense_;
+  ScreenedSteps steps_;
 };
 
 }  // namespace sccatest

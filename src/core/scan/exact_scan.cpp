@@ -1,104 +1,154 @@
 #include "core/scan/exact_scan.h"
 
-#include "core/data/probes.h"
+#include "core/data/aligned.h"
 
 namespace sccatest {
 namespace {
 
-constexpr Index kTile = 6 * kOctet;
+using kernels::kExactLanes;
+using kernels::kExactPairs;
+using Doubles = AlignedVector<double>;
 
-// A table's spectra with its extra columns, in rows sorted by label. Columns of
-// zeros fill the last octet.
-SignedColumns sorted_spectra(const Problem& problem, const Resamples& resamples,
-                             const Side side, const SignedColumns& extra,
-                             const std::vector<int>& positions) {
-  Columns columns = resamples.tables.columns[side];
-  for (const double* const column : columns_of(extra.values)) {
-    columns.push_back(column);
-  }
-  const Index octets = ceil_div(static_cast<Index>(columns.size()), kOctet);
-  SignedColumns result = {Matrix(problem.rows(), octets * kOctet),
-                          Vector::Ones(octets * kOctet)};
-  result.signs.segment(problem.width(side), extra.signs.size()) = extra.signs;
-  problem.team.for_each(octets, [&](const Index octet, int) {
-    Octets spectra;
-    resamples.bundle.spectra(side, columns, octet * kOctet, spectra);
-    for (Index i = 0; i < problem.rows(); ++i) {
-      result.values.block<1, kOctet>(i, octet * kOctet) =
-          spectra.col(positions[i]).transpose();
-    }
-  });
-  return result;
-}
+// The extra columns are shrunk by this, and their signs grown to match. That
+// changes no square, and keeps their pairs below the floors.
+constexpr double kShrinking = 0x1p-60;
 
-// `sizes` has eight columns of x from `first` with one of y, under each
-// resample.
-void enter_octet(const ScanJob& scan, const PerSide<Index>& first,
-                 const Octets& sizes, Referee& referee) {
-  const Problem& problem = scan.problem;
-  if (first[kY] >= problem.width(kY)) return;
-  const Index count = std::min(kOctet, problem.width(kX) - first[kX]);
-  for (auto t = static_cast<int>(scan.resamples.bundle.first); t < kBundleSize;
-       ++t) {
-    if (sizes.col(t).maxCoeff() < referee.floor(t, true)) continue;
-    for (Index k = 0; k < count; ++k) {
-      if (sizes(k, t) < referee.floor(t, true)) continue;
-      referee.judge({first[kX] + k, first[kY]}, t, sizes(k, t), 0);
+// A table and its extra columns. Any columns after those are zero.
+struct Extended {
+  Extended(const ScanJob& scan, const Side side, const SignedColumns& extra)
+      : side(side),
+        columns(scan.resamples.tables.columns[side]),
+        shrunk(extra.values * kShrinking) {
+    const auto width = static_cast<Index>(columns.size());
+    for (const double* const column : columns_of(shrunk)) {
+      columns.push_back(column);
+    }
+    signs.setOnes(width + shrunk.cols() + kExactLanes);
+    signs.segment(width, shrunk.cols()) =
+        extra.signs / (kShrinking * kShrinking);
+  }
+  Extended(const Extended&) = delete;
+
+  Index strips(const Index width) const {
+    return ceil_div(static_cast<Index>(columns.size()), width);
+  }
+
+  Side side;
+  Columns columns;
+  Matrix shrunk;
+  Vector signs;
+};
+
+// What all threads share.
+struct Job : ScanJob {
+  const Extended& wider;
+  const Extended& narrower;
+  Bundle::ByLabel sorted;
+
+  // The spectra of a strip, as [position][column] in the order of the labels.
+  void pack(const Extended& table, const Index strip, const Index width,
+            Octets& spectra, double* const out) const {
+    for (Index done = 0; done < width; done += kOctet) {
+      resamples.bundle.spectra(problem.kernel, table.side, table.columns,
+                               strip * width + done, spectra);
+      for (Index i = 0; i < spectra.cols(); ++i) {
+        Octets::Map(out + i * width + done, kOctet, 1).col(0) =
+            spectra.col(sorted.positions[i]);
+      }
     }
   }
-}
+};
+
+// One thread's part of the scan.
+class Worker {
+ public:
+  explicit Worker(const Job& job) : job_(job), referee_(job) {}
+
+  const Tally& tally() const { return referee_.tally(); }
+
+  // Returns each resample's sum of squares over one strip of the wider table.
+  Vector scan(const Index strip, const Doubles& scalars, const double share) {
+    const Index n = job_.problem.rows();
+    lanes_.resize(n * kExactLanes);
+    scratch_.resize(kernels::kExactScratch);
+    hits_.resize(kBundleSize * kExactPairs);
+    job_.pack(job_.wider, strip, kExactLanes, spectra_, lanes_.data());
+    Octets squares = Octets::Zero(kOctet, kBundleSize);
+    const Index octets = job_.narrower.strips(kOctet);
+    for (Index octet = 0; octet < octets; ++octet) {
+      const Eigen::Matrix<double, kExactLanes, kOctet> signs =
+          job_.wider.signs.segment<kExactLanes>(strip * kExactLanes) *
+          job_.narrower.signs.segment<kOctet>(octet * kOctet).transpose();
+      const int count = job_.problem.kernel.exact.scan(
+          {&scalars[octet * kOctet * n], lanes_.data(),
+           job_.sorted.starts.data(), signs.data(), floors().data(),
+           squares.data(), scratch_.data()},
+          hits_.data());
+      for (int k = 0; k < count; ++k) judge(hits_[k], strip, octet);
+      job_.problem.team.pulse(share / static_cast<double>(octets));
+    }
+    return squares.colwise().sum().transpose();
+  }
+
+ private:
+  std::array<double, kBundleSize> floors() const {
+    std::array<double, kBundleSize> squares = {};
+    for (Index t = 0; t < kBundleSize; ++t) {
+      const double floor = std::max(referee_.floor(t, true), 0.0);
+      squares[t] = t < job_.resamples.bundle.first ? HUGE_VAL : floor * floor;
+    }
+    return squares;
+  }
+
+  void judge(const kernels::ExactHit& hit, const Index strip,
+             const Index octet) {
+    PerSide<Index> pair = {};
+    pair[job_.wider.side] = strip * kExactLanes + hit.pair % kExactLanes;
+    pair[job_.narrower.side] = octet * kOctet + hit.pair / kExactLanes;
+    if (pair[kX] < job_.problem.width(kX) &&
+        pair[kY] < job_.problem.width(kY)) {
+      referee_.judge(pair, hit.resample, std::abs(hit.product), 0);
+    }
+  }
+
+  const Job& job_;
+  Referee referee_;
+  Octets spectra_;
+  Doubles lanes_;
+  Doubles scratch_;
+  AlignedVector<kernels::ExactHit> hits_;
+};
 
 }  // namespace
 
+// The narrower table is packed whole. Each task packs a strip of the wider one,
+// and scans it against all of that.
 ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
                        const double share) {
-  const Problem& problem = scan.problem;
-  const Resamples& resamples = scan.resamples;
-  const Bundle::ByLabel sorted = resamples.bundle.by_label();
-  const SignedColumns x =
-      sorted_spectra(problem, resamples, kX, extra[kX], sorted.positions);
-  const SignedColumns y =
-      sorted_spectra(problem, resamples, kY, extra[kY], sorted.positions);
-  const Index down = ceil_div(x.values.cols(), kTile);
-  const Index tiles = down * ceil_div(y.values.cols(), kTile);
+  Team& team = scan.problem.team;
+  const Side side = scan.problem.wider_side();
+  const Extended wider(scan, side, extra[side]);
+  const Extended narrower(scan, other(side), extra[other(side)]);
+  const Job job = {scan, wider, narrower, scan.resamples.bundle.by_label()};
+  const Index per_octet = kOctet * scan.problem.rows();
+  Doubles scalars(narrower.strips(kOctet) * per_octet);
+  team.for_each(narrower.strips(kOctet), [&](const Index octet, int) {
+    Octets spectra;
+    job.pack(narrower, octet, kOctet, spectra, &scalars[octet * per_octet]);
+  });
 
-  // Each tile has its own sums, so that threads change no rounding.
-  Matrix squares = Matrix::Zero(kBundleSize, tiles);
-  std::vector<Referee> referees(problem.team.size(), Referee(scan));
-  problem.team.for_each(tiles, [&](const Index tile, const int worker) {
-    const PerSide<Index> first = {tile % down * kTile, tile / down * kTile};
-    const Index height = std::min(kTile, x.values.cols() - first[kX]);
-    const Index width = std::min(kTile, y.values.cols() - first[kY]);
-    std::vector<Matrix> sums(kBundleSize);
-    for (Index label = 0; label < kBundleSize; ++label) {
-      const Index start = sorted.starts[label];
-      const Index rows = sorted.starts[label + 1] - start;
-      sums[label] = cross_product(
-          problem.kernel, x.values.block(start, first[kX], rows, height),
-          y.values.block(start, first[kY], rows, width));
-      problem.team.pulse(share / static_cast<double>(tiles * kBundleSize));
-    }
-    Octets values(kOctet, kBundleSize);
-    for (Index j = 0; j < width; ++j) {
-      for (Index i = 0; i < height; i += kOctet) {
-        for (Index label = 0; label < kBundleSize; ++label) {
-          values.col(label) = sums[label].block<kOctet, 1>(i, j);
-        }
-        walsh_transform(values);
-        values = values.abs();
-        const Eigen::Array<double, kOctet, 1> signs =
-            x.signs.segment<kOctet>(first[kX] + i) * y.signs[first[kY] + j];
-        for (Index t = 0; t < kBundleSize; ++t) {
-          squares(t, tile) += (values.col(t).square() * signs).sum();
-        }
-        enter_octet(scan, {first[kX] + i, first[kY] + j}, values,
-                    referees[worker]);
-      }
-    }
+  // Each strip has its own sums, so that threads change no rounding.
+  const Index strips = wider.strips(kExactLanes);
+  Matrix squares(kBundleSize, strips);
+  std::vector<Worker> workers(std::min<Index>(team.size(), strips),
+                              Worker(job));
+  team.for_each(strips, [&](const Index strip, const int worker) {
+    squares.col(strip) = workers[worker].scan(
+        strip, scalars, share / static_cast<double>(strips));
   });
 
   ExactScan result = {{}, squares.rowwise().sum()};
-  for (const Referee& referee : referees) result.tally.merge(referee.tally());
+  for (const Worker& worker : workers) result.tally.merge(worker.tally());
   return result;
 }
 

@@ -12,44 +12,40 @@ bool negates(const int label, const Index resample) {
 
 }  // namespace
 
-void walsh_transform(Eigen::Ref<Octets> values) {
-  using Octet = Eigen::Array<double, kOctet, 1>;
-  for (Index half = 1; half < values.cols(); half *= 2) {
-    for (Index start = 0; start < values.cols(); start += 2 * half) {
-      for (Index k = start; k < start + half; ++k) {
-        const Octet first = values.col(k);
-        const Octet second = values.col(k + half);
-        values.col(k) = first + second;
-        values.col(k + half) = first - second;
-      }
-    }
-  }
-}
-
 Columns columns_of(const Matrix& matrix) {
   Columns columns(matrix.cols());
   for (Index c = 0; c < matrix.cols(); ++c) columns[c] = matrix.col(c).data();
   return columns;
 }
 
-void Bundle::spectra(const Side side, const Columns& columns,
-                     const Index column, Octets& out) const {
+void Bundle::spectra(const kernels::Kernel& kernel, const Side side,
+                     const Columns& columns, const Index column,
+                     Octets& out) const {
+  using Octet = Eigen::Array<double, kOctet, 1>;
   const auto size = static_cast<Index>(labels.size());
-  const Index count =
-      std::min(kOctet, static_cast<Index>(columns.size()) - column);
-  out.resize(kOctet, size);
-  if (count < kOctet) out.setZero();
-  for (Index i = 0; i < size; ++i) {
-    const int row = rows[side][i];
-    for (Index k = 0; k < count; ++k) out(k, i) = columns[column + k][row];
+  const auto width = static_cast<Index>(columns.size());
+  std::array<const double*, kOctet> data = {};
+  Octet present;
+  for (Index k = 0; k < kOctet; ++k) {
+    data[k] = columns[std::min(column + k, width - 1)];
+    present[k] = column + k < width ? 1 : 0;
   }
-  if (flips() && side == kY) {
-    for (Index i = 0; i < size; ++i) out.col(i) *= signs[i];
+  out.resize(kOctet, size);
+  const auto gather = [&](const Index i, const Octet& factors) {
+    const int row = rows[side][i];
+    for (Index k = 0; k < kOctet; k += 2) {
+      out.block<2, 1>(k, i) = Eigen::Array2d(data[k][row], data[k + 1][row]) *
+                              factors.segment<2>(k);
+    }
+  };
+  for (Index i = 0; flips() && i < size; ++i) {
+    gather(i, present * (side == kY ? signs[i] : 1));
   }
   Index start = 0;
   for (const int chunk : chunks) {
-    walsh_transform(out.middleCols(start, chunk));
-    out.middleCols(start, chunk) *= 1 / std::sqrt(chunk);
+    const Octet factors = present / std::sqrt(chunk);
+    for (Index i = start; i < start + chunk; ++i) gather(i, factors);
+    kernel.exact.transform(&out(0, start), chunk);
     start += chunk;
   }
 }

@@ -23,12 +23,8 @@ namespace sccatest {
 
 inline constexpr Index kBundleSize = kernels::kLabels;
 
-// Eight columns side by side, so that each step of a transform is a vector's.
-inline constexpr Index kOctet = 8;
+using kernels::kOctet;
 using Octets = Eigen::Array<double, kOctet, Eigen::Dynamic>;
-
-// The Walsh-Hadamard transform of a power of two of octets, not normalised.
-void walsh_transform(Eigen::Ref<Octets> values);
 
 using Columns = std::vector<const double*>;
 
@@ -44,8 +40,8 @@ struct Bundle {
 
   bool flips() const { return chunks.empty(); }
   // The spectra of the columns from `column` on. Any beyond the last are zero.
-  void spectra(Side side, const Columns& columns, Index column,
-               Octets& out) const;
+  void spectra(const kernels::Kernel& kernel, Side side, const Columns& columns,
+               Index column, Octets& out) const;
   // The positions in order of their labels, and where each label's start.
   struct ByLabel {
     std::vector<int> positions;

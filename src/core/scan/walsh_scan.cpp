@@ -83,8 +83,9 @@ struct Job : ScanJob {
           .cast<std::int32_t>();
     };
     for (Index done = 0; done < count; done += kOctet) {
-      resamples.bundle.spectra(side, resamples.tables.columns[side],
-                               first + done, spectra);
+      resamples.bundle.spectra(problem.kernel, side,
+                               resamples.tables.columns[side], first + done,
+                               spectra);
       for (Index w = 0; w < layout.size(); ++w) {
         const Ticks low = ticks(layout.words[w][0]);
         const Ticks high = ticks(layout.words[w][1]);

@@ -132,6 +132,24 @@ double Fit::joint_leverage() const {
   return std::sqrt(largest);
 }
 
+Matrix sums_of_squares(const Problem& problem, const std::vector<View>& views,
+                       const Side side, const Index first, const Index count) {
+  Matrix squares(count, views.size());
+  for (Index end = squares.cols(), k = end; end > 0; end = k) {
+    const int* const rows = views[end - 1].rows[side];
+    std::vector<Index> sizes;
+    while (k > 0 && views[k - 1].rows[side] == rows) {
+      sizes.push_back(views[--k].size);
+    }
+    squares.middleCols(k, end - k) =
+        problem.tables[side]
+            .sums_of_squares(first, count, rows, sizes)
+            .rowwise()
+            .reverse();
+  }
+  return squares;
+}
+
 Fit fit_columns(const Problem& problem, const View& view,
                 const PerSide<std::vector<Index>>& columns) {
   const Sparsity sizes = {static_cast<Index>(columns[kX].size()),

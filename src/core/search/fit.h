@@ -86,6 +86,12 @@ class Fit {
   double pillai_ = 0;
 };
 
+// The centred sums of squares of `count` columns from `first` (in the result's
+// rows) on each view (in its columns). Shrinking prefixes of one ordering share
+// a pass if they stand together.
+Matrix sums_of_squares(const Problem& problem, const std::vector<View>& views,
+                       Side side, Index first, Index count);
+
 // The fit of the usable ones among these columns, taken in turn from x and y.
 Fit fit_columns(const Problem& problem, const View& view,
                 const PerSide<std::vector<Index>>& columns);

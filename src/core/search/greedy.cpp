@@ -117,25 +117,18 @@ class Batch {
   // A few columns at a time, which stay in the cache for all orderings.
   void open_candidates(const Side side) {
     const Index width = problem_.width(side);
+    std::vector<View> views;
     for (Search& search : searches_) {
       search.candidates[side].restart(side, width, capacity_[other(side)]);
+      views.push_back(search.fit.view());
     }
     for (Index first = 0; first < width; first += kColumnsInCache) {
       problem_.team.pulse();
-      // Shrinking prefixes of one ordering stand together, and share a pass.
-      for (auto search = searches_.rbegin(); search != searches_.rend();) {
-        const PerSide<const int*> rows = search->fit.view().rows;
-        std::vector<Index> sizes;
-        for (auto next = search;
-             next != searches_.rend() && next->fit.view().rows == rows;
-             ++next) {
-          sizes.push_back(next->fit.view().size);
-        }
-        const Matrix squares = problem_.tables[side].sums_of_squares(
-            first, std::min(kColumnsInCache, width - first), rows[side], sizes);
-        for (Index k = 0; k < squares.cols(); ++k, ++search) {
-          search->candidates[side].set_lengths(first, squares.col(k));
-        }
+      const Matrix squares =
+          sums_of_squares(problem_, views, side, first,
+                          std::min(kColumnsInCache, width - first));
+      for (Index k = 0; k < squares.cols(); ++k) {
+        searches_[k].candidates[side].set_lengths(first, squares.col(k));
       }
     }
   }

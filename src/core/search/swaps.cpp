@@ -8,7 +8,9 @@ namespace sccatest {
 namespace {
 
 // Selections that swap in step share each pass over the data.
-constexpr Index kProbesPerBatch = 96;
+constexpr Index kMostProbesPerBatch = 192;
+constexpr Index kBytesPerBatch = 160'000'000;
+constexpr Index kColumnsInCache = 64;
 constexpr Index kColumnsPerPass = 600;
 
 struct Swap {
@@ -33,9 +35,7 @@ class Exchange {
  public:
   Exchange(const Problem& problem, const Fit& fit, const Side side,
            Probes& probes)
-      : problem_(problem),
-        fit_(fit),
-        side_(side),
+      : side_(side),
         first_probe_(probes.count()),
         coherence_(fit.count(side), fit.count(other(side))) {
     const Index count = fit.count(side);
@@ -67,12 +67,10 @@ class Exchange {
     losses_ = directions_.transpose() * coherence_;
   }
 
-  // Looks at the columns from `first`, given their products with all probes.
+  // Looks at the columns from `first`, given their products with all probes
+  // and their centred sums of squares.
   void consider(const Index first, const Eigen::Ref<const Matrix>& products,
-                Swap& best) const {
-    const View& view = fit_.view();
-    const Array squares = problem_.tables[side_].sums_of_squares(
-        first, products.rows(), view.rows[side_], {view.size});
+                const Eigen::Ref<const Array>& squares, Swap& best) const {
     const auto own = products.middleCols(first_probe_, coherence_.rows());
     Matrix cross =
         products.middleCols(first_probe_ + own.cols(), coherence_.cols());
@@ -93,6 +91,7 @@ class Exchange {
           (squares > 0 && left > kCollinearTolerance * squares)
               .select(added / left - losses_.row(old).squaredNorm(), 0.0);
     }
+    if (!(gains > best.gain).any()) return;
     for (Index c = 0; c < gains.rows(); ++c) {
       for (Index old = 0; old < gains.cols(); ++old) {
         const Swap swap = {gains(c, old), side_, old, first + c};
@@ -102,8 +101,6 @@ class Exchange {
   }
 
  private:
-  const Problem& problem_;
-  const Fit& fit_;
   Side side_;
   Index first_probe_;
   Matrix coherence_;   // C
@@ -111,57 +108,88 @@ class Exchange {
   Matrix losses_;      // w'C, a row for each
 };
 
+// A selection that may still improve.
+struct Open {
+  Selection* selection;
+  Fit fit;
+  PerSide<Array> squares;  // of all columns on its view
+};
+
 std::vector<Swap> best_swaps(const Problem& problem,
-                             const std::vector<Fit>& fits, Probes& probes) {
-  std::vector<Swap> best(fits.size());
+                             const std::vector<Open>& open, Probes& probes) {
+  Index count = 0;
+  for (const Open& one : open) count += one.fit.count(kX) + one.fit.count(kY);
+  std::vector<Swap> best(open.size());
   for (const Side side : kSides) {
-    probes.restart(side, kProbesPerBatch);
+    probes.restart(side, count);
     std::vector<Exchange> exchanges;
-    exchanges.reserve(fits.size());
-    for (const Fit& fit : fits)
-      exchanges.emplace_back(problem, fit, side, probes);
+    exchanges.reserve(open.size());
+    for (const Open& one : open) {
+      exchanges.emplace_back(problem, one.fit, side, probes);
+    }
     for (Index first = 0; first < problem.width(side);
          first += kColumnsPerPass) {
-      const auto products = probes.multiply(
-          first, std::min(kColumnsPerPass, problem.width(side) - first));
-      for (std::size_t k = 0; k < fits.size(); ++k) {
-        exchanges[k].consider(first, products, best[k]);
+      const Index width =
+          std::min(kColumnsPerPass, problem.width(side) - first);
+      const auto products = probes.multiply(first, width);
+      for (std::size_t k = 0; k < open.size(); ++k) {
+        exchanges[k].consider(first, products,
+                              open[k].squares[side].segment(first, width),
+                              best[k]);
       }
     }
   }
   return best;
 }
 
+void measure_columns(const Problem& problem, const Side side,
+                     std::vector<Open>& open) {
+  const Index width = problem.width(side);
+  std::vector<View> views;
+  for (Open& one : open) {
+    views.push_back(one.fit.view());
+    one.squares[side].resize(width);
+  }
+  for (Index first = 0; first < width; first += kColumnsInCache) {
+    problem.team.pulse();
+    const Matrix squares = sums_of_squares(
+        problem, views, side, first, std::min(kColumnsInCache, width - first));
+    for (Index k = 0; k < squares.cols(); ++k) {
+      open[k].squares[side].segment(first, squares.rows()) = squares.col(k);
+    }
+  }
+}
+
 void swap_in_step(const Problem& problem, const std::vector<View>& views,
-                  std::vector<Selection*> open) {
+                  const std::vector<Selection*>& selections) {
   const auto fit_of = [&](const Selection& selection) {
     View view = views[selection.view];
     view.horizon = view.size;
     return fit_columns(problem, view, selection.columns);
   };
+  std::vector<Open> open;
+  open.reserve(selections.size());
+  for (Selection* const selection : selections) {
+    open.push_back({selection, fit_of(*selection), {}});
+  }
+  for (const Side side : kSides) measure_columns(problem, side, open);
   Probes probes(problem);
-  std::vector<Fit> fits;
-  fits.reserve(open.size());
-  for (const Selection* const selection : open)
-    fits.push_back(fit_of(*selection));
   while (!open.empty()) {
-    const std::vector<Swap> swaps = best_swaps(problem, fits, probes);
-    std::vector<Selection*> still_open;
-    std::vector<Fit> next_fits;
+    const std::vector<Swap> swaps = best_swaps(problem, open, probes);
+    std::vector<Open> still_open;
     for (std::size_t k = 0; k < open.size(); ++k) {
       if (swaps[k].column == kNoColumn) continue;
-      Selection trial = {open[k]->view,
-                         {fits[k].columns(kX), fits[k].columns(kY)}};
+      auto& [selection, fit, squares] = open[k];
+      Selection trial = {selection->view, {fit.columns(kX), fit.columns(kY)}};
       trial.columns[swaps[k].side][swaps[k].position] = swaps[k].column;
       // The fit has the last word, so that rounding cannot start a cycle.
-      Fit fit = fit_of(trial);
-      if (fit.pillai() <= open[k]->pillai + kTieTolerance) continue;
-      *open[k] = {trial.view, {fit.columns(kX), fit.columns(kY)}, fit.pillai()};
-      still_open.push_back(open[k]);
-      next_fits.push_back(std::move(fit));
+      fit = fit_of(trial);
+      if (fit.pillai() <= selection->pillai + kTieTolerance) continue;
+      *selection = {
+          trial.view, {fit.columns(kX), fit.columns(kY)}, fit.pillai()};
+      still_open.push_back(std::move(open[k]));
     }
     open = std::move(still_open);
-    fits = std::move(next_fits);
   }
 }
 
@@ -169,24 +197,31 @@ void swap_in_step(const Problem& problem, const std::vector<View>& views,
 
 void swap_variables(const Problem& problem, const std::vector<View>& views,
                     std::vector<Selection>& selections, const double share) {
-  std::vector<std::vector<Selection*>> batches;
-  Index probes = kProbesPerBatch;
+  std::vector<Selection*> all;
+  Index probes = 0;
   for (Selection& selection : selections) {
     const auto& [x, y] = selection.columns;
     // A single pair is the best already.
     if (x.empty() || y.empty() || x.size() + y.size() == 2) continue;
-    if (probes >= kProbesPerBatch) {
-      batches.emplace_back();
-      probes = 0;
-    }
-    batches.back().push_back(&selection);
+    all.push_back(&selection);
     probes += static_cast<Index>(x.size() + y.size());
   }
-  problem.team.for_each(
-      static_cast<Index>(batches.size()), [&](Index batch, int) {
-        swap_in_step(problem, views, batches[batch]);
-        problem.team.pulse(share / static_cast<double>(batches.size()));
-      });
+  // A probe's share of a selection's fit, its squares and the probe itself.
+  const Index doubles =
+      (problem.width(kX) + problem.width(kY)) / 3 + 2 * problem.rows();
+  const Index per_batch =
+      std::clamp<Index>(kBytesPerBatch / (doubles * Index{sizeof(double)}), 1,
+                        kMostProbesPerBatch);
+  const auto size = static_cast<Index>(all.size());
+  const Index threads = problem.team.size();
+  const Index count =
+      std::min(size, ceil_div(probes, per_batch * threads) * threads);
+  problem.team.for_each(count, [&](const Index batch, int) {
+    swap_in_step(problem, views,
+                 {all.begin() + size * batch / count,
+                  all.begin() + size * (batch + 1) / count});
+    problem.team.pulse(share / static_cast<double>(count));
+  });
 }
 
 }  // namespace sccatest
