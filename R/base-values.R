@@ -59,3 +59,12 @@ plain_frame <- function(frame) list2DF(lapply(frame, identity))
 
 # Lists of columns, one below the other.
 stack_columns <- function(parts) list2DF(do.call(Map, c(c, unname(parts))))
+
+# Work on so many values at a time needs little memory, and can be interrupted.
+values_per_chunk <- 5e5
+
+# The numbers up to `count`, in runs for that many columns of `values`.
+column_chunks <- function(values, count = ncol(values)) {
+  size <- ceiling(values_per_chunk / nrow(values))
+  lapply(seq.int(1L, count, size), function(first) first:min(first + size - 1L, count))
+}

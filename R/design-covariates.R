@@ -55,3 +55,9 @@ describe_effects <- function(terms) {
   }, terms[starts], diff(c(starts, length(terms) + 1L)))
   if (length(terms) > 0L) stats::setNames(unlist(effects), labels[starts])
 }
+
+# The covariate behind each column of covariate_matrix().
+slope_labels <- function(terms) {
+  counts <- vapply(terms, \(term) if (is.null(term$levels)) 1L else length(term$levels) - 1L, 0L)
+  rep(attr(terms, "term") %||% names(terms), counts)
+}

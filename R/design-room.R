@@ -27,7 +27,13 @@ check_room <- function(design) {
         "scca() needs at least ", fewest_subjects, " independent ", noun, "s, and there ",
         if (max(design$units) == 1L) "is 1." else paste0("are ", max(design$units), ".")
       ),
-      if (noun == "subject") {
+      if (length(design$unit_name) > 1L) {
+        paste0(
+          "Samples belong together if ", paste(design$unit_name, collapse = " or "), " ties them. ",
+          "If one is numbered afresh within the other, write `subjects = ~ ",
+          paste(design$unit_name, collapse = " / "), "`. If one is a batch, pass it as `covariates`."
+        )
+      } else if (noun == "subject") {
         "If they are batches or sites, with independent samples, pass them as `covariates`."
       } else {
         "Add samples, or use t() if they are in columns."

@@ -4,14 +4,14 @@
 #   start            where its rows begin among all, when sorted by `subjects`
 #   cells            each row's set of like covariates
 
-plan_strata <- function(units, covariates, compare) {
+# Permutations `within` subjects exchange single rows, and have the subjects as cells.
+plan_strata <- function(units, cells, within) {
   rows <- seq_along(units)
-  if (compare == "within") {
+  if (within) {
     return(list(
-      stratum = units, depth = rep(1L, length(rows)), start = rows, subjects = rows, cells = units
+      stratum = cells, depth = rep(1L, length(rows)), start = rows, subjects = rows, cells = cells
     ))
   }
-  cells <- covariate_cells(covariates, units)
   pieces <- cut_into_pieces(tabulate(units), cells[!duplicated(units)])
   c(pieces, list(subjects = units, cells = cells))
 }
@@ -19,14 +19,21 @@ plan_strata <- function(units, covariates, compare) {
 # Smaller cells would allow too few permutations.
 subjects_per_cell <- 8L
 
-# Groups may differ in spread and skew, which permutations within them preserve.
-# So each covariate with two values divides the subjects, while the cells stay large.
+# Groups may differ in spread and skew, which permutations within them preserve. So
+# each group of whole subjects divides the cells, while they stay large. The most
+# even divisions come first, so that the order of the rows has no say.
 covariate_cells <- function(covariates, subjects) {
+  first <- match(subjects, subjects)
+  grouping <- Filter(\(column) is.character(column) || length(unique(column)) == 2L, covariates)
+  divisions <- do.call(c, lapply(unname(as.list(grouping)), function(column) {
+    lapply(sort(unique(column), method = "radix"), `==`, column)
+  }))
+  divisions <- Filter(function(inside) all(inside == inside[first]), divisions)
+  smaller <- vapply(divisions, function(inside) min(sum(inside), sum(!inside)), 0L)
   cells <- rep(1L, length(subjects))
-  for (k in seq_len(ncol(covariates))) {
-    column <- round(covariates[, k], 9L)
-    if (length(unique(column)) != 2L || any(column != column[match(subjects, subjects)])) next
-    finer <- combination_numbers(list(cells, column))
+  for (inside in divisions[order(-smaller)]) {
+    finer <- 2L * cells - inside
+    finer <- match(finer, unique(finer))
     if (subjects_per_cell * max(finer) <= max(subjects)) cells <- finer
   }
   cells

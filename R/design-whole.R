@@ -1,48 +1,74 @@
-# The design of a study: all that is known of its samples. It is made once, from
-# the matched annotations alone, and never changed.
+# The design of a study: all that is known of its samples. It is made once and never
+# changed. A study that needs a curve gets a new one.
 #   samples           their count
-#   terms, covariates how the covariates are fitted, or NULL, and their matrix
+#   terms             how the user's covariates are fitted, or NULL
+#   proportions       for each table of counts, whether it holds their proportions
+#   slopes            the matrix of those covariates and tables' depths, with `labels`
+#   curves            see design-curves.R
+#   covariates        the slopes and the columns of the curves
 #   subjects          NULL, or each sample's subject, numbered by first appearance,
-#                     as the user named it in `subject_labels`, and any `subjects_call`
+#                     and as the user named it in `subject_labels`
+#   subjects_call     any formula that gave them; `hidden` if a covariate did
 #   blocks            each sample's block
 #   adjustment        of the samples; NULL where the values can stay as they are
 #   compare
 # The analysed rows are the samples, less any that are set aside, or after
 # `compare = "between"` the subjects' means.
 #   n, kept           their count, and the samples that are not set aside
-#   units             each row's independent unit: its subject, or itself
+#   units, unit_name  each row's independent unit, and what the user calls those
 #   row_covariates, row_adjustment
 #   strata            for scca(), which rows its permutations exchange
 #   basis             all that the rows are orthogonal to, other than subjects' means
 
-# `rules` is as in study.R.
-new_design <- function(annotations, samples, rules) {
-  numbered <- function(table) if (!is.null(table)) combination_numbers(table$values)
-  subjects <- numbered(annotations$subjects)
-  blocks <- if (rules$compare == "within") subjects else numbered(annotations$blocks)
+# `rules` is as in study.R, and `depth` as from find_depth().
+new_design <- function(annotations, samples, rules, depth = NULL, curves = list()) {
+  given <- annotations$subjects
+  found <- if (!is.null(given)) read_subjects(given, rules$compare)
+  subjects <- if (!is.null(given)) match(found$labels, unique(found$labels))
+  blocks <- if (!is.null(annotations$blocks)) combination_numbers(annotations$blocks$values)
   terms <- fit_terms(annotations$covariates)
-  covariates <- covariate_matrix(annotations$covariates$values, terms) %||% matrix(0, samples, 0L)
-  adjustment <- new_adjustment(covariates, blocks, rules$turn)
+  own <- covariate_matrix(annotations$covariates$values, terms)
+  slopes <- cbind(matrix(0, samples, 0L), own, depth$covariates)
+  covariates <- with_curves(slopes, curves)
+  within <- rules$compare == "within"
+  adjustment <- new_adjustment(covariates, if (within) subjects else blocks, rules$turn)
   kept <- setdiff(seq_len(samples), adjustment$set_aside)
-  between <- rules$compare == "between"
-  units <- if (between) seq_len(max(subjects)) else subjects %||% seq_along(kept)
-  row_covariates <- if (between) subject_means(covariates, subjects) else covariates
-  row_adjustment <- if (between) new_adjustment(row_covariates) else adjustment
-  rows <- nrow(row_covariates)
+  units <- found$unit %||% seq_along(kept)
+  splitting <- if (!rules$published) annotations$covariates$values
+  cells <- if (within) subjects else covariate_cells(splitting, units)
+  rows <- if (rules$compare == "between") which(!duplicated(units)) else seq_along(units)
+  row_covariates <- covariates
+  row_adjustment <- adjustment
+  if (rules$compare == "between") {
+    row_covariates <- subject_means(covariates, subjects)
+    row_adjustment <- new_adjustment(row_covariates)
+  }
+  count <- nrow(row_covariates)
   list(
-    samples = samples, terms = terms, covariates = covariates, subjects = subjects,
-    subject_labels = if (!is.null(subjects)) combination_labels(annotations$subjects$values),
-    subjects_call = annotations$subjects$source$call,
-    blocks = adjustment$blocks, adjustment = if (!rules$published || !is.null(terms)) adjustment,
-    compare = rules$compare, n = length(units), kept = kept, units = units,
+    samples = samples, terms = terms, proportions = depth$proportions, slopes = slopes,
+    labels = c(slope_labels(terms), depth$labels), curves = curves, covariates = covariates,
+    subjects = subjects, subject_labels = found$labels, subjects_call = given$source$call,
+    hidden = isTRUE(given$hidden), blocks = adjustment$blocks,
+    adjustment = if (!rules$published || !is.null(terms)) adjustment, compare = rules$compare,
+    n = length(rows), kept = kept, units = units[rows], unit_name = found$name,
     row_covariates = row_covariates, row_adjustment = row_adjustment,
-    strata = if (!rules$published) plan_strata(units, row_covariates, rules$compare),
-    basis = cbind(if (rules$compare != "within") rep(1 / sqrt(rows), rows), row_adjustment$basis)
+    strata = if (!rules$published) plan_strata(units[rows], cells[rows], within),
+    basis = cbind(if (!within) rep(1 / sqrt(count), count), row_adjustment$basis)
   )
 }
 
-# Each sample's subject, which is itself if there are none.
-sample_subjects <- function(design) design$subjects %||% seq_len(design$samples)
+# Each sample's independent unit.
+sample_subjects <- function(design) {
+  if (design$compare == "between") design$subjects else design$units
+}
+
+# The samples that the design fits wholly, as it does one that is alone in its group.
+# They say nothing about a relation.
+fitted_samples <- function(design) {
+  blocks <- design$row_adjustment$blocks
+  left <- 1 - 1 / tabulate(blocks)[blocks] - rowSums(design$row_adjustment$basis^2)
+  (left < explained_tolerance)[if (design$compare == "between") design$subjects else TRUE]
+}
 
 unit_noun <- function(design) if (is.null(design$subjects)) "sample" else "subject"
 

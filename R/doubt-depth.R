@@ -1,69 +1,106 @@
-# In tables of counts, every column rises with the depth to which a sample was
-# read. If the depths go together, so do all the columns of `x` and `y`.
+# Totals that relate two tables, whatever their variables do.
 
-doubt_depth <- function(tables, design, rules) {
-  x <- tables[[1L]]$values
-  y <- tables[[2L]]$values
-  if (!may_be_counts(x) || !may_be_counts(y)) {
-    return(invisible())
+# So many rows and columns show whether a table holds counts.
+depth_rows <- 1000L
+depth_columns <- 500L
+
+# Genotypes and the items of a questionnaire stay below the first number. Totals
+# whose logarithms spread less than the second relate nothing, and are those of
+# logarithms or ranks.
+least_largest_count <- 10
+least_depth_spread <- 0.05
+
+# Counts that were scaled or split still have at least this share of tied values.
+least_tied_share <- 0.02
+
+# Totals go together if chance gives their correlation this rarely.
+depth_alpha <- 0.001
+
+# In tables of counts, every column rises with the depth to which a sample was read,
+# and in their proportions the zeros fall. If the depths go together, so do the tables.
+doubt_depth <- function(prepared, design, rules) {
+  rows <- evenly(design$samples, depth_rows)
+  totals <- NULL
+  for (table in prepared) {
+    total <- if (is.null(rules$counts)) apparent_depth(table$raw, rows)
+    if (is.null(total)) {
+      return(NULL)
+    }
+    totals <- cbind(totals, total)
   }
-  rows <- evenly(nrow(x), 1000L)
-  totals <- lapply(list(x, y), count_totals, rows)
-  if (!all(vapply(totals, is_depth, NA))) {
-    return(invisible())
-  }
-  depths <- cbind(totals[[1L]][, "all"], totals[[2L]][, "all"])
-  # Counts rise in line with the depth, and their normal scores with its logarithm.
-  ranked <- rules$transform == "rank"
-  uncovered <- is.null(design$terms) ||
-    go_together(if (ranked) log1p(depths) else depths, design$covariates[rows, , drop = FALSE])
-  if (uncovered && go_together(log1p(depths))) {
+  blocks <- combination_numbers(list(design$blocks[rows]))
+  left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
+  if (go_together(totals) && go_together(totals, left)) {
+    args <- vapply(prepared, `[[`, "", "arg")
     doubt(
       paste0(
-        "`x` and `y` hold counts whose row totals go together (correlation ",
-        fixed(stats::cor(log1p(depths))[1L, 2L], 2L),
+        listing(args, quote = code), " look like counts, or proportions of counts, whose totals ",
+        "go together (correlation ", fixed(stats::cor(totals)[1L, 2L], 2L),
         "), so sequencing depth alone may relate them."
       ),
-      c(
-        paste0(
-          "Divide each row by its total, as in x / rowSums(x), or add ",
-          if (ranked) "log(rowSums(x)) + log(rowSums(y))" else "rowSums(x) + rowSums(y)",
-          " to `covariates`."
-        ),
-        if (!ranked) "Shallow samples stay noisier, which scca() allows for."
-      )
+      paste0(
+        if (rules$published) "Use scca(), and set" else "To remove the depth, set",
+        " `counts = ", deparse1(unname(args)), "`. If the totals are part of your question, ",
+        "set `counts = \"none\"` instead."
+      ),
+      problem = "depth"
     )
   }
 }
 
-# Totals that owe their spread to one large column are no depth.
-is_depth <- function(totals) !is.null(totals) && go_together(log1p(totals[, c("odd", "even")]))
-
-are_counts <- function(values) is_whole(values) && all(values >= 0, na.rm = TRUE)
-
-may_be_counts <- function(values) {
-  ncol(values) >= 4L && are_counts(values[evenly(length(values), 50L)])
-}
-
-# The row totals of up to 500 columns, and of each half of them. NULL unless they
-# are counts: genotypes and the items of a questionnaire stay small, and ranks
-# have the same sum in every column.
-count_totals <- function(values, rows) {
-  values <- values[rows, evenly(ncol(values), 500L), drop = FALSE]
-  values[is.na(values)] <- 0
-  if (are_counts(values) && max(values) > 10 && stats::var(colSums(values)) > 0) {
-    odd <- seq_len(ncol(values)) %% 2L
-    values %*% cbind(all = 1, odd = odd, even = 1L - odd)
+# The logarithm of each row's total, if the `values` look like counts or their proportions.
+apparent_depth <- function(values, rows) {
+  if (ncol(values) < 4L || any(values[evenly(length(values), 50L)] < 0, na.rm = TRUE)) {
+    return(NULL)
   }
+  some <- values[rows, evenly(ncol(values), depth_columns), drop = FALSE]
+  tied <- mean(duplicated(stats::na.omit(c(t(some[evenly(nrow(some), 20L), ])))))
+  if (any(some < 0, na.rm = TRUE) || !isTRUE(tied >= least_tied_share)) {
+    return(NULL)
+  }
+  if (are_proportions(values)) {
+    return(-log(pmin(one_read(some), max(some, na.rm = TRUE))))
+  }
+  total <- measure_depth(some, FALSE)[, 1L]
+  # Totals that owe their spread to one large column are no depth.
+  halves <- vapply(list(c(TRUE, FALSE), c(FALSE, TRUE)), function(half) {
+    measure_depth(some[, half], FALSE)[, 2L]
+  }, total)
+  large <- max(some, na.rm = TRUE) > least_largest_count
+  if (large && stats::sd(total) > least_depth_spread && go_together(halves)) total
 }
 
-# Whether the `covariates` leaves a positive correlation in the `pair` of columns that
-# chance gives only once in a thousand.
-go_together <- function(pair, covariates = NULL) {
-  fit <- qr(cbind(rep(1, nrow(pair)), covariates))
-  left <- crossprod(qr.resid(fit, pair))
-  df <- nrow(pair) - fit$rank - 1L
+# Whether an `adjustment` leaves a positive correlation in the `pair` of columns.
+go_together <- function(pair, adjustment = new_adjustment(pair[, 0L])) {
+  left <- crossprod(plain_residuals(pair, adjustment))
+  df <- freedom(adjustment)[["after"]] - 1L
   r <- left[1L, 2L] / sqrt(prod(diag(left)))
-  df > 0L && all(diag(left) > explained_tolerance^2 * colSums(pair^2)) &&
-    r * sqrt(df / max(1 - r^2, 0)) > stats::qt(0.999, df)
+  df > 0L && isTRUE(r * sqrt(df / max(1 - r^2, 0)) > stats::qt(1 - depth_alpha, df))
+}
+
+# Where one part of a whole grows, the other must shrink.
+doubt_composition <- function(prepared) {
+  rows <- evenly(nrow(prepared[[1L]]$raw), layout_sample)
+  is_part <- function(table) ncol(table$raw) > 1L && all(table$raw[1L, ] >= 0, na.rm = TRUE)
+  if (!all(vapply(prepared, is_part, NA))) {
+    return(NULL)
+  }
+  totals <- vapply(prepared, \(table) rowSums(table$raw[rows, ], na.rm = TRUE), rows + 0)
+  spread <- function(values) diff(range(values))
+  whole <- rowSums(totals)
+  constant <- spread(whole) <= total_rounding * min(mean(whole), spread(totals[, 1L]))
+  if (isTRUE(constant && spread(totals[, 1L]) > explained_tolerance * mean(whole))) {
+    args <- vapply(prepared, `[[`, "", "arg")
+    doubt(
+      paste0(
+        "In every sample, ", listing(args, quote = code), " add up to ", signif(mean(whole), 3L),
+        ", so they are parts of one composition, and their common total relates them."
+      ),
+      paste0(
+        "Make each a composition of its own: pass ",
+        listing(sprintf("%1$s / rowSums(%1$s)", args), quote = identity), "."
+      ),
+      problem = "composition"
+    )
+  }
 }

@@ -56,12 +56,8 @@ doubt_slopes <- function(annotations) {
 }
 
 is_group_name <- function(name) {
-  units <- paste0(
-    "(subject|patient|participant|person|individual|donor|animal|mouse|family|litter|cage|",
-    "batch|plate|site|cent(er|re)|cluster|group)"
-  )
-  pattern <- paste0("(^|[._ $])([efips]?id|", units, "([._ ]?(id|no|nr|num|number|code))?)$")
-  grepl(pattern, tolower(as_text(name)))
+  others <- "family|litter|cage|batch|plate|site|cent(er|re)|cluster|group"
+  names_units(name, paste(subject_words, others, sep = "|"))
 }
 
 # Unless the design has subjects, or the names as its blocks or groups. A data frame
@@ -78,6 +74,29 @@ doubt_independence <- function(tables, annotations) {
     doubt(
       paste0("Sample names repeat (", listing(repeated), "), but each row counts as independent."),
       "For several samples of a subject, use scca(subjects = ). Otherwise rename the rows."
+    )
+  }
+}
+
+# A curve must be this clear in both tables to make a result unreliable.
+misfit_alpha <- 0.01
+
+doubt_curves <- function(misfit, design, rules) {
+  clear <- Filter(function(curve) curve$p <= misfit_alpha, misfit)
+  if (length(clear) > 0L) {
+    doubt(
+      paste0(
+        "Both tables change with ", describe_curves(clear[1L], design$labels)$covariate,
+        " in a way that the adjustment misses, and what it leaves can pass for a relation."
+      ),
+      if (rules$published) {
+        "Use scca(), which fits a curve where both tables need one."
+      } else if (!rules$curves) {
+        "Leave `curves` at TRUE, so that a curve is fitted."
+      } else {
+        "There are too few samples to fit that curve. Analyse a narrower range of the covariate."
+      },
+      problem = "curve"
     )
   }
 }

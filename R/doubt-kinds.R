@@ -1,9 +1,10 @@
 # A doubt is about data that can be analysed, but perhaps not as the user means.
 
 # It is a warning, or for a matter that is likely harmless a "message". Unless it
-# is not to be `noted`, the printout repeats its cause.
-doubt <- function(cause, remedy, signal = "warning", noted = TRUE) {
-  list(list(cause = cause, remedy = remedy, signal = signal, noted = noted))
+# is not to be `noted`, the printout repeats its cause. A doubt that makes
+# the result unreliable names its `problem`, as in doubt-problems.R.
+doubt <- function(cause, remedy, signal = "warning", noted = TRUE, problem = NULL) {
+  list(list(cause = cause, remedy = remedy, signal = signal, noted = noted, problem = problem))
 }
 
 # The doubts that check() finds in any of the `items`. Further lists go along.

@@ -3,24 +3,31 @@
 #   links         how the tables were matched (see match-align.R)
 #   tables        the matched tables, as read
 #   annotations   the matched covariates, blocks and subjects
-#   design, rules, prepared
+#   prepared      the prepared tables, under the `design` and the `rules`
+#   misfit        the curves that both still need (see prepare-misfit.R)
 
 all_checks <- function() {
   list(
     doubt_orientation, doubt_symmetry, doubt_positions, doubt_row_numbers, doubt_unnamed,
     doubt_spelling, doubt_lone_groups, doubt_slopes, doubt_independence, doubt_depth,
-    doubt_constants
+    doubt_composition, doubt_curves, doubt_constants
   )
 }
 
-# Runs the checks that need no more than these `facts`, and returns their notes.
+# Runs the checks that need no more than these `facts`, and returns their `notes`
+# and `problems`.
 raise_doubts <- function(facts) {
   doubts <- doubts_of(all_checks(), function(check) {
     needs <- names(formals(check))
     if (all(needs %in% names(facts))) do.call(check, facts[needs])
   })
   for (one in doubts) {
-    if (one$signal == "message") inform(one$cause, " ", one$remedy) else warn(one$cause, one$remedy)
+    class <- if (!is.null(one$problem)) "sccatest_unreliable"
+    if (one$signal == "message") inform(one$cause, " ", one$remedy)
+    if (one$signal == "warning") warn(one$cause, one$remedy, class)
   }
-  unique(vapply(Filter(function(one) one$noted, doubts), `[[`, "", "cause"))
+  list(
+    notes = unique(vapply(Filter(function(one) one$noted, doubts), `[[`, "", "cause")),
+    problems = unlist(lapply(doubts, `[[`, "problem"))
+  )
 }

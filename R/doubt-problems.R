@@ -114,6 +114,9 @@
 NULL
 
 problem_causes <- c(
+  depth = "sequencing depth may relate the tables",
+  composition = "the tables are parts of one composition",
+  curve = "both tables follow a curve in the covariates that was not removed",
   leverage = "the selection rests on a few rows",
   sigma = "sigma is near zero at a checkpoint",
   burn_in = "there are too many variables for the burn-in",
@@ -127,6 +130,9 @@ problem_causes <- c(
 )
 
 problem_remedies <- c(
+  depth = "Use scca() with `counts`, to name the tables of counts, or with `counts = \"none\"`.",
+  composition = "Divide each table by its own row totals.",
+  curve = "Use scca() with `curves = TRUE`, or analyse a narrower range of the covariate.",
   leverage = "Use scca(). For heavy tails, try `transform = \"rank\"` here or in scca_permtest().",
   sigma = "Remove variables that are in both blocks, or use scca().",
   burn_in = "Select fewer variables, or raise `burn_in`.",
@@ -144,6 +150,15 @@ new_diagnostics <- function(fired, ...) {
   list(reliable = !any(fired), problems = names(fired)[fired], ...)
 }
 
+# The problems of the study itself were warned of when it was read.
+study_problems <- c("depth", "composition", "curve")
+
+with_problems <- function(diagnostics, problems) {
+  diagnostics$problems <- c(problems, diagnostics$problems)
+  diagnostics$reliable <- length(diagnostics$problems) == 0L
+  diagnostics
+}
+
 # `where` says which results the problems concern.
 verdict <- function(problems, where = NULL) {
   paste0(
@@ -157,6 +172,7 @@ remedies <- function(problems) {
 }
 
 warn_if_unreliable <- function(problems, where = NULL) {
+  problems <- setdiff(problems, study_problems)
   if (length(problems) > 0L) {
     warn(verdict(problems, where), remedies(problems), "sccatest_unreliable")
   }

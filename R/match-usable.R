@@ -49,13 +49,17 @@ keep_usable_samples <- function(matched, missing) {
       )
     )
   }
-  ids <- everything[[1L]]$ids[unusable]
-  left <- if (is.null(ids)) paste("row", listing(which(unusable), 3L, identity)) else listing(ids)
+  left <- name_samples(everything[[1L]], unusable)
   inform(
     "Left out ", sum(unusable), " of ", length(unusable), " samples (", reasons, "): ", left, "."
   )
   # A term such as cut() can have new missing values on the samples that are left.
   keep_usable_samples(keep_samples(matched, !unusable), missing)
+}
+
+name_samples <- function(table, chosen) {
+  ids <- table$ids[chosen]
+  if (is.null(ids)) paste("row", listing(which(chosen), 3L, identity)) else listing(ids)
 }
 
 reject_missing <- function(table, incomplete) {

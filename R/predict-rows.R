@@ -8,17 +8,39 @@ read_new_rows <- function(objects, covariates, assay, model, selected) {
   tables <- read_tables(objects, assay, Map(known_factors, model[sides], selected[sides]))
   # IDs are looked for in all columns, but none is lost to them.
   keyed <- take_common_ids(c(tables, covariates = if (!is.null(covariates)) list(covariates)))
+  # The depth of a row goes along with its selected columns, until the rows are matched.
   for (side in sides) {
-    keyed[[side]]$values <- selected_columns(tables[[side]], model[[side]], selected[[side]])$values
+    depth <- depth_covariates(keyed, model$proportions[names(model$proportions) == side])
+    chosen <- selected_columns(tables[[side]], model[[side]], selected[[side]])$values
+    keyed[[side]]$values <- cbind(chosen, depth)
   }
   with_covariates <- function(some) {
     aligned <- align_tables(keyed[c(some, setdiff(names(keyed), sides))])
     raise_doubts(aligned["links"])
-    values <- if (!is.null(covariates)) new_covariate_matrix(aligned$tables$covariates, model$terms)
-    lapply(aligned$tables[some], c, list(covariates = values))
+    slopes <- cbind(
+      if (!is.null(covariates)) new_covariate_matrix(aligned$tables$covariates, model$terms),
+      new_depths(aligned$tables[some], names(model$proportions), selected)
+    )
+    Map(function(table, chosen) {
+      table$values <- table$values[, seq_along(chosen), drop = FALSE]
+      c(table, list(covariates = if (!is.null(slopes)) with_curves(slopes, model$curves)))
+    }, aligned$tables[some], selected[some])
   }
   together <- can_be_matched(keyed[sides])
   do.call(c, lapply(if (together) list(sides) else sides, with_covariates))
+}
+
+new_depths <- function(tables, counts, selected) {
+  absent <- setdiff(counts, names(tables))
+  if (length(absent) > 0L) {
+    abort(
+      paste0("The scores are adjusted for the depth of ", code(absent[1L]), ", which is not given."),
+      "Pass both `x` and `y`, with the same samples."
+    )
+  }
+  do.call(cbind, lapply(counts, function(side) {
+    tables[[side]]$values[, -seq_along(selected[[side]]), drop = FALSE]
+  }))
 }
 
 can_be_matched <- function(tables) {
@@ -139,12 +161,12 @@ new_subjects <- function(subjects, model, compare, scope) {
   subjects %||% eval(model$subjects_call, scope)
 }
 
-# A vector, or a formula in `data`, as a label for each of the `rows` of a matrix.
-labels_of_rows <- function(labels, arg, rows, data) {
+# A vector, or a formula in `data`, as a table that is matched to the `rows` of a matrix.
+annotate_rows <- function(labels, arg, rows, data) {
   ids <- rownames(rows)
   if (!is.null(ids) && is.atomic(labels) && all(ids %in% names(labels))) labels <- labels[ids]
   anchor <- list(x = read_table(matrix(seq_len(nrow(rows)), dimnames = list(ids, NULL)), "x"))
   matched <- suppressMessages(match_samples(anchor, stats::setNames(list(labels), arg), data))
   raise_doubts(matched["links"])
-  combination_labels(matched$annotations[[arg]]$values)
+  matched$annotations[[arg]]
 }

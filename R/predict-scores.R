@@ -130,7 +130,7 @@ score_rows <- function(fit, objects, covariates, subjects, data, assay, scope, t
     return(scorer$scores)
   }
   # The published test has no comparison, and fills nothing.
-  compare <- fit$settings$compare
+  compare <- model$compare %||% fit$settings$compare
   # A sample sheet may be there for the subjects alone.
   sheet <- if (is.null(compare) || !is.null(model$terms)) data
   covariates <- new_covariates(covariates, sheet, objects[[1L]], model$terms, scope)
@@ -143,7 +143,8 @@ score_rows <- function(fit, objects, covariates, subjects, data, assay, scope, t
       residuals[is.na(rowSums(cbind(numeric(nrow(residuals)), table$covariates))), ] <- Inf
       labels <- if (compare != "all") {
         given <- new_subjects(subjects, model, compare, scope)
-        labels_of_rows(given, "subjects", residuals, data %||% contents(objects[[1L]])$sheet)
+        sheet <- data %||% contents(objects[[1L]])$sheet
+        read_subjects(annotate_rows(given, "subjects", residuals, sheet), compare)$labels
       }
       residuals <- compare_residuals(residuals, table$covariates, labels, compare, fitted)
     }

@@ -35,7 +35,7 @@ new_analysis <- function(found, study, sizes, settings, data_name, engine) {
   )
   new_result(c("scca_analysis", "htest"), fields, study, data_name, c(
     list(sx = sizes[["x"]], sy = sizes[["y"]], checkpoints = strength$checkpoints),
-    study$rules[c("compare", "transform")], settings
+    study$rules[c("compare", "transform", "counts", "curves")], settings
   ))
 }
 

@@ -5,6 +5,9 @@
 format_version <- 4L
 
 new_result <- function(class, fields, study, data_name, settings = NULL) {
+  if (!is.null(fields$diagnostics)) {
+    fields$diagnostics <- with_problems(fields$diagnostics, study$problems)
+  }
   common <- list(data.name = data_name, data = describe_study(study), settings = settings)
   structure(c(fields, Filter(length, common), format_version = format_version), class = class)
 }
@@ -22,7 +25,8 @@ describe_study <- function(study) {
     if (!study$rules$published) {
       list(
         subjects = max(design$units), repeated = anyDuplicated(design$subjects) > 0L,
-        omitted = study$omitted,
+        omitted = study$omitted, unit = design$unit_name, counts = design$proportions,
+        curves = describe_curves(design$curves, design$labels),
         filled = per_table(function(table) table$filled / length(table$columns) / design$samples),
         factors = per_table(function(table) length(table$factors)),
         unranked = per_table(function(table) sum(!table$ranked[table$columns]))

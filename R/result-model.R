@@ -4,13 +4,15 @@ keep_model <- function(chosen, study) {
   design <- study$design
   ids <- study$tables[[1L]]$ids
   predictors <- cbind(1, design$covariates)
+  # Subjects among the covariates have their means among the slopes.
+  compare <- if (design$hidden) "all" else design$compare
   fitted <- Map(function(table, usable) {
     columns <- table$columns[usable]
     values <- transformed_columns(table, columns)
     dimnames(values) <- list(ids, column_labels(table, columns))
     origin <- apply(values, 2L, function(column) column[which.min(is.na(column))][[1L]])
     values <- values - rep(origin, each = nrow(values))
-    slopes <- fit_slopes(values, predictors, if (design$compare == "within") design$subjects)
+    slopes <- fit_slopes(values, predictors, if (compare == "within") design$subjects)
     residuals <- values - predictors %*% slopes
     model <- list(
       origin = origin, slopes = slopes,
@@ -18,16 +20,16 @@ keep_model <- function(chosen, study) {
       ranked = table$ranked[columns], width = table$width, named = !is.null(table$names),
       factors = table$factors
     )
-    if (design$compare == "between") {
+    if (compare == "between") {
       means <- subject_means(replace(residuals, is.na(residuals), 0), design$subjects)
       model$mean_slopes <- fit_slopes(means, subject_means(predictors, design$subjects))
     }
-    adjusted <- compare_residuals(
-      residuals, design$covariates, design$subject_labels, design$compare, model
-    )
-    c(list(adjusted = adjusted), model)
+    labels <- design$subject_labels
+    model$adjusted <- compare_residuals(residuals, design$covariates, labels, compare, model)
+    model
   }, study$tables, chosen)
-  c(fitted, list(terms = design$terms))
+  more <- if (!study$rules$published) c(design[c("proportions", "curves")], compare = compare)
+  c(fitted, design["terms"], more)
 }
 
 # The regression of each column over its observed rows. With `subjects`, it is that

@@ -40,6 +40,9 @@ selection_frequencies <- function(core, checkpoints, tables) {
 }
 
 new_scca_path <- function(s, fits, settings, study, data_name) {
+  fits <- lapply(fits, function(fit) {
+    replace(fit, "diagnostics", list(with_problems(fit$diagnostics, study$problems)))
+  })
   rows <- lapply(fits, function(fit) {
     c(
       fit[c("sample_estimate", "estimate", "stderr", "statistic", "p.value")],

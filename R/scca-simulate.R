@@ -85,13 +85,6 @@ simulate_table <- function(n, width, name) {
   values
 }
 
-column_chunks <- function(values) {
-  size <- ceiling(5e5 / nrow(values))
-  lapply(seq.int(1L, ncol(values), size), function(first) {
-    first:min(first + size - 1L, ncol(values))
-  })
-}
-
 canonical_pairs <- function(model, tau) {
   covariance <- band_covariance(1:3)
   if (model == "A1") {

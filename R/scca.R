@@ -174,9 +174,9 @@ scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data
                  compare = c("all", "within", "between"), transform = c("rank", "none"),
                  resamples = 999, fdr = 0.05, conf.level = 0.95, assay = NULL,
                  threads = getOption("sccatest.threads", 2), progress = interactive(), ...,
-                 relations = 5) {
+                 counts = NULL, curves = TRUE, relations = 5) {
   check_dots(...)
-  rules <- scca_rules(transform, compare)
+  rules <- scca_rules(transform, compare, counts, curves)
   settings <- list(
     resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
     conf_level = check_probability(conf.level, "conf.level"),

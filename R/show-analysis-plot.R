@@ -91,7 +91,7 @@ colour_groups <- function(fit, colour, data) {
     return(colour)
   }
   samples <- matrix(0, fit$data$samples, dimnames = list(fit$model$ids, NULL))
-  groups <- labels_of_rows(colour, "colour", samples, data)
+  groups <- combination_labels(annotate_rows(colour, "colour", samples, data)$values)
   if (between) groups[!duplicated(fit$model$subjects)] else groups
 }
 

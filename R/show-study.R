@@ -7,9 +7,12 @@ print_study <- function(fit) {
     values <- values[values > 0]
     listing(paste(vapply(values, show, ""), "of", names(values)), quote = identity)
   }
+  # A label that was made up for a vector would say nothing.
+  unit <- grep("^(subjects|covariates)[0-9]+$", data$unit, value = TRUE, invert = TRUE)
   line(
     "data", fit$data.name, " (", counted(data$samples, "sample"),
-    if (data$repeated) paste(" of", counted(data$subjects, "subject")), "; ",
+    if (data$repeated) paste(" of", counted(data$subjects, "subject")),
+    if (data$repeated && length(unit) > 0L) paste(", by", listing(unit, quote = identity)), "; ",
     big(data$widths[["x"]]), " and ", counted(data$widths[["y"]], "variable"), ")"
   )
   compared <- c(within = "changes within subjects", between = "differences between subjects' means")
@@ -23,10 +26,22 @@ print_study <- function(fit) {
         "in which ranks would bend the covariates' effect"
       )
     },
-    if (any(data$filled > 0)) paste("filled gaps in", in_tables(data$filled, percent))
+    if (any(data$filled > 0)) paste("filled missing values in", in_tables(data$filled, percent))
   )
   if (length(done) > 0L) line("prepared", paste(done, collapse = "; "))
+  if (length(data$counts) > 0L) {
+    kinds <- ifelse(data$counts, "proportions", "counts")
+    line("depth removed", listing(paste(names(kinds), "as", kinds), quote = identity))
+  }
   print_reading(data)
+  curves <- data$curves
+  if (NROW(curves) > 0L) {
+    line("fitted as curves", paste0(
+      curves$covariate, ifelse(curves$joint, " together", ""), " (", curves$df,
+      " degrees of freedom)",
+      collapse = "; "
+    ))
+  }
   if (data$omitted > 0L) line("left out", counted(data$omitted, "sample"))
   for (side in unique(fit$left_out$block)) {
     reasons <- fit$left_out$reason[fit$left_out$block == side]

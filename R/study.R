@@ -1,26 +1,27 @@
 # The one pipeline, from the user's objects to a study: its prepared `tables`, its
-# `design`, its `rules`, the count of the samples that were `omitted`, and the `notes`
-# that its printout must repeat.
+# `design`, its `rules`, the count of the samples that were `omitted`, the `notes` that
+# its printout must repeat, and the `problems` that make any result unreliable.
 #
 # The rules are what differs between the functions:
 #   published   whether the data are taken as the paper takes them: no factors, no
 #               column left out but constant ones, and no copy if none is needed
 #   missing     see keep_usable_samples()
 #   turn        whether residuals become independent rows; see design-adjustment.R
-#   transform, compare
+#   transform, compare, counts, curves
 
-scca_rules <- function(transform, compare) {
+scca_rules <- function(transform, compare, counts = NULL, curves = TRUE) {
   list(
     published = FALSE, missing = "fill", turn = FALSE,
     compare = check_choice(compare, "compare", c("all", "within", "between")),
-    transform = check_choice(transform, "transform", c("rank", "none"))
+    transform = check_choice(transform, "transform", c("rank", "none")),
+    counts = check_counts(counts), curves = check_flag(curves, "curves")
   )
 }
 
 published_rules <- function(transform, na_action, turn = TRUE) {
   list(
     published = TRUE, transform = check_choice(transform, "transform", c("none", "rank")),
-    missing = check_na_action(na_action), turn = turn, compare = "all"
+    missing = check_na_action(na_action), turn = turn, compare = "all", curves = FALSE
   )
 }
 
@@ -53,21 +54,61 @@ read_study <- function(x, y, annotations, data, assay, rules, engine) {
   prepare_study(match_samples(tables, annotations, data, contents(x)$sheet), rules, engine)
 }
 
-# `matched` is as from match_samples().
-prepare_study <- function(matched, rules, engine) {
+# `matched` is as from match_samples(), and prepare() as prepare_table().
+prepare_study <- function(matched, rules, engine, prepare = prepare_table) {
   given <- row_count(matched$tables)
-  matched <- keep_comparable_samples(keep_usable_samples(matched, rules$missing), rules$compare)
-  samples <- row_count(matched$tables)
-  check_enough_rows(samples)
-  design <- new_design(matched$annotations, samples, rules)
-  if (rules$published) {
-    check_enough_rows(samples, ncol(design$row_adjustment$basis))
-  } else {
-    check_room(design)
-    bytes <- vapply(matched$tables, function(table) prepared_bytes(table$values, design), 0)
-    check_memory(sum(bytes), "A prepared copy of the tables", "Keep fewer variables")
+  usable <- keep_usable_samples(matched, rules$missing)
+  check_enough_rows(row_count(usable$tables))
+  hidden <- if (!rules$published && rules$compare == "all") hidden_subjects(usable$annotations)
+  if (!is.null(hidden)) {
+    inform(
+      "Covariate ", quoted(hidden), " removes the mean of each of its many groups, so they are ",
+      "taken as subjects, and changes within them are compared, as with `compare = \"within\"`."
+    )
+    usable$annotations <- with_subjects(usable$annotations, hidden)
+    rules$compare <- "within"
   }
-  tables <- lapply(matched$tables, prepare_table, design, rules, engine)
-  notes <- raise_doubts(c(matched, list(design = design, rules = rules, prepared = tables)))
-  list(tables = tables, design = design, rules = rules, omitted = given - samples, notes = notes)
+  fitted <- fit_design(keep_comparable_samples(usable, rules$compare), rules, engine, prepare)
+  facts <- c(usable, fitted, list(rules = rules))
+  c(raise_doubts(facts), list(
+    tables = fitted$prepared, design = fitted$design, rules = rules,
+    omitted = given - fitted$design$samples
+  ))
+}
+
+# The `design` with the curves that both tables need, the tables as `prepared` under
+# it, and the `misfit` that is left.
+fit_design <- function(matched, rules, engine, prepare) {
+  samples <- row_count(matched$tables)
+  depth <- find_depth(matched$tables, rules$counts)
+  design <- new_design(matched$annotations, samples, rules, depth)
+  check_design(design, matched$tables, rules)
+  alone <- if (!rules$published) fitted_samples(design)
+  if (any(alone)) {
+    inform(
+      "Left out ", counted(sum(alone), "sample"), " that the covariates fit wholly, as they do ",
+      "one that is alone in its group: ", name_samples(matched$tables[[1L]], alone), "."
+    )
+    return(fit_design(keep_samples(matched, !alone), rules, engine, prepare))
+  }
+  repeat {
+    prepared <- lapply(matched$tables, prepare, design, rules, engine)
+    misfit <- find_misfit(prepared, design)
+    added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
+    if (length(added) == 0L) {
+      return(list(design = design, prepared = prepared, misfit = misfit))
+    }
+    rm(prepared)
+    curves <- replace(design$curves, names(added), added)
+    design <- new_design(matched$annotations, samples, rules, depth, curves)
+  }
+}
+
+check_design <- function(design, tables, rules) {
+  if (rules$published) {
+    return(check_enough_rows(design$samples, ncol(design$row_adjustment$basis)))
+  }
+  check_room(design)
+  bytes <- vapply(tables, function(table) prepared_bytes(table$values, design), 0)
+  check_memory(sum(bytes), "A prepared copy of the tables", "Keep fewer variables")
 }

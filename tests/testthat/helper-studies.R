@@ -76,16 +76,14 @@ null_studies <- c(
   )
 )
 
-# Adds `count` covariates, each with a linear effect on every column of both tables
-# about as large as a normal error. With subjects, they vary within and between.
+# Adds `count` covariates that act on every column of both tables. With subjects, they
+# vary within and between.
 add_confounders <- function(study, count) {
-  n <- nrow(study$x)
-  z <- draw_block("normal", n, count)
-  if (!is.null(study$subjects)) {
-    z <- (z + draw_block("normal", n, count)[study$subjects, , drop = FALSE]) / sqrt(2)
-  }
+  z <- draw_covariates(nrow(study$x), count, study$subjects)
   for (side in c("x", "y")) {
-    study[[side]] <- study[[side]] + z %*% draw_block("normal", count, ncol(study[[side]]))
+    values <- study[[side]]
+    tied <- anyDuplicated(stats::na.omit(c(values))) > 0
+    study[[side]] <- if (tied) thin_values(values, z) else shift_values(values, z)
   }
   covariates <- data.frame(z)
   covariates$group <- study$group
@@ -94,6 +92,81 @@ add_confounders <- function(study, count) {
   study
 }
 
+draw_covariates <- function(n, count, subjects = NULL) {
+  z <- draw_block("normal", n, count)
+  if (is.null(subjects)) {
+    return(z)
+  }
+  (z + draw_block("normal", n, count)[subjects, , drop = FALSE]) / sqrt(2)
+}
+
+# Each effect is linear, and about as large as a normal error.
+shift_values <- function(values, z) values + z %*% draw_block("normal", ncol(z), ncol(values))
+
+# A shift would remove zeros and ties. So each column follows two of the covariates,
+# which set the chance, from 0 to 1, that a value is kept and not made zero.
+thin_values <- function(values, z) {
+  if (ncol(z) == 0) {
+    return(values)
+  }
+  follow <- function() {
+    signs <- rep(sample(c(-1, 1), ncol(values), TRUE), each = nrow(values))
+    stats::pnorm(signs * z[, sample.int(ncol(z), ncol(values), TRUE)])
+  }
+  values * (stats::runif(length(values)) < (follow() + follow()) / 2)
+}
+
 draw_null <- function(setting, n, p, covariates = 0) {
   add_confounders(null_studies[[setting]](n, p), covariates)
+}
+
+# How a covariate acts. Each takes `z`, whose columns are uniform, and the `errors` of
+# a table, and gives that table.
+curved_effects <- list(
+  straight = function(z, errors) shift_values(errors, 3 * z),
+  levels_off = function(z, errors) {
+    age <- 100 * stats::qexp(z)
+    shift_values(errors, 4 * age / (40 + age))
+  },
+  u_shaped = function(z, errors) shift_values(errors, 12 * (z - 0.5)^2),
+  logarithm = function(z, errors) exp(shift_values(errors / 2, 3 * z) + 3 * rowSums(z)),
+  counts = function(z, errors) {
+    mean <- exp(1 + shift_values(errors / 2, 3 * (z - 0.5)))
+    matrix(stats::rnbinom(length(mean), size = 2, mu = mean), nrow(z))
+  }
+)
+
+# With `repeated` samples, the first covariate is a property of the subject. The
+# covariate that levels off is as skewed as an exponential.
+draw_curved <- function(effect, n, p, count = 1, repeated = FALSE) {
+  study <- if (repeated) repeated_samples(n, p) else null_studies$normal(n, p)
+  z <- draw_covariates(n, count, study$subjects)
+  if (repeated) z[, 1] <- z[match(study$subjects, study$subjects), 1]
+  z <- stats::pnorm(z)
+  study[c("x", "y")] <- lapply(study[c("x", "y")], curved_effects[[effect]], z = z)
+  c(study, list(covariates = data.frame(if (effect == "levels_off") stats::qexp(z) else z)))
+}
+
+# Reads of p taxa at this `depth`. A `dominant` one has most of them. `shift` is added
+# to the logarithm of the abundances.
+draw_taxa <- function(depth, p, dominant = FALSE, shift = 0) {
+  n <- length(depth)
+  typical <- c(if (dominant) 7 else 1, stats::rnorm(p - 1, sd = 2))
+  abundance <- exp(draw_block("normal", n, p) + rep(typical, each = n) + shift)
+  matrix(stats::rpois(n * p, depth * abundance / rowSums(abundance)), n)
+}
+
+count_forms <- list(
+  whole = identity,
+  # As from an aligner that splits some reads between taxa.
+  fractional = function(counts) counts * pmin(1, stats::runif(length(counts), 0.5, 1.5)),
+  proportions = function(counts) counts / pmax(rowSums(counts), 1)
+)
+
+# Two tables whose samples have the same depth, of about `reads`. If `related`, the
+# second taxon of each follows one signal.
+draw_counts <- function(form, n, p, reads, dominant = FALSE, related = FALSE) {
+  depth <- reads * exp(stats::rnorm(n, sd = 1.2))
+  shift <- related * outer(3 + 1.5 * stats::rnorm(n), seq_len(p) == 2)
+  two_tables(function() count_forms[[form]](draw_taxa(depth, p, dominant, shift)))
 }

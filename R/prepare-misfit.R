@@ -1,0 +1,127 @@
+# Whether the covariates miss a curve. What they leave of one in both tables would
+# pass for a relation. Each table is judged from itself and the covariates alone.
+
+# A curve is fitted if each table shows it at this error rate, over the root of the
+# number of curves tried. It is lenient, since both must, and since a needless curve
+# only costs a little power.
+curve_alpha <- 0.1
+
+# Curves may use up this share of the degrees of freedom, and of those between subjects.
+most_freedom_used <- 0.5
+
+# So many columns show how far a table's columns repeat each other.
+redundancy_columns <- 100L
+
+# The curves that both prepared `tables` need beyond those of the design, the most
+# needed first. Each has its larger `p` of the two, times that root, and says whether
+# there is `room` for it.
+find_misfit <- function(tables, design) {
+  curves <- next_curves(design$slopes, design$curves)
+  directions <- lapply(curves, curve_directions, design)
+  df <- vapply(directions, ncol, 0L)
+  left <- freedom(design$row_adjustment)
+  open <- df > 0L & df <= most_freedom_used * left[["after"]]
+  allowance <- sqrt(sum(open))
+  p <- numeric(length(curves))
+  excess <- p + Inf
+  for (table in tables[order(widths(tables))]) {
+    if (!any(open)) break
+    found <- lack_of_fit(table, directions[open], design)
+    p[open] <- pmax(p[open], allowance * found$p)
+    excess[open] <- pmin(excess[open], found$excess)
+    open <- open & p <= curve_alpha
+  }
+  needed <- which(open)[order(-excess[open])]
+  Map(function(curve, added, p) {
+    within <- ncol(added) - diff(left) <= most_freedom_used * left[["before"]]
+    between <- sum(unit_leverage(cbind(design$basis, added), design)) / max(design$units)
+    c(curve, p = p, room = within && between <= most_freedom_used)
+  }, curves[needed], directions[needed], p[needed])
+}
+
+# An orthonormal basis, on the analysed rows, of what a curve adds to the design.
+curve_directions <- function(curve, design) {
+  values <- curve_basis(curve, design$slopes)
+  sizes <- sqrt(colSums(values^2)) + explained_tolerance
+  values <- prepare_columns(values, design$adjustment)$values
+  if (design$compare == "between") {
+    values <- plain_residuals(subject_means(values, design$subjects), design$row_adjustment)
+  }
+  parts <- eigen(crossprod(values) / tcrossprod(sizes), symmetric = TRUE)
+  new <- parts$values > explained_tolerance
+  values %*% (parts$vectors[, new, drop = FALSE] / outer(sizes, sqrt(parts$values[new])))
+}
+
+# The share of each unit's mean that an orthonormal `basis` fits.
+unit_leverage <- function(basis, design) {
+  rowSums(rowsum(basis, design$units)^2) / tabulate(design$units)
+}
+
+# For each set of `directions`, a `p`-value for all columns together or for any one,
+# and the `excess` of the fit over chance in the mean column.
+lack_of_fit <- function(table, directions, design) {
+  df <- vapply(directions, ncol, 0L)
+  left <- freedom(design$row_adjustment)[["after"]]
+  stacked <- do.call(cbind, directions)
+  weights <- do.call(cbind, lapply(directions, chance_weights, design))
+  parts <- lapply(column_chunks(table$values, length(table$columns)), function(usable) {
+    values <- unit_length(usable_values(table, usable))
+    list(
+      fit = rowsum(crossprod(stacked, values)^2, rep(seq_along(df), df)),
+      chance = crossprod(weights, unit_squares(values, design))
+    )
+  })
+  fit <- do.call(cbind, lapply(parts, `[[`, "fit"))
+  chance <- do.call(cbind, lapply(parts, `[[`, "chance"))
+  ratio <- rowSums(fit) / pmax(rowSums(chance), explained_tolerance)
+  spread <- df * independent_columns(table, design)
+  together <- stats::pchisq(ratio * spread, spread, lower.tail = FALSE)
+  largest <- apply(fit / pmax(chance * left / df, 1), 1L, max)
+  any_one <- ncol(fit) * stats::pbeta(largest, df / 2, (left - df) / 2, lower.tail = FALSE)
+  list(p = 2 * pmin(together, any_one), excess = (ratio - 1) * sqrt(df))
+}
+
+# Prepared columns are centred, and those of the published tests may have any scale.
+unit_length <- function(values) {
+  lengths <- sqrt(colSums(values^2))
+  if (isTRUE(all.equal(range(lengths), c(1, 1)))) values else unit_columns(values)
+}
+
+# The squares of the units' sums, and below them of the rows' differences from their
+# unit's mean. With these the fit by chance allows for subjects and unequal noise.
+unit_squares <- function(values, design) {
+  if (!anyDuplicated(design$units)) {
+    return(values^2)
+  }
+  rbind(rowsum(values, design$units), centre_within(values, design$units))^2
+}
+
+# What each of those squares adds to the fit that chance gives these `directions`.
+# Residuals are smaller than errors, by their leverage.
+chance_weights <- function(directions, design) {
+  sizes <- tabulate(design$units)
+  turned <- !is.null(design$adjustment$mirror)
+  leverage <- if (turned) 1 / design$n else unit_leverage(design$basis, design)
+  between <- unit_leverage(directions, design) / sizes / pmax(1 - leverage, explained_tolerance)
+  if (all(sizes == 1L)) {
+    return(between)
+  }
+  df <- freedom(design$row_adjustment)
+  within <- rowSums(centre_within(directions, design$units)^2) * df[["before"]] / df[["after"]]
+  c(between, within * (sizes / pmax(sizes - 1, 1))[design$units])
+}
+
+# About how many independent columns a table's are worth: the inverse of their mean
+# squared correlation, beyond what units of this size and noise give by chance.
+independent_columns <- function(table, design) {
+  width <- length(table$columns)
+  values <- unit_length(usable_values(table, evenly(width, redundancy_columns)))
+  count <- ncol(values)
+  sizes <- tabulate(design$units)
+  between <- rowMeans(rowsum(values, design$units)^2) / sizes
+  within <- c(rowsum(rowMeans(values^2), design$units)) - between
+  by_chance <- sum(between^2 + within^2 / pmax(sizes - 1, 1)) * design$n /
+    freedom(design$row_adjustment)[["after"]]
+  squares <- (sum(crossprod(values)^2) - count) / max(count * (count - 1), 1)
+  1 / (1 / width + max(squares - by_chance, 0))
+}
