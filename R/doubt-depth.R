@@ -18,11 +18,11 @@ depth_alpha <- 0.001
 
 # In tables of counts, every column rises with the depth to which a sample was read,
 # and in their proportions the zeros fall. If the depths go together, so do the tables.
-doubt_depth <- function(prepared, design, rules) {
+doubt_depth <- function(analysed, design, rules) {
   rows <- evenly(design$samples, depth_rows)
   totals <- NULL
-  for (table in prepared) {
-    total <- if (is.null(rules$counts)) apparent_depth(table$raw, rows)
+  for (table in analysed) {
+    total <- if (is.null(rules$counts)) apparent_depth(table$values, rows)
     if (is.null(total)) {
       return(NULL)
     }
@@ -31,7 +31,7 @@ doubt_depth <- function(prepared, design, rules) {
   blocks <- combination_numbers(list(design$blocks[rows]))
   left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
   if (go_together(totals) && go_together(totals, left)) {
-    args <- vapply(prepared, `[[`, "", "arg")
+    args <- vapply(analysed, `[[`, "", "arg")
     doubt(
       paste0(
         listing(args, quote = code), " look like counts, or proportions of counts, whose totals ",
@@ -79,18 +79,18 @@ go_together <- function(pair, adjustment = new_adjustment(pair[, 0L])) {
 }
 
 # Where one part of a whole grows, the other must shrink.
-doubt_composition <- function(prepared) {
-  rows <- evenly(nrow(prepared[[1L]]$raw), layout_sample)
-  is_part <- function(table) ncol(table$raw) > 1L && all(table$raw[1L, ] >= 0, na.rm = TRUE)
-  if (!all(vapply(prepared, is_part, NA))) {
+doubt_composition <- function(analysed) {
+  rows <- evenly(nrow(analysed[[1L]]$values), layout_sample)
+  is_part <- function(table) ncol(table$values) > 1L && all(table$values[1L, ] >= 0, na.rm = TRUE)
+  if (!all(vapply(analysed, is_part, NA))) {
     return(NULL)
   }
-  totals <- vapply(prepared, \(table) rowSums(table$raw[rows, ], na.rm = TRUE), rows + 0)
+  totals <- vapply(analysed, \(table) rowSums(table$values[rows, ], na.rm = TRUE), rows + 0)
   spread <- function(values) diff(range(values))
   whole <- rowSums(totals)
   constant <- spread(whole) <= total_rounding * min(mean(whole), spread(totals[, 1L]))
   if (isTRUE(constant && spread(totals[, 1L]) > explained_tolerance * mean(whole))) {
-    args <- vapply(prepared, `[[`, "", "arg")
+    args <- vapply(analysed, `[[`, "", "arg")
     doubt(
       paste0(
         "In every sample, ", listing(args, quote = code), " add up to ", signif(mean(whole), 3L),

@@ -3,7 +3,8 @@
 #   links         how the tables were matched (see match-align.R)
 #   tables        the matched tables, as read
 #   annotations   the matched covariates, blocks and subjects
-#   prepared      the prepared tables, under the `design` and the `rules`
+#   analysed      those tables, less any samples that the design fits wholly
+#   prepared      the same as prepared, under the `design` and the `rules`
 #   misfit        the curves that both still need (see prepare-misfit.R)
 
 all_checks <- function() {

@@ -136,7 +136,8 @@ score_rows <- function(fit, objects, covariates, subjects, data, assay, scope, t
   covariates <- new_covariates(covariates, sheet, objects[[1L]], model$terms, scope)
   tables <- read_new_rows(objects, covariates, assay, model, scorer$selected)
   Map(function(table, fitted, weights) {
-    residuals <- fitted_residuals(table$values, table$covariates, fitted)
+    values <- if (isTRUE(fitted$logged)) log(pmax(table$values, 0)) else table$values
+    residuals <- fitted_residuals(values, table$covariates, fitted)
     rownames(residuals) <- table$ids
     if (!is.null(compare)) {
       # A missing value is filled, but a row that lacks a covariate gets no score.

@@ -3,8 +3,12 @@
 
 # A curve is fitted if each table shows it at this error rate, over the root of the
 # number of curves tried. It is lenient, since both must, and since a needless curve
-# only costs a little power.
-curve_alpha <- 0.1
+# only costs a little power. Once one curve is certain, more are likely.
+curve_alpha <- c(first = 0.1, further = 0.3)
+
+# Most of that goes to the test of all columns together, since a slight curve in many
+# does more harm than a clear one in a few.
+pooled_share <- 0.8
 
 # Curves may use up this share of the degrees of freedom, and of those between subjects.
 most_freedom_used <- 0.5
@@ -29,7 +33,7 @@ find_misfit <- function(tables, design) {
     found <- lack_of_fit(table, directions[open], design)
     p[open] <- pmax(p[open], allowance * found$p)
     excess[open] <- pmin(excess[open], found$excess)
-    open <- open & p <= curve_alpha
+    open <- open & p <= curve_alpha[[if (length(design$curves) == 0L) "first" else "further"]]
   }
   needed <- which(open)[order(-excess[open])]
   Map(function(curve, added, p) {
@@ -65,7 +69,7 @@ lack_of_fit <- function(table, directions, design) {
   stacked <- do.call(cbind, directions)
   weights <- do.call(cbind, lapply(directions, chance_weights, design))
   parts <- lapply(column_chunks(table$values, length(table$columns)), function(usable) {
-    values <- unit_length(usable_values(table, usable))
+    values <- standardised(usable_values(table, usable))
     list(
       fit = rowsum(crossprod(stacked, values)^2, rep(seq_along(df), df)),
       chance = crossprod(weights, unit_squares(values, design))
@@ -78,11 +82,12 @@ lack_of_fit <- function(table, directions, design) {
   together <- stats::pchisq(ratio * spread, spread, lower.tail = FALSE)
   largest <- apply(fit / pmax(chance * left / df, 1), 1L, max)
   any_one <- ncol(fit) * stats::pbeta(largest, df / 2, (left - df) / 2, lower.tail = FALSE)
-  list(p = 2 * pmin(together, any_one), excess = (ratio - 1) * sqrt(df))
+  p <- pmin(together / pooled_share, any_one / (1 - pooled_share))
+  list(p = p, excess = (ratio - 1) * sqrt(df))
 }
 
 # Prepared columns are centred, and those of the published tests may have any scale.
-unit_length <- function(values) {
+standardised <- function(values) {
   lengths <- sqrt(colSums(values^2))
   if (isTRUE(all.equal(range(lengths), c(1, 1)))) values else unit_columns(values)
 }
@@ -115,7 +120,7 @@ chance_weights <- function(directions, design) {
 # squared correlation, beyond what units of this size and noise give by chance.
 independent_columns <- function(table, design) {
   width <- length(table$columns)
-  values <- unit_length(usable_values(table, evenly(width, redundancy_columns)))
+  values <- standardised(usable_values(table, evenly(width, redundancy_columns)))
   count <- ncol(values)
   sizes <- tabulate(design$units)
   between <- rowMeans(rowsum(values, design$units)^2) / sizes

@@ -1,7 +1,8 @@
 # The one preparer: a table and a design in, the columns that the core analyses out.
 # A prepared table is the table (see read-table.R), with
 #   values      a row for each of the design's; for scca(), columns have unit length
-#   raw         the values as read, and whether each column was `ranked`
+#   raw         the values as read, or their logarithms if they were `logged`, and
+#               whether each column was `ranked`
 #   columns     those of `values` that are analysed
 #   left_out    the others, and the reasons
 #   filled      the count of the missing values in `columns`, and their `stand_ins`
@@ -10,19 +11,20 @@
 
 # `rules` is as in study.R.
 prepare_table <- function(table, design, rules, engine) {
-  raw <- table$values
   found <- adjusted_columns(table, design, rules, engine)
+  logged <- !is.null(found$logarithms)
+  raw <- found$logarithms %||% table$values
   rows <- if (design$compare == "between") mean_columns(found$values, design, engine) else found
   reasons <- ifelse(rows$state == column_states[["usable"]], NA, "constant")
   if (!rules$published) reasons <- add_thin_columns(reasons, raw, found, rows, design, rules)
   columns <- which(is.na(reasons))
   incomplete <- columns[found$gaps[columns] > 0]
   utils::modifyList(table, list(
-    values = rows$values, raw = raw, ranked = found$ranked, columns = columns,
+    values = rows$values, raw = raw, logged = logged, ranked = found$ranked, columns = columns,
     left_out = list_left_out(table, reasons, design), filled = sum(found$gaps[columns]),
     incomplete = incomplete,
     stand_ins = draw_stand_ins(raw, found, incomplete, design, engine),
-    bytes = if (rules$published) 0 else prepared_bytes(raw, design)
+    bytes = if (rules$published) 0 else prepared_bytes(raw, design) + 8 * logged * length(raw)
   ))
 }
 
@@ -39,9 +41,12 @@ adjusted_columns <- function(table, design, rules, engine) {
   }
   subjects <- if (rules$published) integer() else sample_subjects(design)
   found <- prepare_columns(values, design$adjustment, engine, rank, subjects)
-  if (rank && !rules$published && ranks_bend(values, found, design)) {
+  scale <- if (rank && !rules$published) straight_scale(values, found, design)
+  if (!is.null(scale)) {
     rm(found)
+    values <- scales[[scale]](values)
     found <- prepare_columns(values, design$adjustment, engine, rank, subjects, bent_below)
+    if (scale == "logarithm") found$logarithms <- values
   }
   if (any(found$state == column_states[["not_finite"]])) {
     abort(

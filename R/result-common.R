@@ -29,6 +29,7 @@ describe_study <- function(study) {
         curves = describe_curves(design$curves, design$labels),
         filled = per_table(function(table) table$filled / length(table$columns) / design$samples),
         factors = per_table(function(table) length(table$factors)),
+        logged = vapply(study$tables, `[[`, NA, "logged"),
         unranked = per_table(function(table) sum(!table$ranked[table$columns]))
       )
     }

@@ -17,8 +17,8 @@ keep_model <- function(chosen, study) {
     model <- list(
       origin = origin, slopes = slopes,
       raw = if (study$rules$transform == "rank") unname(table$raw[, columns, drop = FALSE]),
-      ranked = table$ranked[columns], width = table$width, named = !is.null(table$names),
-      factors = table$factors
+      ranked = table$ranked[columns], logged = table$logged, width = table$width,
+      named = !is.null(table$names), factors = table$factors
     )
     if (compare == "between") {
       means <- subject_means(replace(residuals, is.na(residuals), 0), design$subjects)

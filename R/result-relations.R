@@ -72,7 +72,8 @@ relation_model <- function(fit) {
   check_has_relations(fit)
   model <- fit$model
   for (side in c("x", "y")) {
-    model[[side]] <- c(model$relations[[side]], model[[side]][c("width", "named", "factors")])
+    reading <- model[[side]][c("width", "named", "factors", "logged")]
+    model[[side]] <- c(model$relations[[side]], reading)
   }
   model
 }

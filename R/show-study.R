@@ -26,6 +26,9 @@ print_study <- function(fit) {
         "in which ranks would bend the covariates' effect"
       )
     },
+    if (any(data$logged)) {
+      paste("logarithms for those of", listing(names(which(data$logged)), quote = identity))
+    },
     if (any(data$filled > 0)) paste("filled missing values in", in_tables(data$filled, percent))
   )
   if (length(done) > 0L) line("prepared", paste(done, collapse = "; "))

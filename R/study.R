@@ -76,8 +76,8 @@ prepare_study <- function(matched, rules, engine, prepare = prepare_table) {
   ))
 }
 
-# The `design` with the curves that both tables need, the tables as `prepared` under
-# it, and the `misfit` that is left.
+# The `design` with the curves that both tables need, the tables that are `analysed`
+# and as they are `prepared` under it, and the `misfit` that is left.
 fit_design <- function(matched, rules, engine, prepare) {
   samples <- row_count(matched$tables)
   depth <- find_depth(matched$tables, rules$counts)
@@ -96,7 +96,7 @@ fit_design <- function(matched, rules, engine, prepare) {
     misfit <- find_misfit(prepared, design)
     added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
     if (length(added) == 0L) {
-      return(list(design = design, prepared = prepared, misfit = misfit))
+      return(list(design = design, analysed = matched$tables, prepared = prepared, misfit = misfit))
     }
     rm(prepared)
     curves <- replace(design$curves, names(added), added)
