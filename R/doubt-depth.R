@@ -30,7 +30,8 @@ doubt_depth <- function(analysed, design, rules) {
   }
   blocks <- combination_numbers(list(design$blocks[rows]))
   left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
-  if (go_together(totals) && go_together(totals, left)) {
+  # Covariates may cover the totals or their logarithms. Any curve is another doubt.
+  if (go_together(totals) && go_together(totals, left) && go_together(exp(totals), left)) {
     args <- vapply(analysed, `[[`, "", "arg")
     doubt(
       paste0(

@@ -38,8 +38,8 @@ find_misfit <- function(tables, design) {
   needed <- which(open)[order(-excess[open])]
   Map(function(curve, added, p) {
     within <- ncol(added) - diff(left) <= most_freedom_used * left[["before"]]
-    between <- sum(unit_leverage(cbind(design$basis, added), design)) / max(design$units)
-    c(curve, p = p, room = within && between <= most_freedom_used)
+    between <- mean(design_leverage(design) + unit_leverage(added, design)) <= most_freedom_used
+    c(curve, p = p, room = within && between)
   }, curves[needed], directions[needed], p[needed])
 }
 
@@ -59,6 +59,11 @@ curve_directions <- function(curve, design) {
 # The share of each unit's mean that an orthonormal `basis` fits.
 unit_leverage <- function(basis, design) {
   rowSums(rowsum(basis, design$units)^2) / tabulate(design$units)
+}
+
+# Rows that were turned are as if only centred.
+design_leverage <- function(design) {
+  if (is.null(design$adjustment$mirror)) unit_leverage(design$basis, design) else 1 / design$n
 }
 
 # For each set of `directions`, a `p`-value for all columns together or for any one,
@@ -105,9 +110,8 @@ unit_squares <- function(values, design) {
 # Residuals are smaller than errors, by their leverage.
 chance_weights <- function(directions, design) {
   sizes <- tabulate(design$units)
-  turned <- !is.null(design$adjustment$mirror)
-  leverage <- if (turned) 1 / design$n else unit_leverage(design$basis, design)
-  between <- unit_leverage(directions, design) / sizes / pmax(1 - leverage, explained_tolerance)
+  left <- pmax(1 - design_leverage(design), explained_tolerance)
+  between <- unit_leverage(directions, design) / sizes / left
   if (all(sizes == 1L)) {
     return(between)
   }

@@ -1,36 +1,47 @@
 # The data of bench/scca.R. The simulated nulls are in tests/testthat/helper-studies.R.
 
-# Each setting meets each sample size and each number of covariates. Independent
-# samples also get the hardest corner, with 10 covariates in 40 rows.
-size_cells <- function() {
-  settings <- grid(setting = names(null_studies), compare = c("all", "within", "between"))
-  repeated <- startsWith(settings$setting, "repeated")
-  settings <- settings[repeated | settings$compare == "all", ]
-  cells <- do.call(rbind, lapply(seq_len(nrow(settings)), function(k) {
-    independent <- !startsWith(settings$setting[k], "repeated")
-    # Ten subjects' means leave no room for covariates.
-    turn <- if (settings$compare[k] == "between") 0 else if (independent) k %% 2 else k %% 3
-    covariates <- c(0, 3, 10)[(0:2 + turn) %% 3 + 1]
-    data.frame(
-      settings[k, ],
-      n = c(40, 100, 200, if (independent) 40), covariates = c(covariates, if (independent) 10),
-      p = 100, transform = "rank", row.names = NULL
-    )
-  }))
-  more <- function(setting, p, transform, n = 100, covariates = 3) {
-    data.frame(setting, compare = "all", n, covariates, p, transform)
+curve_cells <- function() {
+  effects <- c("levels_off", "u_shaped", "logarithm", "counts")
+  cells <- function(effect, covariates, repeated = FALSE, related = FALSE) {
+    grid(effect = effect, covariates = covariates, repeated = repeated, related = related)
   }
-  # The settings that come nearest to the level get every combination.
-  hardest <- merge(
-    data.frame(
-      setting = c("noise_by_sample", "batch_gaps", "repeated_zeros", "repeated_drifting"),
-      compare = c("all", "all", "all", "within")
-    ),
-    grid(n = c(40, 100, 200), covariates = c(0, 3, 10), p = 100, transform = "rank")
+  rbind(
+    cells(effects, 1:2, c(FALSE, TRUE)), cells("straight", 2, related = TRUE),
+    cells(c("nearly_exact", "counts"), 3)
   )
+}
+
+count_cells <- function() {
+  form <- c("whole", "fractional", "proportions")
+  rbind(
+    grid(form = form, reads = c(150, 20000), dominant = c(FALSE, TRUE), related = FALSE),
+    grid(form = form, reads = 2000, dominant = FALSE, related = TRUE)
+  )
+}
+
+# The settings that come nearest to the level get the most cells, also at the default
+# number of resamples. The rest take turns at the sizes and the numbers of covariates.
+size_cells <- function() {
+  cells <- function(setting, n, covariates, compare = "all", p = 100, transform = "rank",
+                    resamples = 255) {
+    data.frame(setting, compare, n, covariates, p, transform, resamples)
+  }
+  hardest <- c("noise_by_sample", "batch_gaps", "repeated_zeros", "repeated_drifting")
+  compare <- c("all", "all", "all", "within")
+  repeated <- grep("^repeated", names(null_studies), value = TRUE)
+  settings <- c(names(null_studies), repeated)
+  turns <- function(n, first) {
+    cells(
+      settings, n, c(0, 3, 10)[(seq_along(settings) + first) %% 3 + 1],
+      rep(c("all", "within"), c(length(null_studies), length(repeated)))
+    )
+  }
   unique(rbind(
-    more("zero_inflated", 1000, "rank"), more("repeated_zeros", 100, "rank", 600, 0),
-    more(c("t3", "log_normal"), 100, "none"), cells, hardest
+    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, resamples = 999),
+    turns(100, 0), cells(repeated, c(100, 200), c(0, 3), "between"), turns(40, 1),
+    cells(c("t3", "log_normal"), 100, 3, transform = "none"), turns(200, 2),
+    cells(hardest, 200, 0, compare), cells(hardest, 40, 0, compare),
+    cells(c("zero_inflated", "batch_gaps"), 40, 10), cells("zero_inflated", 100, 3, p = 1000)
   ))
 }
 
@@ -105,24 +116,25 @@ awkward_settings <- list(
 
 # Each takes a function that draws n rows of a model, and keeps its true strength.
 coverage_data <- list(
-  normal = function(draw) draw(500),
-  log_normal = function(draw) lapply(draw(500)[c("x", "y")], exp),
-  covariates = function(draw) add_confounders(draw(500)[c("x", "y")], 10),
-  repeated = function(draw) {
-    subjects <- unequal_subjects(500)
-    tables <- Map(\(own, shared) own + shared[subjects, ], draw(500)[1:2], draw(max(subjects))[1:2])
+  normal = function(draw, n) draw(n),
+  log_normal = function(draw, n) lapply(draw(n)[c("x", "y")], exp),
+  covariates = function(draw, n) add_confounders(draw(n)[c("x", "y")], if (n < 500) 3 else 10),
+  repeated = function(draw, n) {
+    subjects <- unequal_subjects(n)
+    tables <- Map(\(own, shared) own + shared[subjects, ], draw(n)[1:2], draw(max(subjects))[1:2])
     c(tables, list(subjects = subjects))
   }
 )
 
 coverage_cells <- function() {
-  models <- function(p, tau, data) {
-    cells <- grid(data = data, p = p, model = c("N", "A1", "A2"), tau = tau)
+  models <- function(p, tau, data, n = 500) {
+    cells <- grid(data = data, n = n, p = p, model = c("N", "A1", "A2"), tau = tau)
     cells[(cells$model == "N") == (cells$tau == 0), ]
   }
   rbind(
     models(c(10, 100, 1000), c(0, 0.2, 0.4, 0.6, 0.8), "normal"),
-    models(100, c(0.4, 0.8), c("log_normal", "covariates", "repeated"))
+    models(100, c(0.4, 0.8), c("log_normal", "covariates", "repeated")),
+    models(100, c(0, 0.4, 0.8), c("normal", "covariates", "repeated"), c(40, 100))
   )
 }
 

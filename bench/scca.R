@@ -1,6 +1,7 @@
 # Size, power, coverage and error rates of scca(), for docs/validation.md.
 #
-#   Rscript bench/scca.R [size] [real] [power] [awkward] [coverage] [search] [strength]
+#   Rscript bench/scca.R [curves] [counts] [size] [real] [power] [awkward] [coverage]
+#                        [search] [strength]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA. `awkward` needs energy and vegan.
@@ -10,26 +11,69 @@ source("bench/scca-settings.R")
 
 # Fewer resamples than the default save hours. They change no size, and can only cost power.
 analyse <- function(study, resamples = 255, ...) {
-  suppressMessages(quietly(run_scca(study, resamples = resamples, ...)))
+  suppressMessages(quietly(run_scca(study, resamples = resamples, relations = 0, ...)))
 }
 
-# A data set in which no column is usable is refused, which rejects nothing.
-null_outcomes <- function(study, ...) {
-  fit <- tryCatch(analyse(study, ...), sccatest_error = function(error) {
+core <- asNamespace("sccatest")
+engine <- core$new_engine(1, FALSE)
+
+read_study <- function(study, transform = "rank", compare = "all", ...) {
+  annotations <- list(covariates = study$covariates, subjects = study$subjects)
+  rules <- core$scca_rules(transform, compare, ...)
+  read <- function() core$read_study(study$x, study$y, annotations, NULL, NULL, rules, engine)
+  suppressMessages(quietly(read()))
+}
+
+# The test and the pairs of scca(), without the estimates that follow them. A data set
+# in which no column is usable is refused, which rejects nothing.
+outcomes <- function(study, resamples = 255, ...) {
+  study <- tryCatch(read_study(study, ...), sccatest_error = function(error) {
     if (!startsWith(conditionMessage(error), "No column")) stop(error)
   })
+  found <- if (!is.null(study)) {
+    sizes <- core$check_sparsity(3, 3, c(FALSE, FALSE), study$tables, study$design)
+    settings <- list(resamples = resamples, fdr = 0.05, conf_level = 0.95)
+    quietly(core$test_tables(study$tables, study$design, sizes, settings, engine))
+  }
+  rejected <- c(rejects(found$test$p_values), logical(3))[1:3]
   cbind(
-    refused = is.null(fit), rejected = isTRUE(rejects(fit$p.value)),
-    above_zero = isTRUE(fit$conf.int[1] > 0), any_pair = isTRUE(fit$significant_pairs > 0),
-    family_wise = any(rejects(fit$pairs$p.adjusted)), estimate = sum(fit$estimate)
+    refused = is.null(found), rejected = rejected[1], sparse = rejected[2], dense = rejected[3],
+    any_pair = isTRUE(found$pairs$count > 0), curved = length(study$design$curves) > 0,
+    family_wise = any(rejects(found$pairs$frame$p.adjusted)), flagged = length(study$problems) > 0
   )
+}
+
+# The power of a straight effect is measured with and without curves, on the same data.
+curves <- function() {
+  run_cells(curve_cells(), result_file("scca-curves"), function(cell) {
+    averages(1000, function() {
+      study <- draw_curved(cell$effect, 100, 50, cell$covariates, cell$repeated)
+      if (!cell$related) {
+        return(cbind(outcomes(study), without_curves = NA))
+      }
+      shared <- 0.23 * stats::rnorm(100)
+      study[c("x", "y")] <- lapply(study[c("x", "y")], `+`, shared)
+      seed <- sample.int(1e9, 1)
+      run <- function(...) withr::with_seed(seed, outcomes(study, ...))
+      cbind(run(), without_curves = run(curves = FALSE)[, "rejected"])
+    })
+  })
+}
+
+counts <- function() {
+  run_cells(count_cells(), result_file("scca-counts"), function(cell) {
+    averages(if (cell$related) 200 else 1000, function() {
+      study <- draw_counts(cell$form, 80, 30, cell$reads, cell$dominant, cell$related)
+      outcomes(study, counts = c("x", "y"))
+    })
+  })
 }
 
 size <- function() {
   run_cells(size_cells(), result_file("scca-size"), function(cell) {
     averages(1000, function() {
       study <- draw_null(cell$setting, cell$n, cell$p, cell$covariates)
-      null_outcomes(study, compare = cell$compare, transform = cell$transform)
+      outcomes(study, cell$resamples, cell$transform, cell$compare)
     })
   })
 }
@@ -37,16 +81,13 @@ size <- function() {
 real <- function() {
   run_cells(grid(study = names(real_nulls)), result_file("scca-real"), function(cell) {
     draw <- real_nulls[[cell$study]](real_study(cell$study))
-    averages(1000, function() null_outcomes(draw()))
+    averages(1000, function() outcomes(draw()))
   })
 }
 
 power <- function() {
   run_cells(grid(setting = names(rival_settings)), result_file("scca-power"), function(cell) {
-    averages(1000, function() {
-      fit <- analyse(rival_settings[[cell$setting]]())
-      rbind(rejects(c(rejected = fit$p.value, fit$p.values)))
-    })
+    averages(1000, function() outcomes(rival_settings[[cell$setting]]()))
   })
 }
 
@@ -75,16 +116,10 @@ awkward <- function() {
 # This leaves out the test, which takes most of the time. In scca() it can only
 # lower the interval's lower end to 0, and so raise the coverage.
 coverage <- function() {
-  core <- asNamespace("sccatest")
   run_cells(coverage_cells(), result_file("scca-coverage"), function(cell) {
     averages(if (cell$p < 1000) 500 else 200, function() {
       draw <- function(n) scca_simulate(n, cell$p, cell$p, cell$model, cell$tau)
-      data <- coverage_data[[cell$data]](draw)
-      engine <- core$new_engine(1, FALSE)
-      study <- core$read_study(
-        data$x, data$y, list(covariates = data$covariates, subjects = data$subjects), NULL, NULL,
-        core$scca_rules("rank", "all"), engine
-      )
+      study <- read_study(coverage_data[[cell$data]](draw, cell$n))
       fit <- core$estimate_strength(study$tables, study$design, c(x = 3L, y = 3L), engine)
       ends <- core$strength_interval(fit, 0, list(conf_level = 0.95, resamples = 999))
       cbind(
@@ -124,6 +159,7 @@ strength <- function() {
 }
 
 run_parts(list(
-  size = size, real = real, power = power, awkward = awkward, coverage = coverage,
+  curves = curves, counts = counts, size = size, real = real, power = power, awkward = awkward,
+  coverage = coverage,
   search = search, strength = strength
 ))

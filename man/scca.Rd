@@ -21,6 +21,8 @@ scca(
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
   ...,
+  counts = NULL,
+  curves = TRUE,
   relations = 5
 )
 }

@@ -83,7 +83,7 @@ add_confounders <- function(study, count) {
   for (side in c("x", "y")) {
     values <- study[[side]]
     tied <- anyDuplicated(stats::na.omit(c(values))) > 0
-    study[[side]] <- if (tied) thin_values(values, z) else shift_values(values, z)
+    study[[side]] <- if (tied) tilt_values(values, z) else shift_values(values, z)
   }
   covariates <- data.frame(z)
   covariates$group <- study$group
@@ -103,9 +103,9 @@ draw_covariates <- function(n, count, subjects = NULL) {
 # Each effect is linear, and about as large as a normal error.
 shift_values <- function(values, z) values + z %*% draw_block("normal", ncol(z), ncol(values))
 
-# A shift would remove zeros and ties. So each column follows two of the covariates,
-# which set the chance, from 0 to 1, that a value is kept and not made zero.
-thin_values <- function(values, z) {
+# A shift would remove zeros and ties. So each value is the larger or the smaller of
+# two, with a chance from 0 to 1 that two of the covariates set.
+tilt_values <- function(values, z) {
   if (ncol(z) == 0) {
     return(values)
   }
@@ -113,7 +113,9 @@ thin_values <- function(values, z) {
     signs <- rep(sample(c(-1, 1), ncol(values), TRUE), each = nrow(values))
     stats::pnorm(signs * z[, sample.int(ncol(z), ncol(values), TRUE)])
   }
-  values * (stats::runif(length(values)) < (follow() + follow()) / 2)
+  other <- values[, c(2:ncol(values), 1)]
+  larger <- stats::runif(length(values)) < (follow() + follow()) / 2
+  ifelse(matrix(larger, nrow(values)), pmax(values, other), pmin(values, other))
 }
 
 draw_null <- function(setting, n, p, covariates = 0) {
@@ -124,6 +126,7 @@ draw_null <- function(setting, n, p, covariates = 0) {
 # a table, and gives that table.
 curved_effects <- list(
   straight = function(z, errors) shift_values(errors, 3 * z),
+  nearly_exact = function(z, errors) shift_values(errors > 2, 3 * z),
   levels_off = function(z, errors) {
     age <- 100 * stats::qexp(z)
     shift_values(errors, 4 * age / (40 + age))

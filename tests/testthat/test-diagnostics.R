@@ -26,10 +26,8 @@ test_that("an extreme sample is seen even where covariates spread it over other 
   fit <- quietly(sccatest(data$x, data$y, covariates = z))
   expect_lt(fit$p.value, 0.001)
   expect_true("leverage" %in% fit$diagnostics$problems)
-  expect_warning(
-    test <- scca_permtest(data$x, data$y, covariates = z), "`blocks`",
-    class = "sccatest_unreliable"
-  )
+  warnings <- capture_warnings(test <- scca_permtest(data$x, data$y, covariates = z))
+  expect_match(warnings, "not reliable.*`blocks`", all = FALSE)
   expect_output(print(test), "WARNING")
   expect_false("residuals" %in% quietly(scca_permtest(data$x, data$y))$diagnostics$problems)
 })

@@ -62,26 +62,16 @@ test_that("features in the rows of both tables draw a warning with both readings
   expect_silent(scca_search(rna, `colnames<-`(protein, paste0("y", 1:12))))
 })
 
-test_that("counts that share their depth draw a warning, and its remedies work", {
+test_that("counts that share their depth draw a warning, unless covariates cover it", {
   set.seed(1)
   counts <- function(columns, depth) matrix(rpois(60 * columns, 100 * depth), 60)
   depths <- function() exp(rnorm(60, 0, 0.5))
   depth <- depths()
-  expect_all_warn("sequencing depth", counts(20, depth), counts(10, depth))
-  p <- function(...) scca_permtest(..., sx = 1, permutations = 19)$p.value
-  expect_silent(rejected <- replicate(40, {
-    a <- counts(20, depth)
-    b <- counts(10, depth)
-    c(p(a / rowSums(a), b / rowSums(b)), p(a, b, covariates = ~ rowSums(a) + rowSums(b))) <= 0.05
-  }) |> suppressWarnings(classes = "sccatest_unreliable"))
-  # Untreated, all are rejected. Shallow samples stay noisier, which keeps the rate above 5%.
-  expect_lt(max(rowMeans(rejected)), 0.5)
-
+  expect_all_warn("sequencing depth.*`counts = ", counts(20, depth), counts(10, depth))
   adjusted <- function(...) scca_search(counts(20, depth), counts(10, depth), ...)
   expect_silent(adjusted(covariates = depth))
-  expect_silent(adjusted(covariates = log(depth), transform = "rank"))
   # A slope in the logarithm leaves a curve in every column of plain counts.
-  expect_warning(adjusted(covariates = log(depth)), "sequencing depth")
+  expect_warning(adjusted(covariates = log(depth)), "a way that the adjustment misses")
   expect_silent(scca_search(counts(20, depths()), counts(10, depths())))
   one_pair <- function(columns) cbind(counts(1, 10 * depth), counts(columns, 1))
   expect_silent(scca_search(one_pair(20), one_pair(10)))

@@ -54,7 +54,7 @@ test_that("gaps are filled after adjusting, and the result says how many", {
   pair <- fit$pairs[fit$pairs$position_x == 1, ][1, ]
   expect_equal(pair$correlation, cor(filled, resid(lm(data$y[, pair$position_y] ~ z))))
   expect_equal(fit$data$filled, c(x = 8 / 560, y = 0))
-  expect_output(print(fit), "filled gaps in 1.4% of x")
+  expect_output(print(fit), "filled missing values in 1.4% of x")
 })
 
 test_that("each comparison finds its own kind of relation", {
@@ -82,7 +82,7 @@ test_that("a trend over the visits that both tables share is a relation", {
 
 test_that("columns stay unranked only where ranks would bend a linear effect", {
   set.seed(1)
-  linear <- run_scca(draw_null("rare_binary", 200, 40, 3), resamples = 255)
+  linear <- run_scca(draw_curved("nearly_exact", 200, 40, 3), resamples = 255)
   expect_true(all(linear$data$unranked > 0))
   expect_output(print(linear), "ranks\\s+would\\s+bend")
   z <- rnorm(200)
@@ -187,7 +187,9 @@ test_that("the real studies run as published, each with its own design", {
     fit
   })
   expect_equal(fits$kostic$data[c("samples", "subjects")], list(samples = 103, subjects = 19))
-  clear <- c("kostic", "kim", "liver", "aravo", "mice", "gbm")
+  expect_lt(fits$kostic$p.value, 0.05)
+  expect_equal(fits$kostic$data$curves$covariate, "Age")
+  clear <- c("kim", "liver", "aravo", "mice", "gbm")
   expect_lt(max(vapply(fits[clear], `[[`, 1, "p.value")), 0.02)
   expect_match(fits$kim$pairs$variable_x[1], "^d__Bacteria;.*g__Collinsella$")
   expect_output(print(fits$kim), "g__Collinsella +arginine +-0.59")

@@ -1,0 +1,217 @@
+# Designs whose shared causes must not pass for a relation. bench/scca.R measures the sizes.
+
+analyse <- function(study, ...) {
+  force(study)
+  withr::with_seed(1, run_scca(study, resamples = 255, relations = 0, ...))
+}
+
+numbers <- function(fit) fit[c("p.values", "estimate", "conf.int", "pairs")]
+
+# The smallest p-value that 255 resamples allow is 1/256.
+expect_false_yes <- function(fit) testthat::expect_lt(fit$p.value, 0.01)
+expect_no_false_yes <- function(fit) {
+  testthat::expect_gt(fit$p.value, 0.01)
+  testthat::expect_true(fit$diagnostics$reliable)
+}
+
+test_that("a curved effect is fitted as a curve, and is a warning if it is not", {
+  set.seed(1)
+  for (effect in c("levels_off", "u_shaped")) {
+    study <- draw_curved(effect, 100, 30)
+    fit <- expect_silent(analyse(study))
+    expect_no_false_yes(fit)
+    expect_match(printed(fit), "fitted as curves: .* \\([0-9]+ degrees of freedom\\)")
+    expect_warning(straight <- analyse(study, curves = FALSE), "Leave `curves` at TRUE")
+    expect_false_yes(straight)
+    expect_equal(straight$diagnostics$problems, "curve")
+  }
+})
+
+test_that("a curve is the natural spline that the user could have written", {
+  set.seed(1)
+  study <- draw_curved("u_shaped", 100, 30)
+  fit <- analyse(study)
+  study$covariates <- splines::ns(study$covariates[[1]], fit$data$curves$df)
+  expect_equal(numbers(analyse(study, curves = FALSE)), numbers(fit))
+})
+
+test_that("straight effects, and a curve in one table alone, are seldom fitted as curves", {
+  set.seed(1)
+  curved <- function(study) length(prepared(study$x, study$y, study$covariates)$design$curves) > 0
+  expect_lte(sum(replicate(30, curved(draw_null("normal", 80, 20, 2)))), 2)
+  in_one <- function() within(draw_curved("u_shaped", 80, 20), y[] <- rnorm(y))
+  expect_lte(sum(replicate(30, curved(in_one()))), 7)
+})
+
+test_that("a curve in one column of each wide table is found", {
+  set.seed(1)
+  age <- runif(100)
+  study <- null_studies$normal(100, 400)
+  for (side in c("x", "y")) study[[side]][, 7] <- study[[side]][, 7] + 30 * (age - 0.5)^2
+  expect_equal(analyse(c(study, list(covariates = age)))$significant_pairs, 0)
+})
+
+test_that("covariates that act together get one curve, and a logarithm needs none", {
+  set.seed(1)
+  z <- draw_block("normal", 150, 2)
+  study <- two_tables(\() draw_block("normal", 150, 30) + z[, 1] * z[, 2], covariates = z)
+  fit <- analyse(study)
+  expect_no_false_yes(fit)
+  expect_true(any(fit$data$curves$joint))
+  logged <- analyse(draw_curved("logarithm", 200, 40, 2))
+  expect_no_false_yes(logged)
+  expect_match(printed(logged), "logarithms for those of x and y")
+})
+
+test_that("a curve that the samples cannot afford is a warning, which a narrower range ends", {
+  set.seed(1)
+  age <- sort(runif(60))
+  others <- draw_block("normal", 60, 29)
+  late <- 9 * pmax(age - 0.75, 0) + 60 * pmax(age - 0.9, 0)
+  study <- two_tables(function() draw_block("normal", 60, 40) + late)
+  expect_warning(analyse(c(study, list(covariates = cbind(age, others)))), "narrower range")
+  young <- lapply(c(study, list(covariates = cbind(age, others))), \(rows) rows[age < 0.75, ])
+  expect_true(expect_silent(analyse(young))$diagnostics$reliable)
+})
+
+test_that("the published tests keep their numbers beside a curve, and are not reliable", {
+  set.seed(1)
+  study <- draw_curved("u_shaped", 100, 30)
+  residuals <- lapply(study[c("x", "y")], \(values) resid(lm(values ~ ., study$covariates)))
+  for (test in list(sccatest, scca_permtest)) {
+    warnings <- capture_warnings(fit <- test(study$x, study$y, 2, covariates = study$covariates))
+    expect_match(warnings, "Use scca\\(\\), which fits a curve", all = FALSE)
+    expect_true("curve" %in% fit$diagnostics$problems && !fit$diagnostics$reliable)
+    expect_equal(fit$sample_estimate, scca_search(residuals$x, residuals$y, 2)$tau)
+  }
+  path <- quietly(scca_path(study$x, study$y, 1:2, covariates = study$covariates))
+  expect_equal(path$reliable, c(FALSE, FALSE))
+})
+
+test_that("shared depth draws a warning in every form, and `counts` ends it", {
+  set.seed(1)
+  forms <- c(count_forms, offset = function(counts) prop.table(counts + 1e-9, 1))
+  for (form in names(forms)) {
+    for (dominant in c(FALSE, TRUE)) {
+      study <- lapply(draw_counts("whole", 80, 30, 500, dominant), forms[[form]])
+      counts <- follow_advice(analyse(study), "set `counts = ([^`]*)`")
+      expect_equal(quietly(analyse(study))$diagnostics$problems, "depth")
+      expect_no_false_yes(expect_silent(analyse(study, counts = counts)))
+    }
+  }
+  meant <- expect_silent(analyse(study, counts = "none"))
+  expect_true(meant$diagnostics$reliable)
+  expect_match(printed(analyse(study, counts = "x")), "depth removed: x as proportions")
+})
+
+test_that("a relation between two taxa is found once the depth is removed", {
+  set.seed(1)
+  for (form in names(count_forms)) {
+    fit <- analyse(draw_counts(form, 100, 30, 2000, related = TRUE), counts = c("x", "y"))
+    expect_equal(unlist(fit$pairs[1, c("position_x", "position_y")]), c(2, 2), ignore_attr = TRUE)
+    expect_lte(fit$pairs$q.value[1], 0.05)
+  }
+})
+
+test_that("`counts` refuses what is not counts", {
+  data <- related()
+  expect_refusal(scca(data$x, data$y, counts = "x"), "`x`, which has a negative value at")
+  expect_refusal(scca(data$x, data$y, counts = TRUE), "`counts` must be NULL, \"none\", or")
+})
+
+test_that("predict() repeats the curves, the logarithms and the depth", {
+  set.seed(1)
+  counts <- draw_counts("proportions", 150, 40, 200, dominant = TRUE)
+  curved <- list(draw_curved("counts", 120, 20, 2), draw_curved("logarithm", 200, 30, 2))
+  for (study in c(curved, list(counts))) {
+    fit <- quietly(run_scca(study, resamples = 1, counts = if (is.null(study$covariates)) "x"))
+    expect_true(nrow(fit$data$curves) > 0 || any(fit$data$logged))
+    rows <- lapply(study, function(values) values[3:9, , drop = FALSE])
+    for (type in c("selected", "relations")) {
+      expect_equal(
+        predict(fit, rows$x, rows$y, rows$covariates, type = type),
+        lapply(predict(fit, type = type), function(scores) scores[3:9, , drop = FALSE]),
+        ignore_attr = TRUE, tolerance = if (type == "selected") 1e-8 else 0.05
+      )
+    }
+  }
+  expect_refusal(predict(fit, y = counts$y), "depth of `x`.*Pass both")
+})
+
+test_that("two parts of one composition draw a warning, and its remedy works", {
+  set.seed(1)
+  whole <- 100 * prop.table(exp(draw_block("normal", 80, 20) + rep(c(3, 0), c(80, 19 * 80))), 1)
+  study <- list(x = round(whole[, 1:10], 3), y = round(whole[, 11:20], 3))
+  expect_all_warn("add up to 100.*one composition", study$x, study$y)
+  expect_false_yes(quietly(analyse(study)))
+  apart <- lapply(c(x = "pass (x.*) and", y = "and (y /.*)[.]"), function(pattern) {
+    follow_advice(analyse(study), pattern, x = study$x, y = study$y)
+  })
+  expect_no_false_yes(expect_silent(analyse(apart)))
+})
+
+test_that("the unit of nested or crossed subjects is what is independent of all others", {
+  set.seed(1)
+  sheet <- data.frame(family = rep(1:20, each = 6), person = rep(1:2, 60))
+  sheet$name <- paste(sheet$family, sheet$person)
+  # A home joins one person each of two families.
+  sheet$home <- ifelse(sheet$person == 1, (sheet$family + 1) %/% 2, sheet$name)
+  study <- two_tables(function() {
+    draw_block("normal", 20, 20)[sheet$family, ] + draw_block("normal", 120, 20)
+  })
+  by <- function(subjects, ...) analyse(c(study, list(subjects = subjects, data = sheet)), ...)
+  expected <- by(~family)
+  for (subjects in c(~ family / person, ~ name + family)) {
+    expect_equal(numbers(by(subjects)), numbers(expected))
+    expect_match(printed(by(subjects)), "of 20 subjects, by family")
+  }
+  expect_equal(by(~ family + home)$data$subjects, 10)
+  expect_equal(by(~ family:person)$data$subjects, 40)
+  within <- by(~ family / person, compare = "within")
+  expect_equal(within$data$subjects, 20)
+  expect_equal(within$sample_estimate, by(~name, compare = "within")$sample_estimate)
+  advised <- follow_advice(by(~ family + person), "`subjects = ([^`]*)`")
+  expect_equal(numbers(by(advised)), numbers(expected))
+})
+
+test_that("a sample that is alone in its group changes nothing", {
+  data <- related(80, tau = 0.9)
+  batch <- c("c", rep(c("a", "b"), 40)[-1])
+  without <- analyse(list(x = data$x[-1, ], y = data$y[-1, ], covariates = batch[-1]))
+  for (covariates in list(batch, cbind(batch == "a", batch == "c"))) {
+    messages <- capture_messages(fit <- analyse(c(data, list(covariates = covariates))))
+    expect_match(messages, "Left out 1 sample.*\"s1\"", all = FALSE)
+    expect_equal(numbers(fit), numbers(without))
+  }
+})
+
+test_that("subjects among the covariates give the changes within them", {
+  data <- related(80, tau = 0.9)
+  person <- factor(rep(1:40, each = 2))
+  time <- rep(c("before", "after"), 40)
+  expected <- analyse(c(data, list(covariates = ~time, subjects = person)), compare = "within")
+  for (subjects in list(NULL, person)) {
+    study <- c(data, list(covariates = ~ person + time, subjects = subjects))
+    expect_message(fit <- analyse(study), "\"person\".*changes within")
+    expect_equal(numbers(fit), numbers(expected))
+    expect_equal(predict(fit, data$x, data$y, data = data.frame(person, time)), predict(fit))
+  }
+  expect_equal(analyse(c(data, list(covariates = gl(4, 20))))$settings$compare, "all")
+})
+
+test_that("the cells of the permutations do not depend on the order of the rows", {
+  set.seed(1)
+  sheet <- data.frame(site = sample(letters[1:7], 45, TRUE), sex = sample(c("f", "m"), 45, TRUE))
+  same_cell <- function(rows) {
+    cells <- covariate_cells(sheet[rows, ], 1:45)[order(rows)]
+    outer(cells, cells, "==")
+  }
+  expect_lt(mean(same_cell(1:45)), 0.5)
+  for (k in 1:10) expect_identical(same_cell(sample(45)), same_cell(1:45))
+})
+
+test_that("the confounders of the studies keep zeros and ties", {
+  set.seed(1)
+  expect_gt(mean(draw_null("zero_inflated", 100, 20, 3)$x == 0), 0.85)
+  expect_setequal(draw_null("genotypes", 100, 20, 3)$y, 0:2)
+})
