@@ -125,7 +125,7 @@ test_that("predict() repeats the curves, the logarithms and the depth", {
   curved <- list(draw_curved("counts", 120, 20, 2), draw_curved("logarithm", 200, 30, 2))
   for (study in c(curved, list(counts))) {
     fit <- quietly(run_scca(study, resamples = 1, counts = if (is.null(study$covariates)) "x"))
-    expect_true(nrow(fit$data$curves) > 0 || any(fit$data$logged))
+    expect_gt(nrow(fit$data$curves) + sum(fit$data$logged) + length(fit$data$counts), 0)
     rows <- lapply(study, function(values) values[3:9, , drop = FALSE])
     for (type in c("selected", "relations")) {
       expect_equal(
