@@ -53,6 +53,14 @@ core_census <- function(data, scoring, least_bin, fewest, most, engine) {
     .Call(`_sccatest_core_census`, data, scoring, least_bin, fewest, most, engine)
 }
 
+core_directed_scores <- function(data, scoring, pairs, engine) {
+    .Call(`_sccatest_core_directed_scores`, data, scoring, pairs, engine)
+}
+
+core_directed_counts <- function(job, engine) {
+    .Call(`_sccatest_core_directed_counts`, job, engine)
+}
+
 core_fit <- function(data, root, engine) {
     .Call(`_sccatest_core_fit`, data, root, engine)
 }

@@ -3,10 +3,7 @@
 # The `test` of any relation, the `pairs`, and the count of `resamples` as run.
 test_tables <- function(tables, design, sizes, settings, engine) {
   kinds <- draw_resamples(design, settings$resamples)
-  warn_if_few_resamples(
-    round(1 / least_p(kinds)), paste("The", counted(max(design$units), unit_noun(design))),
-    "Only more of them can mend that. Batches of independent samples belong in `covariates`."
-  )
+  warn_if_few_subjects(kinds, design)
   census <- observe_pairs(tables, design, settings, engine)
   grams <- prefers_grams(tables, design, sizes, length(census$strongest$x), engine)
   resampled <- resample(tables, design, sizes, kinds, census, grams, engine)
@@ -14,6 +11,13 @@ test_tables <- function(tables, design, sizes, settings, engine) {
   list(
     test = test, resamples = length(resampled$flips$dense),
     pairs = find_pairs(tables, census, resampled, test$p_values[["both"]], settings, engine)
+  )
+}
+
+warn_if_few_subjects <- function(kinds, design) {
+  warn_if_few_resamples(
+    round(1 / least_p(kinds)), paste("The", counted(max(design$units), unit_noun(design))),
+    "Only more of them can mend that. Batches of independent samples belong in `covariates`."
   )
 }
 

@@ -91,6 +91,11 @@
 #' over half of the subjects, so with fewer than ten the problem `"subjects"` fires.
 #' Its p-values still hold.
 #'
+#' @section Samples that a fit saw:
+#' In [scca_replicate()], the problem `"seen"` fires if a new sample has the name or
+#' the values of one that was fitted. `seen_samples` has their names, or without
+#' names their rows among those that were analysed.
+#'
 #' @section The diagnostics field:
 #' `fit$diagnostics` is a list of `reliable`, the measures above, and
 #' `problems`: those of `"leverage"`, `"sigma"`, `"burn_in"`, `"range"`,
@@ -123,6 +128,7 @@ problem_causes <- c(
   range = "an estimate is far outside the possible range",
   noise = "some samples are noisier than others in both blocks",
   subjects = "the interval needs ten subjects or more",
+  seen = "the fit saw some of these samples, as their names or their values show",
   support = "the strongest pair has a column that rests on a sample or two",
   residuals = paste(
     "the selection rests on a few rows,", "which adjusting for `covariates` spreads over the rest"
@@ -139,6 +145,10 @@ problem_remedies <- c(
   range = "Use scca(), whose estimate stays in range.",
   noise = "Use scca(), which allows for unequal noise.",
   subjects = "Rely on the p-value, which allows for their number.",
+  seen = paste(
+    "Leave out those that `$diagnostics$seen_samples` lists.",
+    "If they are other samples with the same names, rename them."
+  ),
   support = "Use scca(), which leaves such columns out.",
   residuals = paste(
     "Use scca(). Or, if the covariates are groups, pass them as `blocks` instead, which is exact;",

@@ -24,19 +24,20 @@ relation_title <- function(fit, relation) {
   })
 }
 
-# Each `correlation` with a line from its `low` end, filled where it is `marked`.
-draw_correlations <- function(correlation, low, high, marked, labels, ...) {
-  places <- seq_along(correlation)
+# Each correlation of a `frame` of relations, with a line from its lower end to `high`. It is
+# filled where it is `marked`.
+draw_correlations <- function(frame, high, marked, labels, ...) {
+  places <- seq_len(nrow(frame))
   colours <- ifelse(marked, plot_colours[["blue"]], "grey45")
   drawn <- draw(graphics::plot, c(labels, list(
-    x = places, y = correlation, xlim = range(places) + c(-0.5, 0.5), xaxt = "n", las = 1,
-    ylim = c(min(0, correlation, low, na.rm = TRUE), 1.12), yaxt = "n", xlab = "Relation",
-    pch = ifelse(marked, 19, 1), col = colours, cex = 1.4
+    x = places, y = frame$correlation, xlim = range(places) + c(-0.5, 0.5), xaxt = "n",
+    ylim = c(min(0, frame$correlation, frame$conf.low, na.rm = TRUE), 1.12), yaxt = "n",
+    xlab = "Relation", pch = ifelse(marked, 19, 1), col = colours, cex = 1.4
   )), ...)
-  graphics::axis(1L, places)
+  graphics::axis(1L, places, frame$relation)
   graphics::axis(2L, Filter(function(tick) tick <= 1, graphics::axTicks(2L)), las = 1)
   graphics::abline(h = 0, col = "grey70")
-  graphics::segments(places, low, places, high, col = drawn$col, lwd = 2)
+  graphics::segments(places, frame$conf.low, places, high, col = drawn$col, lwd = 2)
 }
 
 plot_relations <- function(fit, ...) {
@@ -45,7 +46,7 @@ plot_relations <- function(fit, ...) {
   counted <- frame$relation %in% counted_relations(fit)
   passed <- counted | !is.na(frame$curve_of)
   draw_correlations(
-    frame$correlation, ifelse(passed, frame$conf.low, NA), frame$correlation, counted,
+    frame, ifelse(passed, frame$correlation, NA), counted,
     list(ylab = "Correlation in held-out subjects", main = counted(sum(counted), "relation")), ...
   )
   curves <- ifelse(is.na(frame$curve_of), "", paste("curve of", frame$curve_of))

@@ -112,6 +112,13 @@ over half of the subjects, so with fewer than ten the problem \code{"subjects"} 
 Its p-values still hold.
 }
 
+\section{Samples that a fit saw}{
+
+In \code{\link[=scca_replicate]{scca_replicate()}}, the problem \code{"seen"} fires if a new sample has the name or
+the values of one that was fitted. \code{seen_samples} has their names, or without
+names their rows among those that were analysed.
+}
+
 \section{The diagnostics field}{
 
 \code{fit$diagnostics} is a list of \code{reliable}, the measures above, and

@@ -179,6 +179,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_directed_scores
+Rcpp::List core_directed_scores(const Rcpp::List& data, const Rcpp::List& scoring, const Rcpp::List& pairs, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_directed_scores(SEXP dataSEXP, SEXP scoringSEXP, SEXP pairsSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scoring(scoringSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type pairs(pairsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_directed_scores(data, scoring, pairs, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_directed_counts
+Rcpp::NumericVector core_directed_counts(const Rcpp::List& job, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_directed_counts(SEXP jobSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_directed_counts(job, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_fit
 Rcpp::List core_fit(const Rcpp::List& data, const bool root, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_fit(SEXP dataSEXP, SEXP rootSEXP, SEXP engineSEXP) {
@@ -234,6 +258,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
     {"_sccatest_core_sparse_path", (DL_FUNC) &_sccatest_core_sparse_path, 4},
     {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 6},
+    {"_sccatest_core_directed_scores", (DL_FUNC) &_sccatest_core_directed_scores, 4},
+    {"_sccatest_core_directed_counts", (DL_FUNC) &_sccatest_core_directed_counts, 2},
     {"_sccatest_core_fit", (DL_FUNC) &_sccatest_core_fit, 3},
     {"_sccatest_core_all_traces", (DL_FUNC) &_sccatest_core_all_traces, 4},
     {"_sccatest_core_count_subsets", (DL_FUNC) &_sccatest_core_count_subsets, 6},

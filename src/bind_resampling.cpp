@@ -1,5 +1,6 @@
-// Bindings for the test and the pairs of scca().
+// Bindings for the test and the pairs of scca(), and for their replication.
 #include "bindings.h"
+#include "core/inference/replication.h"
 #include "core/inference/resampling.h"
 #include "core/scan/census.h"
 
@@ -20,6 +21,31 @@ Bundle as_bundle(const Rcpp::List& bundle) {
 Studentiser as_studentiser(const Problem& problem, const Rcpp::List& scoring) {
   return {problem, Subjects(from_zero(scoring["subjects"])),
           Rcpp::as<double>(scoring["df"]), Rcpp::as<double>(scoring["weight"])};
+}
+
+Inflation as_inflation(const Rcpp::List& kind, const Subjects& subjects) {
+  const Rcpp::NumericVector weights = kind["weights"];
+  return {subjects, Vector::Map(weights.begin(), weights.size()),
+          Rcpp::as<double>(kind["scale"])};
+}
+
+std::vector<DirectedPair> as_directed(const Rcpp::List& pairs) {
+  const std::vector<int> x = from_zero(pairs["x"]);
+  const std::vector<int> y = from_zero(pairs["y"]);
+  const auto directions = Rcpp::as<std::vector<double>>(pairs["direction"]);
+  std::vector<DirectedPair> result(x.size());
+  for (std::size_t k = 0; k < x.size(); ++k)
+    result[k] = {{x[k], y[k]}, directions[k]};
+  return result;
+}
+
+// Of columns that are centred, and of unit length.
+double correlation_of(const Problem& problem, const PerSide<Index>& pair) {
+  const auto column = [&](const Side side) {
+    return Vector::Map(problem.tables[side].column(pair[side]).values,
+                       problem.rows());
+  };
+  return std::clamp(column(kX).dot(column(kY)), -1.0, 1.0);
 }
 
 // `counted` numbers the bundles that count pairs from 1, and is 0 for another.
@@ -60,12 +86,7 @@ Rcpp::List wrap_pairs(const Call& call, const std::vector<Pair>& pairs) {
       Named("correlation") = collect<Rcpp::NumericVector>(
           pairs,
           [&](const Pair& pair) {
-            const auto column = [&](const Side side) {
-              return Vector::Map(
-                  call.problem.tables[side].column(pair.columns[side]).values,
-                  call.problem.rows());
-            };
-            return std::clamp(column(kX).dot(column(kY)), -1.0, 1.0);
+            return correlation_of(call.problem, pair.columns);
           }),
       Named("score") = collect<Rcpp::NumericVector>(pairs, &Pair::score),
       Named("bin") = collect<Rcpp::IntegerVector>(
@@ -103,10 +124,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
 
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
     const Subjects subjects(from_zero(kind["subjects"]));
-    const Rcpp::NumericVector weights = kind["weights"];
-    const Inflation inflation = {subjects,
-                                 Vector::Map(weights.begin(), weights.size()),
-                                 Rcpp::as<double>(kind["scale"])};
+    const Inflation inflation = as_inflation(kind, subjects);
     return run_bundles(Resampler(problem, studentiser, inflation, dense),
                        kind["bundles"], job, 1 / all_bundles);
   });
@@ -149,4 +167,48 @@ Rcpp::List core_census(const Rcpp::List& data, const Rcpp::List& scoring,
           [&](const Side side) { return wrap_pairs(call, census.best[side]); }),
       Named("partners") =
           per_side([&](const Side side) { return census.partners[side]; }));
+}
+
+// `pairs` is as score_pairs() takes it.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_directed_scores(const Rcpp::List& data,
+                                const Rcpp::List& scoring,
+                                const Rcpp::List& pairs,
+                                const Rcpp::List& engine) {
+  const Call call(data, engine, 1);
+  const Studentiser studentiser = as_studentiser(call.problem, scoring);
+  std::vector<double> correlations;
+  std::vector<double> scores;
+  for (const DirectedPair& pair : as_directed(pairs)) {
+    call.problem.team.pulse();
+    correlations.push_back(correlation_of(call.problem, pair.columns));
+    scores.push_back(pair.direction * correlations.back() /
+                     studentiser.divisor(pair.columns));
+  }
+  return Rcpp::List::create(Named("correlation") = correlations,
+                            Named("score") = scores);
+}
+
+// `job` is that of directed_p_values(), with one `kind` of resampling.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericVector core_directed_counts(const Rcpp::List& job,
+                                         const Rcpp::List& engine) {
+  const Call call(job["data"], engine, 1000);
+  const Studentiser studentiser = as_studentiser(call.problem, job["scoring"]);
+  const std::vector<DirectedPair> pairs = as_directed(job["pairs"]);
+  const auto thresholds = Rcpp::as<std::vector<double>>(job["thresholds"]);
+  const Rcpp::List kind = job["kind"];
+  const Rcpp::List bundles = kind["bundles"];
+  const Subjects subjects(from_zero(kind["subjects"]));
+  const Inflation inflation = as_inflation(kind, subjects);
+  const InflatedTables tables(call.problem, inflation);
+  Rcpp::NumericVector total(thresholds.size());
+  for (const Rcpp::List drawn : bundles) {
+    const Bundle bundle = as_bundle(drawn);
+    const std::vector<double> counts = count_directed_scores(
+        call.problem, studentiser, Resamples(tables, bundle), pairs, thresholds,
+        1 / static_cast<double>(bundles.size()));
+    for (R_xlen_t k = 0; k < total.size(); ++k) total[k] += counts[k];
+  }
+  return total;
 }

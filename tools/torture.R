@@ -18,8 +18,21 @@ job <- list(
   data = tables, sizes = c(2, 2), basis = design$basis, grams = TRUE, least_bin = 5000,
   thinning = 1, stand_ins = lapply(study$tables, `[[`, "stand_ins")
 )
+scoring <- core$pair_scoring(design)
+directed <- list(x = 1:2, y = 2:1, direction = c(1, -1))
+replication <- list(
+  data = tables, scoring = scoring, pairs = directed, thresholds = 0:1 / 4, kind = kinds$flips
+)
+relations <- c(core$draw_splits(design), design$row_adjustment, list(
+  count = 2, units = design$units, incomplete = list(x = 1L, y = integer())
+))
 
 calls <- expression(
+  core$core_relations(tables, relations, engine),
+  core$core_held_folds(),
+  core$core_transforms(data$x, 1:2, c(TRUE, FALSE), diag(2), design$adjustment, engine),
+  core$core_directed_scores(tables, scoring, directed, engine),
+  core$core_directed_counts(replication, engine),
   core$core_resample(job, kinds, engine),
   core$core_census(tables, 5000, 3, 10, engine),
   core$core_held_out(

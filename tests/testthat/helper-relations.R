@@ -11,7 +11,7 @@ relation_kinds <- list(
 # a factor of its own, in its last 20 columns. Subjects with several `visits` differ in all
 # of these. `best` has the best possible correlations, and `follows` each column's relation.
 draw_relations <- function(subjects, count, kind = "broad", width = 100, visits = 1,
-                           tie = c(0.95, 0.9, 0.85)) {
+                           tie = c(0.95, 0.9, 0.85), signs = sample(c(-1, 1), width, TRUE)) {
   units <- rep(seq_len(subjects), each = visits)
   normal <- function(rows, columns) matrix(stats::rnorm(rows * columns), rows)
   draw <- function(columns) {
@@ -21,8 +21,7 @@ draw_relations <- function(subjects, count, kind = "broad", width = 100, visits 
   kind <- relation_kinds[[kind]]
   tie <- tie * (1:3 <= count)
   follows <- c(rep(1:3, kind$variables), rep(0L, width - sum(kind$variables) - 20), rep(4L, 20))
-  signs <- rep(sample(c(-1, 1), width, replace = TRUE), each = 4)
-  slopes <- outer(1:4, follows, `==`) * c(kind$slope, 0.8) * signs
+  slopes <- outer(1:4, follows, `==`) * c(kind$slope, 0.8) * rep(signs, each = 4)
   first <- draw(4)
   second <- first %*% diag(c(tie, 0)) + draw(4) %*% diag(sqrt(1 - c(tie, 0)^2))
   signal <- kind$variables * kind$slope^2

@@ -13,7 +13,11 @@ example_results <- function() {
     classical = scca_classical(x, y, "selected"),
     submodularity = scca_submodularity(x, y, draws = 20),
     power = scca_power(100, 5, "A1", c(0.3, 0.6), 2, c("one_step", "manova"), 10),
-    analysis = scca(x, y, covariates = data.frame(age), subjects = rep(1:100, 4), resamples = 255)
+    analysis = scca(x, y, covariates = data.frame(age), subjects = rep(1:100, 4), resamples = 255),
+    replication = scca_replicate(
+      scca(x[1:300, ], y[1:300, ], resamples = 255), x[301:400, -2], y[301:400, ],
+      resamples = 255
+    )
   )
 }
 

@@ -9,11 +9,13 @@ local_plan <- function(..., frame = parent.frame()) {
 
 spread_work <- function() {
   data <- related(80, 20, 15)
+  fit <- scca(data$x, data$y, subjects = rep(1:40, 2), resamples = 700)
+  new <- lapply(scca_simulate(60, 20, 15, "A1", 0.7)[c("x", "y")], unname)
   list(
     sccatest(data$x, data$y, 2, orderings = 5), scca_path(data$x, data$y, 1:3),
     scca_permtest(data$x, data$y, permutations = 21),
     scca_power(50, 4, "A1", c(0.2, 0.5), 2, c("one_step", "permutation"), 3, permutations = 9),
-    scca(data$x, data$y, subjects = rep(1:40, 2), resamples = 700),
+    fit, scca_replicate(fit, new$x, new$y, subjects = rep(1:30, 2)),
     next_random_number = runif(1)
   )
 }

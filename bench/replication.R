@@ -1,0 +1,102 @@
+# Size, false discoveries and coverage of scca_replicate(), for docs/validation.md.
+#
+#   Rscript bench/replication.R [size] [coverage] [real]
+#
+# With no argument it runs every part. Each resumes from bench/results. The real
+# study comes from the folder SCCATEST_DATA.
+source("bench/study.R")
+for (name in c("real", "relations")) source(paste0("tests/testthat/helper-", name, ".R"))
+
+find_file <- function(file) file.path(Sys.getenv("SCCATEST_DATA"), file)
+
+# Cohorts of one population: each variable keeps its sign.
+draw_cohort <- function(subjects, true, fault, visits = 1) {
+  study <- draw_relations(subjects, true, visits = visits, signs = rep(c(1, 1, -1), length = 100))
+  relation_faults[[fault]](study)
+}
+
+first_fit <- function(fault) {
+  study <- draw_cohort(160, 2, if (startsWith(fault, "zeros")) "zeros" else "none")
+  quietly(run_scca(study, resamples = 255))
+}
+
+replicate_in <- function(fit, study, ...) {
+  suppressMessages(quietly(scca_replicate(
+    fit, study$x, study$y, study$covariates, study$subjects, study$data, ...
+  )))
+}
+
+cells <- function(text) {
+  read.table(text = text, col.names = c("true", "fault", "subjects", "visits", "compare"))
+}
+
+# The fit has two relations, of which the new tables have `true`.
+size_cells <- cells("
+  0 none               8 1 all
+  0 zeros             15 1 all
+  0 unequal_noise     15 1 all
+  0 zeros_covariates  40 1 all
+  0 missing_batch     40 1 all
+  0 unequal_noise    100 1 all
+  0 zeros              8 5 all
+  0 missing            8 5 within
+  0 covariates        15 3 between
+  1 none              12 1 all
+  1 covariates        60 1 all
+  1 none              15 4 all")
+
+measure_size <- function(cell) {
+  fit <- first_fit(cell$fault)
+  averages(500, function() {
+    study <- draw_cohort(cell$subjects, cell$true, cell$fault, cell$visits)
+    result <- replicate_in(fit, study, compare = cell$compare, resamples = 255)
+    found <- result$pairs[result$pairs$q.value <= 0.05, ]
+    true <- pmax(study$follows[found$position_x], study$follows[found$position_y]) <= cell$true &
+      study$follows[found$position_x] * study$follows[found$position_y] > 0
+    data.frame(
+      size = rejects(result$relations$p.value[cell$true + 1]),
+      fdr = sum(!true) / max(nrow(found), 1)
+    )
+  })
+}
+
+coverage_cells <- cells("
+  2 none           8 1 all
+  2 none          60 1 all
+  2 zeros         30 1 all
+  2 covariates    20 1 all
+  2 unequal_noise 60 1 all
+  2 none          10 5 all
+  2 none          10 5 within")
+
+# The truth is the correlation of the fitted scores in 10,000 subjects.
+measure_coverage <- function(cell) {
+  fit <- first_fit(cell$fault)
+  # Only the relations matter here.
+  fit$pairs <- fit$pairs[0, ]
+  run <- function(subjects) {
+    study <- draw_cohort(subjects, cell$true, cell$fault, cell$visits)
+    replicate_in(fit, study, compare = cell$compare, resamples = 255)$relations[1:2, ]
+  }
+  truth <- run(10000)$correlation
+  averages(500, function() {
+    found <- run(cell$subjects)
+    covers <- found$conf.low <= truth & truth <= found$conf.high
+    data.frame(first = covers[1], second = covers[2], power = rejects(found$p.value[1]))
+  })
+}
+
+measure_real <- function(cell) {
+  fit <- quietly(run_scca(franzosa_study(find_file)))
+  result <- replicate_in(fit, franzosa_study(find_file, "Validation_"))
+  overall <- glance(result)[c("tested_pairs", "same_sign", "significant_pairs")]
+  round(data.frame(result$relations, overall, absent_pairs = result$absent_pairs), 3)
+}
+
+run_parts(list(
+  size = function() run_cells(size_cells, result_file("replication-size"), measure_size),
+  coverage = function() {
+    run_cells(coverage_cells, result_file("replication-coverage"), measure_coverage)
+  },
+  real = function() run_cells(grid(seed = 1:2), result_file("replication-real"), measure_real)
+))
