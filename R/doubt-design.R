@@ -26,6 +26,7 @@ doubt_spelling <- function(annotations) {
 # A slip of the pen makes a group of one, which fits its sample wholly.
 doubt_lone_groups <- function(annotations) {
   text <- Filter(is.character, annotations$covariates$values)
+  text <- Filter(Negate(is_numbers_or_dates), text)
   doubts_of(text, function(groups, name) {
     lone <- setdiff(groups, groups[duplicated(groups)])
     if (length(lone) > 0L) {

@@ -16,7 +16,7 @@ doubt_orientation <- function(tables, links) {
         ),
         c(
           paste0("If the columns are the samples, pass ", turn_calls(list(x, y)), "."),
-          paste("If the rows are, give the columns of", code(y$arg), "names of their own.")
+          paste("If the rows are the samples, give the columns of", code(y$arg), "other names.")
         )
       )
     }

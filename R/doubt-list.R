@@ -10,6 +10,7 @@
 all_checks <- function() {
   list(
     doubt_orientation, doubt_symmetry, doubt_positions, doubt_row_numbers, doubt_unnamed,
+    doubt_failed_samples, doubt_text_groups,
     doubt_spelling, doubt_lone_groups, doubt_slopes, doubt_independence, doubt_depth,
     doubt_composition, doubt_curves, doubt_constants
   )

@@ -9,7 +9,7 @@ doubt_positions <- function(links) {
           "The rows of ", both_tables(link), " are numbered from different starts (",
           first_names(link), "), and are paired by position."
         ),
-        "If the numbers are IDs, pass them as a column `id` of each table.", "message"
+        "If the numbers are sample IDs, pass them as a column `id` of each table.", "message"
       )
     } else if (!unnamed || (link$common > 0L && !identical(link$own, link$wanted))) {
       doubt(
@@ -17,7 +17,7 @@ doubt_positions <- function(links) {
           both_tables(link), " have different sample names (", first_names(link),
           "), so their rows are paired by position."
         ),
-        "Check that the order is the same, and give both the same names, or none."
+        "Check that the order is the same. Then give both tables the same names, or none."
       )
     }
   })
@@ -41,7 +41,7 @@ doubt_unnamed <- function(links) {
           code(link$args[2L]), " has no sample names and is taken to be in the order of ",
           code(links[[1L]]$args[1L]), ", which is not that of ", code(moved$args[2L]), "."
         ),
-        "Give it the sample names, as names or row names."
+        "Give it the names of the samples, with names() or rownames()."
       )
     }
   })

@@ -1,98 +1,138 @@
-#' The forms that data may take
+#' The forms that your data may take
 #'
-#' Every analysis function reads its data in the same way. Samples are rows.
-#' Nothing is transposed, imputed or recoded without your asking. Where
-#' the meaning of the data is a guess, you get a warning that says how to
-#' settle it, and the printout repeats it as a note.
+#' Every analysis function reads its data in the same way. Each table needs its
+#' samples in rows and its variables in columns. A table that seems to be the
+#' other way round is never turned for you: you get an error that says how to
+#' turn it. Where the meaning of your data has to be guessed, a warning says how
+#' to settle it, and the printout repeats the guess as a note.
 #'
 #' @section Accepted objects:
-#' * Numeric, integer or logical matrices, vectors and `table`s. A double matrix
-#'   is read in place, without a copy.
-#' * Data frames, tibbles and data.tables with numeric or logical columns. Text
-#'   other than IDs, dates and lists are an error. So are factors, except in
-#'   `scca()`, which makes indicator columns of them, or ranks if they are ordered.
-#' * Columns from haven. Their codes for missing values are missing.
-#' * Sparse and dense `Matrix` objects, which are made dense.
-#' * `SummarizedExperiment` (and so `SingleCellExperiment`), `ExpressionSet`,
-#'   `phyloseq`, `otu_table`, `DGEList` and `EList` objects, in the orientation
-#'   that they state. `assay` picks the assay, and the printout names it.
-#' * A `MultiAssayExperiment`, as both `x` and `y`, with
-#'   `assay = list("rna", "mirna")`. Its sample map matches the patients, and
-#'   those in both experiments are used.
+#' * Numeric, integer or logical matrices, vectors and `table`s are accepted. So
+#'   are sparse and dense `Matrix` objects, which are made dense.
+#' * Data frames, tibbles and data.tables need numeric or logical columns, apart
+#'   from the sample names. [scca()] also takes factors. It makes a column of 0 and 1
+#'   for each level, or ranks the levels if the factor is ordered. Other text, dates
+#'   and lists give an error that names the columns.
+#' * In columns from haven, the codes for missing values count as missing.
+#' * `SummarizedExperiment`, `SingleCellExperiment`, `ExpressionSet`, `phyloseq`,
+#'   `otu_table`, `DGEList` and `EList` objects know where their samples are, so
+#'   pass them as they are. The first assay is used unless `assay` picks another,
+#'   and the printout names it.
+#' * Pass a `MultiAssayExperiment` as both `x` and `y`, and name two experiments
+#'   with `assay = list("rna", "mirna")`. If an experiment holds several assays,
+#'   choose one with `assay = list(c("rna", "logcounts"), "mirna")`. The patients
+#'   who are in both experiments are used.
 #'
-#' A `dist` object is an error: pass the table that it came from.
+#' A `dist` object gives an error. Pass the table that it was computed from.
 #'
 #' @section What names the samples:
-#' * Row names. The automatic row numbers of a data frame are not names.
-#' * The one text or factor column of unique values.
-#' * A column of unique whole numbers that another table has too, as a column or
-#'   as its sample names. In a wide table of counts it must be among the first or
-#'   last 20 columns. Since 1 to n may also be ranks or days, such a column must
-#'   have the same name in both tables, be named like an ID, or come first in a block.
-#' * A first column of unique whole numbers with a name such as `X`, `id` or
-#'   `sample_id`.
+#' Sample names may be in any of these places. A column of names is never analysed.
+#' * They may be the row names. The row numbers that a data frame gets
+#'   automatically do not count as names.
+#' * They may be in a column of text, if it is the only one in which every value is
+#'   different.
+#' * They may be in a first column of different whole numbers that has a name such
+#'   as `X`, `id` or `sample_id`.
+#' * They may be in any column of different whole numbers that another table has
+#'   too. In a wide table of counts, it must be among the first or last 20 columns.
+#'   The numbers 1 to n could also be ranks or days, so such a column must come
+#'   first, be named like an ID, or have the same name in both tables.
 #'
-#' Such columns are never analysed. If a table has several kinds of name, those
-#' that the other table shares are used, and of those the row names first.
+#' If a table has several kinds of name, those that the other table shares are
+#' used, and the row names come first.
 #'
-#' @section Matching samples:
+#' @section How samples are matched:
 #' The rows of `y`, `covariates`, `blocks`, `subjects` and `data` are matched to
 #' those of `x`.
 #'
-#' | The names are | The rows are |
+#' | If the names are | then the rows are |
 #' |---|---|
 #' | the same, apart from case, punctuation, leading zeros or R's leading `X` | matched by name |
-#' | the same but for a prefix or suffix | paired if in the same order, else an error |
-#' | shared only in part, or repeated and in another order | an error; `data` may list more |
+#' | the same but for a prefix or suffix | paired if they are in the same order, or else refused |
+#' | shared only in part | refused, but `data` may list further samples |
+#' | repeated | paired if they are in the same order, or else refused |
 #' | small whole numbers, as sorting leaves them | matched, with a warning if that moves them |
 #' | 1 to n against 2 to n + 1, or 0 to n - 1 | paired by position, with a note |
 #' | all different | paired by position, with a warning |
 #' | absent, or 1 to n against other names | paired by position |
 #'
-#' To vouch for numbers as IDs, pass them as a column named `id`. A covariate
-#' without names follows `x`, with a warning if another table had to be reordered.
+#' If visits are named after their subject, `data` may have one row for each
+#' subject, or one for each visit in the order of `x`. The names `s1` and `s1.1`,
+#' which a data frame makes of a repeated `s1`, count as that repeated name.
 #'
-#' @section Awkward values:
-#' * Wholly empty columns are dropped. So are empty rows, unless another table
-#'   has data for that sample: then they are missing values.
-#' * Missing values are an error, unless `na.action = na.omit`; `scca()` fills
-#'   gaps. Infinite values are always an error, and so is a last row named like
-#'   a total.
-#' * Constant columns are left out with a warning. Positions in results always
-#'   refer to your own columns, counting those left out and the sample names.
-#' * Of duplicated or collinear columns, only the first can be selected.
+#' To make clear that numbers are sample IDs, pass them as a column named `id`. A
+#' covariate without names is taken to be in the order of `x`. You get a warning
+#' if another table was in a different order.
+#'
+#' @section Missing values:
+#' [scca()] fills in the missing values of `x` and `y`. Each gets the value that
+#' the covariates predict for it, or without covariates its column's average. This
+#' makes correlations look weaker than they are. Samples that lack a covariate, a
+#' subject or a whole row are left out, with a message.
+#'
+#' The other functions fill in nothing. They stop at a missing value, unless
+#' `na.action = na.omit` tells them to leave out its sample.
+#'
+#' Columns that are wholly empty are left out. So are empty rows, unless another
+#' table has data for that sample, in which case they are missing values.
+#'
+#' @section Detection limits:
+#' Values written as `"<LOD"`, `"<0.05"`, `"BDL"` or `"not detected"` are ranked
+#' lowest in their column, as ties. Those written as `">ULOQ"` or `">500"` are ranked
+#' highest. This needs `transform = "rank"`, which is the default of [scca()].
+#' Without ranks, and in covariates, you must replace them by numbers. `"ND"` gives
+#' an error, because it can also mean that a value was not determined.
+#'
+#' @section Failed samples:
+#' A sample whose assay failed is often saved as a row of zeros, or of one constant.
+#' Samples that failed in both tables would pass for a relation. So [scca()] leaves
+#' such a row out, with a message, if the table's other rows make it improbable.
+#' The other functions keep it, and warn. An empty row in a table with many zeros is
+#' not improbable, and is kept.
+#'
+#' @section Other awkward values:
+#' * An infinite value gives an error. So do a last row that is named like a total,
+#'   and a row of units or taxonomy above or below the numbers.
+#' * The row `#q2:types` of a QIIME 2 metadata file sets the types of the columns.
+#' * Constant columns are left out. Positions in a result still refer to your own
+#'   columns, counting those that were left out and the sample names.
+#' * If columns are copies or combinations of each other, only the first can be selected.
 #'
 #' @section Data that draw a warning:
-#' * Repeated sample names. For several samples of a subject, use
-#'   `scca(subjects = )`.
-#' * Two tables of counts whose row totals go together, beyond what the
-#'   covariates explain. Sequencing depth alone would relate them.
-#' * Tables that share both row and column names, where the rows differ in level
-#'   or are centred, as features would be.
-#' * A square symmetric matrix.
-#' * A column of `x` that is perfectly correlated with one of `y`.
+#' * Sample names repeat. If you have several samples of a subject, give `subjects`
+#'   to [scca()].
+#' * Both tables are counts, and their row totals go together. Sequencing depth alone
+#'   would then relate them.
+#' * The tables share both their row and their column names, and the rows look like
+#'   genes or other features.
+#' * A table is square and symmetric, like a matrix of distances.
+#' * A column of `x` is perfectly correlated with one of `y`.
 #'
 #' @section Covariates:
-#' Both blocks are regressed on the covariates, with an intercept. Text and
-#' factor columns are groups, as are numbers with haven's value labels. Other
-#' numbers are slopes. If they take 3 to 10 whole values that repeat, or are named
-#' like an ID, a warning asks for [factor()] or [I()] around them. The printout
-#' says how each was fitted.
+#' Both tables are regressed on the covariates, and what is left is analysed. Text
+#' and factors are fitted as groups, and so are numbers with haven's value labels.
+#' Other numbers are fitted as trends. The printout says how each was fitted.
 #'
-#' Collinear covariates count once, and a column that they explain wholly counts
-#' as constant. Text groups that differ only in case, spaces or a full stop get a
-#' warning, and a group of one sample a message.
+#' Three cases get a warning, which [factor()] settles if you do mean groups:
+#' * Numbers take 3 to 10 whole values that repeat, or are named like an ID. Wrap
+#'   them in [I()] if you mean a trend.
+#' * Whole numbers or dates are stored as text, and make many small groups. Convert
+#'   them to numbers if you mean a trend.
+#' * The names of two groups differ only in case, spaces or a full stop.
+#'
+#' Covariates that repeat each other count once. A column that they explain wholly
+#' counts as constant.
 #'
 #' A formula such as `~ age * sex + splines::ns(bmi, 3)` takes its variables from
-#' `data`, and else from where it was written. `~ .` is every column of `data`
-#' but the IDs, and `~ 1` is no covariates. It is evaluated on the samples that
+#' `data`, or else from where you wrote it. `~ .` stands for every column of `data`
+#' but the IDs, and `~ 1` for no covariates. A formula is evaluated on the samples that
 #' are analysed. `blocks` and `subjects` may be formulas too.
 #'
-#' Plain residuals are not independent rows, and would inflate the tests. So `k`
-#' covariates cost `k` rows: as in Theil's residuals, the rows that they fit best
-#' are set aside, and the residuals are turned as little as possible onto the
-#' rest. Correlations stay those of the plain residuals. Your own `orderings` and
-#' `permutations` still list all complete samples.
+#' The published tests need independent rows, which the residuals of a regression
+#' are not. So in those tests `k` covariates cost `k` rows. As in Theil's residuals,
+#' the rows that the covariates fit best are set aside, and the residuals are rotated
+#' as little as possible onto the rest. The correlations do not change. Your own
+#' `orderings` and `permutations` still list all complete samples.
 #'
 #' @examples
 #' genes <- data.frame(id = rownames(scca_example$x), scca_example$x)

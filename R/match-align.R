@@ -32,7 +32,7 @@ matching_rows <- function(table, reference, link) {
   }
   likeness <- if (link$likeness != "exact") describe_likeness(link)
   if (confirms_order(link)) {
-    if (!is.null(likeness)) inform(likeness, " Their order is the same.")
+    if (!is.null(likeness)) inform(likeness, " They are in the same order, and are paired so.")
     return(seq_along(link$own))
   }
   check_one_to_one(link, spare = is_sheet(table))
@@ -57,10 +57,12 @@ keep_common_patients <- function(tables) {
     kept <- table$ids %in% common
     repeated <- unique(table$ids[kept & duplicated(table$ids)])
     if (length(repeated) > 0L || !any(kept)) {
-      has <- if (any(kept)) paste("several samples of", listing(repeated)) else "no shared patient"
+      has <- if (any(kept)) paste("several samples of", listing(repeated))
       abort(
-        paste0("Experiment ", quoted(table$assay), " has ", has, "."),
-        "Each needs one sample of each patient: select those, or use mergeReplicates()."
+        paste0(
+          "Experiment ", quoted(table$assay), " has ", has %||% "no patient of the other one", "."
+        ),
+        "Each experiment needs one sample of each patient. Select those, or use mergeReplicates()."
       )
     }
     if (!all(kept)) {

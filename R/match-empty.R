@@ -3,8 +3,9 @@
 drop_empty_columns <- function(table) {
   values <- table$values
   if (nrow(values) == 0L || ncol(values) == 0L) {
+    lacking <- if (nrow(values) == 0L) "rows" else "columns"
     abort(
-      paste0(code(table$arg), " has no data: it is ", shape(dim(values)), "."),
+      paste0(code(table$arg), " has no data, since it has no ", lacking, "."),
       "Pass a table with samples in rows and variables in columns."
     )
   }
@@ -16,11 +17,11 @@ drop_empty_columns <- function(table) {
   if (length(empty) == ncol(values)) {
     abort(
       paste0("All values of ", code(table$arg), " are missing."),
-      "Check how it was read."
+      "Look at it with head(), and check how its file was read."
     )
   }
   inform(
-    "Dropped ", counted(length(empty), "empty column"), " of ", code(table$arg),
+    "Left out ", counted(length(empty), "empty column"), " of ", code(table$arg),
     ": ", listing(column_labels(table, empty)), "."
   )
   table$dropped <- rbind(table$dropped, data.frame(
@@ -51,7 +52,7 @@ drop_empty_rows <- function(tables) {
     if (!any(filler)) {
       return(table)
     }
-    inform("Dropped ", counted(sum(filler), "empty row"), " of ", code(table$arg), ".")
+    inform("Left out ", counted(sum(filler), "empty row"), " of ", code(table$arg), ".")
     keep_rows(table, !filler)
   }, tables, empty)
 }

@@ -60,7 +60,7 @@ describe_likeness <- function(link) {
   rows <- match(link$wanted, link$own)
   example <- which(ids[[1L]] != ids[[2L]][rows])[1L]
   paste0(
-    "Sample names of ", both_tables(link), " differ ",
+    "The sample names of ", both_tables(link), " differ ",
     if (link$likeness == "spelling") "in spelling" else "by a prefix, a suffix or a mark",
     ", as ", quoted(ids[[1L]][example]), " and ", quoted(ids[[2L]][rows[example]]), " do."
   )
@@ -73,12 +73,12 @@ row_number_remedy <- function(link) {
   if (!is.null(column)) {
     return(paste0(
       "If the rows are already in the same order, remove column ", quoted(column),
-      " of ", code(arg), ". If it holds IDs, name it `id`, in each table."
+      " of ", code(arg), ". If it holds sample IDs, rename it `id` in each table."
     ))
   }
   vouched <- sprintf("data.frame(id = rownames(%1$s), %1$s)", link$args[weak])
   c(
     paste0("If the rows are already in the same order, set rownames(", arg, ") <- NULL."),
-    paste0("If the numbers are IDs, pass ", paste(vouched, collapse = " and "), ".")
+    paste0("If the numbers are sample IDs, pass ", paste(vouched, collapse = " and "), ".")
   )
 }

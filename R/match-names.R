@@ -1,8 +1,8 @@
 # How two sets of sample names relate.
 
 mostly_common <- function(a, b) {
-  length(a) > 1L && length(b) > 1L &&
-    length(intersect(a, b)) > min(length(a), length(b)) / 2
+  fewest <- min(length(unique(a)), length(unique(b)))
+  fewest > 1L && length(intersect(a, b)) > fewest / 2
 }
 
 # Names as words and numbers, free of case, leading zeros and what R does to
@@ -21,6 +21,8 @@ plain_spelling <- function(ids) {
 #   affix             the same but for a prefix or a suffix, which may matter
 #   counter           different names that are numbered alike, as s1 and well1
 compare_names <- function(own, wanted) {
+  if (is_made_unique(own, wanted)) own <- wanted
+  if (is_made_unique(wanted, own)) wanted <- own
   exact <- reading("exact", own, wanted)
   if (all(wanted %in% own) || all(own %in% wanted)) {
     return(exact)
@@ -34,6 +36,12 @@ compare_names <- function(own, wanted) {
   respelt <- reading(if (merges) "affix" else "spelling", plain[[1L]], plain[[2L]])
   readings <- c(list(exact, respelt), loose)
   readings[[which.max(vapply(readings, `[[`, 0L, "common"))]]
+}
+
+# A data frame turns the names s1, s1, s2 into s1, s1.1, s2.
+is_made_unique <- function(names, repeating) {
+  length(names) == length(repeating) && anyDuplicated(repeating) > 0L &&
+    identical(plain_spelling(names), plain_spelling(make.unique(repeating)))
 }
 
 reading <- function(likeness, own, wanted) {

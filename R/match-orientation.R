@@ -1,9 +1,11 @@
 # Tables that do not have a sample in each row and a variable in each column. This
 # is settled first, since a table that is turned has no columns of IDs to find.
 
+rows_agree <- function(link) mostly_common(link$own, link$wanted) && link$likeness != "counter"
+
 check_orientation <- function(table, reference) {
   link <- best_link(table, reference)
-  if (mostly_common(link$own, link$wanted) && link$likeness != "counter") {
+  if (rows_agree(link)) {
     return(invisible())
   }
   same_names <- length(table$names) > 1L && setequal(table$names, reference$names)
@@ -15,8 +17,8 @@ check_orientation <- function(table, reference) {
         "so their samples seem to be in columns."
       ),
       c(
-        paste0("Samples must be rows: pass ", turn_calls(list(reference, table)), "."),
-        "If the rows are the samples, give both the same row names, or none."
+        paste0("Samples must be in rows, so pass ", turn_calls(list(reference, table)), "."),
+        "If the rows are the samples, give both tables the same row names, or none."
       )
     )
   }
@@ -45,11 +47,10 @@ check_not_turned <- function(table, partner) {
     table$positions <- table$positions[min(found):max(found)]
     abort(
       paste0(
-        "The column names of ", code(table$arg), " (", shape(dim(table$values)),
-        ") are the row names of ", code(partner$arg), " (",
-        shape(dim(partner$values)), "), so one has its samples in columns."
+        "The column names of ", code(table$arg), " are the row names of ", code(partner$arg),
+        ", so one of them has its samples in columns."
       ),
-      paste0("Samples must be rows: pass ", turn_calls(list(table)), ".")
+      paste0("Samples must be in rows, so pass ", turn_calls(list(table)), ".")
     )
   }
 }
@@ -82,13 +83,13 @@ check_row_counts <- function(table, reference) {
   }
   abort(
     paste0(
-      code(reference$arg), " is ", shape(wanted), " and ", code(table$arg),
-      " is ", shape(own), ", but both need one row for each sample."
+      code(reference$arg), " is ", shape(wanted), " and ", code(table$arg), " is ", shape(own),
+      " (rows by columns), but both need one row for each sample."
     ),
     if (is.null(turned)) {
-      "Keep the samples that both have, in the same order or with row names."
+      "Keep the samples that both have. Put them in the same order, or give them row names."
     } else {
-      paste0("If samples are in columns, pass ", turn_calls(turned), ".")
+      paste0("If the samples are in columns, pass ", turn_calls(turned), ".")
     }
   )
 }
@@ -110,14 +111,16 @@ check_features_in_rows <- function(frame, arg, partner) {
   numbers <- which(vapply(frame, holds_numbers, NA))
   for (ids in c(samples, list(colnames(partner)))) {
     found <- numbers[sample_columns(names(numbers), ids)]
-    if (length(found) > 2L && min(found) > 1L) {
+    if (length(found) > 2L && diff(range(found)) + 1L < ncol(frame)) {
       turned <- list(arg = arg, positions = min(found):max(found), width = ncol(frame))
       abort(
         paste0(
           code(arg), " seems to have samples in columns and features in rows, described by ",
           listing(names(frame)[-turned$positions]), "."
         ),
-        paste0("Make one of those the row names, and pass ", turn_calls(list(turned)), ".")
+        paste0(
+          "Make the names of the features the row names, and pass ", turn_calls(list(turned)), "."
+        )
       )
     }
   }
@@ -131,7 +134,7 @@ check_summary_rows <- function(table) {
     abort(
       paste0(
         code(table$arg), " ends with a row named ", quoted(found[1L]),
-        ", which looks like a summary, not a sample."
+        ", which looks like a summary and not like a sample."
       ),
       "Remove that row, or rename it if it is a sample."
     )

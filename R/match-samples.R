@@ -26,16 +26,16 @@ check_assay <- function(assay, objects) {
     if (are_experiments(objects)) {
       experiments <- listing(contents(objects[[1L]])$assays, 10L)
       abort(
-        paste0("`assay` must choose among the experiments ", experiments, "."),
-        "Give it a list of two names, for `x` and `y`."
+        paste0("The study holds the experiments ", experiments, ", and `assay` chooses none."),
+        "Set `assay` to a list of two of these names, for `x` and for `y`."
       )
     }
     return(list())
   }
   if (all(lengths(lapply(objects, contents)) == 0L)) {
     abort(
-      "`assay` is set, but no table has assays.",
-      "Leave it out, unless a table is a Bioconductor object."
+      "`assay` is set, but none of the tables holds assays.",
+      "Leave it out. It is only for Bioconductor's objects, such as a SummarizedExperiment."
     )
   }
   # One table of new samples may come with the assays of both.
@@ -62,7 +62,10 @@ match_samples <- function(tables, annotations, data, own_sheet = NULL) {
   if (length(formulas) > 0L) {
     given$data <- add_repeating_keys(read_sheet(data %||% own_sheet), tables)
   } else if (!is.null(data)) {
-    inform("`data` is not used: no argument is a formula, such as `~ age`.")
+    inform("`data` is not used, because no argument is a formula such as `~ age`.")
+  }
+  for (table in given[-seq_along(tables)]) {
+    if (!rows_agree(best_link(table, tables[[1L]]))) check_not_turned(table, tables[[1L]])
   }
   given <- take_common_ids(given)
   sheet <- given[["data"]]

@@ -12,7 +12,7 @@ evaluate_calls <- function(source, arg, samples) {
       abort(
         paste0(
           code(label), " in the formula ", code(arg), " has ", counted(NROW(value), "value"),
-          ", and there are ", counted(samples, "sample"), "."
+          ", but there are ", counted(samples, "sample"), "."
         ),
         "Make it a column of `data`, or give it a value for each row of `x`."
       )
@@ -46,7 +46,7 @@ reject_call <- function(call, label, failure, source, arg) {
       "Pass the sample sheet that has it as `data`."
     } else {
       closest <- known[order(utils::adist(unknown[1L], known, ignore.case = TRUE))]
-      paste0("The sample sheet has ", listing(closest, 5L, code), ".")
+      paste0("Check its spelling. The sample sheet has ", listing(closest, 5L, code), ".")
     }
   )
 }

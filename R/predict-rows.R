@@ -80,7 +80,10 @@ selected_columns <- function(table, fitted, selected) {
   table$values <- table$values[, columns, drop = FALSE]
   table$names <- names(selected)
   table$positions <- table$positions[columns]
-  if (any(is.infinite(table$values))) reject_infinite(table, is.infinite(table$values))
+  # Among the fitted ranks, a value beyond a detection limit gets the outermost.
+  infinite <- is.infinite(table$values)
+  if (!is.null(table$censored)) infinite[, fitted$ranked %||% !is.null(fitted$raw)] <- FALSE
+  if (any(infinite)) reject_infinite(table, infinite)
   table
 }
 

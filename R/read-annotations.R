@@ -6,8 +6,7 @@
 read_annotation <- function(value, arg, variables = NULL) {
   value <- decode(unwrap(value, arg))
   if (is.data.frame(value)) {
-    check_separator(value, arg)
-    check_header(value, arg)
+    value <- checked_frame(value, arg)
     table <- split_frame(value, arg, variables)
   } else if (is.atomic(value) && length(dim(value)) <= 2L) {
     columns <- if (is.matrix(value)) {
@@ -37,8 +36,8 @@ check_not_names <- function(value, arg, samples) {
     formula <- paste("~", paste(as_symbols(value), collapse = " + "))
     if (grepl("^~", value[1L])) formula <- value[1L]
     abort(
-      paste0(code(arg), " holds the text ", listing(value), ", not a value for each sample."),
-      paste0("To name columns of a sheet, pass it as `data`, and set ", arg, " = ", formula, ".")
+      paste0(code(arg), " is the text ", listing(value), ", but needs a value for each sample."),
+      paste0("To use columns of a sheet, pass it as `data`, and set ", arg, " = ", formula, ".")
     )
   }
 }
@@ -48,22 +47,30 @@ check_annotation <- function(column, name, arg) {
   if (is.numeric(column) && has_group_labels(column)) {
     return(as.character(column))
   }
-  if (holds_numbers(column) || (arg != "covariates" && is.atomic(column) && !is_text(column))) {
+  # Dates and the like can name blocks or subjects, but are no trend until converted.
+  labels_only <- all(arg != "covariates", is.atomic(column), !is_text(column))
+  if (holds_numbers(column) || labels_only) {
     return(as.double(column))
   }
   if (!is_text(column)) {
     abort(
       paste0(where, " holds ", class(column)[1L], " values."),
-      "Convert it with as.numeric() for a trend, or factor() for groups."
+      "Convert it with as.numeric() to fit a trend, or with factor() to fit groups."
     )
   }
-  hint <- if (is.character(column) && arg == "covariates") text_hint(column, TRUE)
-  if (!is.null(hint)) {
-    abort(
-      paste(where, "is text that looks like numbers."),
-      c(hint, "If it names groups, convert it with factor().")
-    )
-  }
+  if (arg == "covariates") check_not_numbers(column, where)
   text <- as_text(column)
   replace(text, !nzchar(text), NA)
+}
+
+# A factor is meant as groups, unless it is many measurements with a detection limit.
+check_not_numbers <- function(column, where) {
+  meant <- is_small_factor(column) || (is.factor(column) && is.null(limit_marks(column)))
+  hint <- if (!meant) text_hint(column, may_be_codes = TRUE)
+  if (!is.null(hint)) {
+    abort(
+      paste(where, "is text, but looks like numbers."),
+      c(hint, "If the values are the names of groups, convert the column with factor().")
+    )
+  }
 }

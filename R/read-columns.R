@@ -21,7 +21,7 @@ clean_columns <- function(columns) {
   classed <- vapply(columns, is.object, logical(1L))
   columns[classed] <- lapply(columns[classed], decode)
   textual <- vapply(columns, is_text, logical(1L))
-  columns[textual] <- lapply(columns[textual], blank_as_missing)
+  columns[textual] <- lapply(columns[textual], clean_text)
   columns
 }
 
@@ -45,13 +45,22 @@ flatten_columns <- function(frame) {
   do.call(c, pieces)
 }
 
-blank_as_missing <- function(column) {
-  column[!nzchar(as_text(column))] <- NA
+clean_text <- function(column) {
+  text <- as_text(column)
+  column[!nzchar(text)] <- NA
+  # Word processors set a minus sign that R does not read.
+  if (is.character(column) && any(grepl("\u2212", text, fixed = TRUE))) {
+    numbers <- utils::type.convert(gsub("\u2212", "-", text, fixed = TRUE), as.is = TRUE)
+    if (is.numeric(numbers)) column <- numbers
+  }
   if (all(is.na(column))) rep(NA, length(column)) else column
 }
 
 # A plain vector that keeps its `labels`, with the codes for missing values as NA.
 decode <- function(column) {
+  if (isS4(column) && inherits(column, "Rle")) {
+    return(S4Vectors::decode(column))
+  }
   if (!inherits(column, "haven_labelled")) {
     return(column)
   }

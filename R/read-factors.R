@@ -56,8 +56,14 @@ as_fitted <- function(column, levels, name) {
   strange <- column[!is.na(column) & !seen]
   if (length(strange) > 0L) {
     abort(
-      paste0(quoted(name), " has ", listing(unique(strange)), ", which the test did not see."),
-      paste0("It takes ", if (is.null(levels)) "finite numbers" else listing(levels, 10L), ".")
+      paste0(
+        "In the new samples ", quoted(name), " has ", listing(unique(strange)),
+        ", which the test did not see."
+      ),
+      paste0(
+        "Keep only the samples in which it is ",
+        if (is.null(levels)) "a finite number" else paste("one of", listing(levels, 10L)), "."
+      )
     )
   }
   values

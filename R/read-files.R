@@ -1,92 +1,101 @@
 # Data frames that show how their file should have been read.
 
-# A file that was split at the wrong mark has one column, or only row names. Where
-# the mark was a decimal comma, read.csv() makes a row name and a number of "s1;1,5".
-check_separator <- function(frame, arg) {
-  hint <- if (ncol(frame) <= 1L) separator_hint(Filter(is.character, frame), frame)
+# The frame, once it is known to be split into its columns and to hold only data.
+checked_frame <- function(frame, arg) {
+  hint <- separator_hint(frame)
   if (!is.null(hint)) abort(paste(code(arg), "was not split into its columns."), hint)
+  frame <- apply_column_types(frame, arg)
+  check_text_rows(frame, arg)
+  frame
 }
 
-semicolon_hint <- paste(
-  "The file seems to be separated by semicolons: read it with read.csv2()",
-  "if it has decimal commas, or else with `sep = \";\"`."
-)
-
-separator_hint <- function(text, frame) {
+# A file that was split at the wrong mark has one column, or only row names. Split at
+# its decimal commas it has more, and starts with cells such as "s1;1".
+separator_hint <- function(frame) {
+  narrow <- ncol(frame) <= 1L
+  starts <- c(Filter(is_text, utils::head(as.list(frame), 1L)), list(row_names(frame)))
   separated <- function(mark) {
-    any(vapply(c(text, list(row_names(frame))), function(cells) {
-      isTRUE(mean(grepl(mark, as_text(cells), perl = TRUE)) > 0.5)
-    }, logical(1L)))
+    pattern <- paste0(mark, if (!narrow) "-?[0-9]")
+    any(vapply(starts, \(cells) isTRUE(mean(grepl(pattern, as_text(cells))) > 0.5), NA))
   }
-  if (separated(";")) {
-    semicolon_hint
+  advice <- if (separated(";")) {
+    "semicolons. Read it with read.csv2() if it has decimal commas, or else with `sep = \";\"`."
   } else if (separated("\t")) {
-    "The file seems to be separated by tabs: read it with read.delim()."
-  } else if (separated(",.*,") || (ncol(frame) == 0L && separated(","))) {
-    "The file seems to be separated by commas: read it with read.csv()."
-  } else if (separated("[| ][-+.0-9]+[| ]+[-+.0-9]+$")) {
-    "The file seems to be separated by spaces or bars: read it with `sep = \"\"` or `sep = \"|\"`."
+    "tabs. Read it with read.delim()."
+  } else if (narrow && separated(if (ncol(frame) == 0L) "," else ",.*,")) {
+    "commas. Read it with read.csv()."
+  } else if (narrow && separated("[| ][-+.0-9]+[| ]+[-+.0-9]+$")) {
+    "spaces or bars. Read it with `sep = \"\"` or `sep = \"|\"`."
   }
+  if (!is.null(advice)) paste("The file seems to be separated by", advice)
 }
 
-# Text is welcome among covariates, so rows that are no data could pass for groups.
-check_header <- function(frame, arg) {
-  hint <- header_hint(frame, arg)
-  if (!is.null(hint)) abort(paste(code(arg), "starts with a row that is not data."), hint)
+# QIIME 2 writes the columns' types in a row below the header, which makes text of all.
+apply_column_types <- function(frame, arg) {
+  first <- if (ncol(frame) > 0L && is_text(frame[[1L]])) as_text(utils::head(frame[[1L]]))
+  row <- c(which(first == "#q2:types"), which(row_names(frame) == "#q2:types"))[1L]
+  if (is.na(row)) {
+    return(frame)
+  }
+  inform("The row \"#q2:types\" of ", code(arg), " is read as the types of its columns.")
+  columns <- lapply(frame, function(column) {
+    text <- as_text(column[-row])
+    switch(tolower(as_text(column[row])),
+      "#q2:types" = text,
+      categorical = factor(text, exclude = c(NA, "")),
+      utils::type.convert(text, as.is = TRUE)
+    )
+  })
+  `rownames<-`(list2DF(columns), row_names(frame)[-row])
 }
 
-# A header or units among the data leave early cells that are no numbers.
-header_hint <- function(frame, arg) {
-  ends <- vapply(as.list(frame)[evenly(ncol(frame), 20L)], function(column) {
-    cells <- if (is_text(column)) as_text(column)
-    words <- which(!is.na(cells) & nzchar(cells) & is.na(suppressWarnings(as.numeric(cells))))
-    if (length(words) %in% 1:2 && length(cells) > 2L * length(words)) max(words) else NA
-  }, numeric(1L))
-  row <- ends[which(ends <= 5L)]
-  titled <- isTRUE(mean(grepl("^((X|V|\\.\\.\\.)[.0-9]*)?$", names(frame)[-1L])) >= 0.5)
-  labels <- c(row_names(frame)[1L], if (length(ends) > 0L) as_text(frame[[1L]][1L]))
-  # One such cell alone is more likely a mark for a missing value.
-  marked <- any(grepl("^(units?|-)?$", tolower(labels)), names(frame) == "X.1")
-  if (length(row) < (if (marked) 1L else 2L) * max(1L, length(ends) / 4)) {
-    return(NULL)
+# So many columns show which rows are no data.
+compared_columns <- 20L
+
+# Text above the first row of numbers or below the last makes text of every column.
+# Among covariates it could pass for groups.
+check_text_rows <- function(frame, arg) {
+  columns <- clean_columns(as.list(frame)[evenly(ncol(frame), compared_columns)])
+  text <- lapply(Filter(\(column) is_text(column) && !is_small_factor(column), columns), as_text)
+  mixed <- Filter(function(cells) {
+    isTRUE(mean(!is.na(as_numbers(cells[!cells %in% c(NA, "")]))) >= 0.5)
+  }, text)
+  cells <- matrix(as.character(unlist(mixed)), nrow(frame))
+  numbers <- array(!is.na(as_numbers(cells)), dim(cells))
+  words <- !numbers & !cells %in% c(NA, "")
+  data <- which(rowSums(numbers) > rowSums(words))
+  if (length(data) == 0L) {
+    return(invisible())
   }
-  row <- max(row)
-  if (titled) {
-    return(paste0(
-      "Row ", row, " holds text across the table, as when a title row stands above the header. ",
-      "Read the file with `skip = ", row, "`, or remove the rows that are not data."
-    ))
-  }
-  paste0(
-    "Row ", row, " holds text across the table, as when units stand below the header. ",
-    "Pass type.convert(", arg, "[-(1:", row, "), ], as.is = TRUE)."
+  labels <- tolower(c(row_names(frame)[1L], as_text(frame[[1L]][1L])))
+  marked <- any(grepl("^(units?|-)?$", labels), names(frame) == "X.1")
+  # A few such cells, or one word all along the last row, more likely mark missing values.
+  across <- which(rowSums(words) >= (if (marked) 1L else 2L) * max(1L, length(columns) / 4))
+  below <- across[across > max(data)]
+  varied <- length(unique(cells[below, ][words[below, ]])) > 1L
+  rows <- c(seq_len(max(0L, across[across < min(data)])), if (varied) below)
+  if (length(rows) > 0L) reject_text_rows(rows, cells[rows, ][words[rows, ]][1L], arg)
+}
+
+reject_text_rows <- function(rows, example, arg) {
+  header <- sum(rows == seq_along(rows))
+  abort(
+    paste0(
+      code(arg), " has text such as ", quoted(example), " across ",
+      if (length(rows) == 1L) "row " else "rows ", listing(rows, quote = identity),
+      ", where the other rows have numbers."
+    ),
+    c(
+      if (header > 0L) {
+        paste0(
+          "If row ", header, " names the variables, the file has a title row or a header of ",
+          "several rows. Read it with `skip = ", header, "`."
+        )
+      },
+      paste0(
+        "If the text describes the columns, as units or a taxonomy do, pass type.convert(", arg,
+        "[-c(", toString(rows), "), ], as.is = TRUE)."
+      )
+    )
   )
-}
-
-# In long format two columns repeat, and together they name the value in a third.
-long_hint <- function(columns, arg) {
-  numbers <- which(vapply(columns, is.numeric, NA))
-  if (!length(columns) %in% 3:6 || length(numbers) == 0L) {
-    return(NULL)
-  }
-  value <- numbers[which.max(lengths(lapply(columns[numbers], unique)))]
-  for (pair in utils::combn(seq_along(columns)[-value], 2L, simplify = FALSE)) {
-    counts <- lengths(lapply(columns[pair], unique))
-    rows <- length(columns[[1L]])
-    repeats <- all(counts <= rows / 2, prod(counts) <= 2 * rows)
-    if (repeats && !anyDuplicated(combination_numbers(columns[pair]))) {
-      names <- as_symbols(names(columns)[c(value, pair)])
-      return(paste0(
-        "It seems to be in long format. With the samples first, pass with(", arg, ", tapply(",
-        names[1L], ", list(", names[2L], ", ", names[3L], "), mean))."
-      ))
-    }
-  }
-}
-
-# scca() takes factors, so a long table could pass. A small design is no such table.
-check_not_long <- function(columns, arg) {
-  suspect <- length(columns) == 3L && max(vapply(columns, nlevels, 0L)) > 10L
-  hint <- if (suspect) long_hint(columns, arg)
-  if (!is.null(hint)) abort(paste(code(arg), "has a row for each value, not each sample."), hint)
 }

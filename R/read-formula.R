@@ -52,7 +52,7 @@ parse_formula <- function(formula, arg, dot) {
   refuse <- function(what, remedy) abort(paste0("The formula ", code(arg), " ", what, "."), remedy)
   if (length(formula) != 2L) refuse("has a left side", "Start it with `~`, as in `~ age + sex`.")
   if ("." %in% all.vars(formula) && is.null(dot)) {
-    refuse("has a dot, which stands for the columns of `data`", "Pass `data` too.")
+    refuse("has a dot, which stands for the columns of `data`", "Pass the sample sheet as `data`.")
   }
   terms <- tryCatch(
     stats::terms(formula, data = list2DF(as.list(stats::setNames(nm = dot)))),
@@ -61,9 +61,12 @@ parse_formula <- function(formula, arg, dot) {
   calls <- as.list(attr(terms, "variables"))[-1L]
   heads <- vapply(calls, function(call) if (is.call(call)) deparse1(call[[1L]]) else "", "")
   if (any(heads %in% c("|", "||"))) {
-    refuse("has a random effect", "Give the groups to scca(), as in `subjects = ~ patient`.")
+    refuse(
+      "has a random effect",
+      "Remove that term, and name its groups in scca(), as in `subjects = ~ patient`."
+    )
   }
-  if ("offset" %in% heads) refuse("has an offset", "Make it a plain term.")
+  if ("offset" %in% heads) refuse("has an offset", "Write that term without offset().")
   labels <- attr(terms, "term.labels")
   names(calls) <- vapply(calls, deparse1, "")
   members <- lapply(labels, function(label) names(calls)[attr(terms, "factors")[, label] > 0L])

@@ -1,46 +1,51 @@
 # Why a column is not numbers, and how to read the file so that it is.
 
-# Says what kept a column of numbers from being read as such, if it is one.
-text_hint <- function(column, digits_are_names = FALSE) {
-  text <- as_text(column[!is.na(column)])
-  is_plain <- !is.na(suppressWarnings(as.numeric(text)))
-  has_comma <- grepl("^[-+]?[0-9. ]*[0-9],[0-9,.]+([eE][-+]?[0-9]+)?$", text)
-  has_symbol <- grepl("^[^[:alnum:]]{0,2}[0-9][0-9.,'\\h]*[-)%\\p{Sc}]?$", text, perl = TRUE)
-  if (length(text) == 0L || mean(is_plain | has_comma | has_symbol) < 0.5) {
-    return(NULL)
-  }
-  if (any(has_comma)) {
-    return(paste0(
-      "Values such as ", quoted(text[has_comma][1L]), " look like decimal commas: ",
-      "read the file with read.csv2() or `dec = \",\"`. ",
-      "If they separate thousands, remove them."
-    ))
-  }
-  if (all(is_plain)) {
-    if (digits_are_names && all(grepl("^[0-9]+$", text))) {
-      return(NULL)
-    }
-    return("The text is numbers: convert it with type.convert(, as.is = TRUE).")
-  }
-  paste0(
-    "Among the numbers there is text such as ", listing(unique(text[!is_plain])),
-    ". If it marks missing values, pass it as `na.strings` when reading the ",
-    "file; otherwise correct those cells."
-  )
+is_date <- function(text) {
+  grepl("^[0-9]{1,4}([-/.])([0-9]{1,2}|[A-Za-z]{3})\\1[0-9]{1,2}([0-9]{2})?([ T].*)?$", text)
 }
 
-# A factor of at most so many levels is meant as one, whatever they look like.
-few_levels <- 10L
+# Such text may also be names or codes.
+is_numbers_or_dates <- function(text) all(grepl("^[0-9]+$", text)) || all(is_date(text))
+
+# Says what kept a column of numbers from being read as such, if it is one.
+text_hint <- function(column, may_be_codes = FALSE) {
+  text <- as_text(column[!is.na(column)])
+  numbers <- as_numbers(text)
+  commas <- grepl("^[-+]?[0-9. ]*[0-9],[0-9,.]+([eE][-+]?[0-9]+)?$", text)
+  decorated <- grepl("^[^[:alnum:]]{0,2}[0-9][0-9.,'\\h]*[-)%\\p{Sc}]?$", text, perl = TRUE)
+  marks <- limit_marks(column)
+  if (!is.null(marks)) {
+    example <- quoted(marks[1L])
+    paste("Values such as", example, "lie beyond a detection limit. You must", limit_remedy)
+  } else if (all(is.infinite(numbers)) || mean(!is.na(numbers) | commas | decorated) < 0.5 ||
+    (may_be_codes && is_numbers_or_dates(text))) {
+    NULL
+  } else if (any(commas)) {
+    paste0(
+      "Values such as ", quoted(text[commas][1L]), " have commas. If they are decimal commas, ",
+      "read the file with read.csv2() or `dec = \",\"`. If they separate thousands, convert the ",
+      "column with as.numeric(gsub(\",\", \"\", column))."
+    )
+  } else if (!anyNA(numbers)) {
+    "The numbers are stored as text. Convert the table with type.convert(table, as.is = TRUE)."
+  } else {
+    paste0(
+      "Among the numbers there is text such as ", listing(unique(text[is.na(numbers)])), ". ",
+      "If it marks missing values, pass it as `na.strings` when you read the file. If it marks ",
+      "values too low to detect, write \"<LOD\" in its place. Otherwise correct those cells."
+    )
+  }
+}
 
 # `stringsAsFactors = TRUE` makes a factor of numbers with a stray mark in them.
 is_category <- function(column) {
-  is.factor(column) && (is.ordered(column) || nlevels(column) <= few_levels ||
-    is.null(text_hint(column, digits_are_names = TRUE)))
+  is.ordered(column) || is_small_factor(column) ||
+    (is.factor(column) && is.null(text_hint(column, may_be_codes = TRUE)))
 }
 
 category_hint <- paste(
-  "scca() takes categories, once they are factors.",
-  "For other functions, code them with model.matrix(), or pass them as `covariates`."
+  "scca() takes categories once you convert them with factor().",
+  "For the other functions, code them with model.matrix(), or pass them as `covariates`."
 )
 
 text_object_hint <- function(object) {
@@ -66,13 +71,17 @@ column_hint <- function(columns, arg, frame) {
   }
   # A factor of a few codes is meant as one.
   is_coded <- function(column) is_category(column) && is.null(text_hint(column, TRUE))
-  separator_hint(text, frame) %||% header_hint(frame, arg) %||% long_hint(as.list(frame), arg) %||%
+  long_hint(as.list(frame), arg) %||%
     unlist(lapply(Filter(Negate(is_coded), text), text_hint))[1L] %||%
-    c(category_hint, "One text column may hold the sample names, if each row has a different one.")
+    c(category_hint, paste(
+      "Remove columns of notes or descriptions.",
+      "One text column may stay, if it gives each sample a different name."
+    ))
 }
 
 reject_columns <- function(columns, arg, frame) {
   kinds <- unique(vapply(columns, function(column) class(column)[1L], ""))
+  kinds[kinds == "character"] <- "text"
   abort(
     paste0(
       code(arg), " has ", counted(length(columns), "column"), " of ",
@@ -81,4 +90,32 @@ reject_columns <- function(columns, arg, frame) {
     ),
     column_hint(columns, arg, frame)
   )
+}
+
+# In long format two columns repeat, and together they name the value in a third.
+long_hint <- function(columns, arg) {
+  numbers <- which(vapply(columns, is.numeric, NA))
+  if (!length(columns) %in% 3:6 || length(numbers) == 0L) {
+    return(NULL)
+  }
+  value <- numbers[which.max(lengths(lapply(columns[numbers], unique)))]
+  for (pair in utils::combn(seq_along(columns)[-value], 2L, simplify = FALSE)) {
+    counts <- lengths(lapply(columns[pair], unique))
+    rows <- length(columns[[1L]])
+    repeats <- all(counts <= rows / 2, prod(counts) <= 2 * rows)
+    if (repeats && !anyDuplicated(combination_numbers(columns[pair]))) {
+      names <- as_symbols(names(columns)[c(value, pair)])
+      return(paste0(
+        "The table seems to be in long format. If ", names[2L], " names the samples, pass with(",
+        arg, ", tapply(", names[1L], ", list(", names[2L], ", ", names[3L], "), mean))."
+      ))
+    }
+  }
+}
+
+# scca() takes factors, so a long table could pass. A small design is no such table.
+check_not_long <- function(columns, arg) {
+  suspect <- length(columns) == 3L && max(vapply(columns, nlevels, 0L)) > 10L
+  hint <- if (suspect) long_hint(columns, arg)
+  if (!is.null(hint)) abort(paste(code(arg), "does not have one row for each sample."), hint)
 }

@@ -24,7 +24,7 @@ add_column_key <- function(table, ids, column, vouched = !is_blank_name(column))
   }
   where <- paste(quoted(column), "of", code(table$arg))
   if (identical(table$keys[[1L]]$column, column) || identical(table$ids, ids)) {
-    inform("Using column ", where, " as its sample names.")
+    inform("Column ", where, " is used as the sample names.")
   } else {
     inform("Column ", where, " only labels the rows, and is not analysed.")
   }
@@ -66,19 +66,31 @@ own_id_columns <- function(columns) {
   if (length(text) > 1L) {
     return(integer())
   }
+  c(text, if (starts_with_ids(columns, length(text) > 0L)) 1L)
+}
+
+# A first column X is a coordinate if Y follows. Beside text names it may hold only row numbers.
+starts_with_ids <- function(columns, has_text_names) {
   first <- columns[[1L]]
   name <- names(columns)[1L]
-  numbered <- is_id_name(name) && is_whole(first) && names_each_row(first, columns) &&
-    (length(text) == 0L || !is_blank_name(name) || like_row_numbers(first[!is.na(first)]))
-  c(text, if (numbered) 1L)
+  if (!is_id_name(name) || identical(names(columns)[1:2], c("X", "Y")) || !is_whole(first)) {
+    return(FALSE)
+  }
+  names_each_row(first, columns) &&
+    (!has_text_names || !is_blank_name(name) || like_row_numbers(first[!is.na(first)]))
 }
 
 unique_text_columns <- function(columns) {
   Filter(function(index) {
     column <- columns[[index]]
     !is.ordered(column) && names_each_row(column, columns) &&
-      is.null(text_hint(column, digits_are_names = TRUE))
+      is.null(text_hint(column, may_be_codes = TRUE)) && !is_short_mixture(column)
   }, which(vapply(columns, is_text, NA, USE.NAMES = FALSE)))
+}
+
+# In a few rows, numbers and marks such as "n/a" can all differ by chance.
+is_short_mixture <- function(column) {
+  length(column) <= few_levels && length(unique(is.na(as_numbers(as_text(column))))) == 2L
 }
 
 # Only an empty row may lack a name.

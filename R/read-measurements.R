@@ -16,8 +16,9 @@ read_table <- function(object, arg, assay = NULL, factors = NULL) {
 }
 
 frame_as_table <- function(frame, arg, factors = NULL) {
-  check_separator(frame, arg)
-  table <- split_frame(frame, arg, vapply(factors, `[[`, "", "variable"))
+  frame <- checked_frame(frame, arg)
+  factor_names <- vapply(factors, `[[`, "", "variable")
+  table <- read_censored(split_frame(frame, arg, factor_names), factor_names)
   if (!is.null(factors)) table <- expand_factors(table, factors)
   columns <- table$columns
   wrong <- !vapply(columns, holds_numbers, logical(1L))
@@ -33,6 +34,11 @@ frame_as_table <- function(frame, arg, factors = NULL) {
 }
 
 matrix_as_table <- function(object, arg) {
+  censored <- limit_marks(object)
+  if (!is.null(censored)) {
+    shape <- attributes(object)[intersect(names(attributes(object)), c("dim", "dimnames", "names"))]
+    object <- `attributes<-`(as_numbers(as_text(object)), shape)
+  }
   check_numeric(object, arg)
   if (length(dim(object)) < 2L) {
     object <- matrix(object, dimnames = list(names(object), NULL))
@@ -44,17 +50,13 @@ matrix_as_table <- function(object, arg) {
     arg = arg, values = object, names = colnames(object), positions = seq_len(ncol(object)),
     width = ncol(object)
   )
+  table$censored <- censored
   add_key(table, rownames(object))
 }
 
 check_numeric <- function(object, arg) {
-  if (length(dim(object)) > 2L) {
-    abort(
-      paste0(code(arg), " has ", length(dim(object)), " dimensions."),
-      "Pass a table of two, with samples in rows and variables in columns."
-    )
-  }
   if (is_text(object)) {
+    if (is.matrix(object)) check_text_rows(as.data.frame(object), arg)
     abort(paste0(code(arg), " holds text or categories, not numbers."), text_object_hint(object))
   }
   if (!holds_numbers(object)) {

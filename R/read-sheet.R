@@ -13,13 +13,12 @@ read_sheet <- function(data, arg = "data", variables = NULL) {
     sheet <- list2DF(sheet)
   }
   if (!is.data.frame(sheet)) reject(arg, "a data frame with a row for each sample", data)
-  check_separator(sheet, arg)
-  check_header(sheet, arg)
+  sheet <- checked_frame(sheet, arg)
   table <- c(variable_table(sheet, arg), role = "sheet")
   table$columns <- columns <- clean_columns(as.list(sheet))
   table$names <- names(columns)
   table$positions <- seq_along(columns)
-  absent <- lapply(Filter(function(column) is.null(dim(column)), columns), is.na)
+  absent <- lapply(Filter(function(column) is.atomic(column) && !is.array(column), columns), is.na)
   table$values[Reduce(`&`, absent)] <- NA
   ids <- union(own_id_columns(columns), unique_text_columns(columns))
   for (j in ids[!names(columns)[ids] %in% variables]) {

@@ -10,7 +10,13 @@
 #   width      how many columns that object has
 #   assay      the name of the assay that a container gave, or NULL
 #   factors    those that became numbers (see read-factors.R), or NULL
+#   censored   the marks of values beyond a detection limit (see read-limits.R), or NULL
 #   dropped    the `variable` and `position` of empty columns, or NULL
+
+# A factor of at most so many levels is meant as one, whatever they look like.
+few_levels <- 10L
+
+is_small_factor <- function(column) is.factor(column) && nlevels(column) <= few_levels
 
 is_measured <- function(table) identical(table$role, "measurements")
 
@@ -72,8 +78,12 @@ reject_infinite <- function(table, infinite) {
   abort(
     paste0(
       code(table$arg), " has ", counted(sum(infinite), "infinite value"),
-      ", the first at ", first_place(table, infinite), "."
+      ". The first is in ", first_place(table, infinite), "."
     ),
-    "If they come from log(0), use log1p() or add a small offset."
+    if (is.null(table$censored)) {
+      "If they come from log(0), use log1p(), or add a small number before you take the logarithm."
+    } else {
+      "A value beyond a detection limit counts as one where ranks are not used. Give it a number."
+    }
   )
 }

@@ -52,7 +52,7 @@
 #' @param na.action A function: [na.fail], or [na.omit] to drop incomplete rows.
 #' @param assay `NULL` for the first assay of a Bioconductor object, a string or
 #'   number for another, or a list of two for `x` and `y`. For a
-#'   `MultiAssayExperiment` it names the experiments.
+#'   `MultiAssayExperiment` it names the experiments; see [sccatest-input].
 #' @param threads A whole number: the most threads to use. It changes no result.
 #' @param progress `TRUE` or `FALSE`: whether to show a bar with the time left,
 #'   once work has lasted two seconds.

@@ -57,6 +57,8 @@ read_study <- function(x, y, annotations, data, assay, rules, engine) {
 # `matched` is as from match_samples(), and prepare() as prepare_table().
 prepare_study <- function(matched, rules, engine, prepare = prepare_table) {
   given <- row_count(matched$tables)
+  matched$tables <- lapply(matched$tables, rank_censored, rules$transform)
+  if (!rules$published) matched <- drop_failed_samples(matched)
   usable <- keep_usable_samples(matched, rules$missing)
   check_enough_rows(row_count(usable$tables))
   hidden <- if (!rules$published && rules$compare == "all") hidden_subjects(usable$annotations)

@@ -61,7 +61,7 @@ Relations are significant at one less this, which is 5\% by default.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
 number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments.}
+\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
 
 \item{threads}{A whole number: the most threads to use. It changes no result.}
 

@@ -2,59 +2,66 @@
 % Please edit documentation in R/help-input.R
 \name{sccatest-input}
 \alias{sccatest-input}
-\title{The forms that data may take}
+\title{The forms that your data may take}
 \description{
-Every analysis function reads its data in the same way. Samples are rows.
-Nothing is transposed, imputed or recoded without your asking. Where
-the meaning of the data is a guess, you get a warning that says how to
-settle it, and the printout repeats it as a note.
+Every analysis function reads its data in the same way. Each table needs its
+samples in rows and its variables in columns. A table that seems to be the
+other way round is never turned for you: you get an error that says how to
+turn it. Where the meaning of your data has to be guessed, a warning says how
+to settle it, and the printout repeats the guess as a note.
 }
 \section{Accepted objects}{
 
 \itemize{
-\item Numeric, integer or logical matrices, vectors and \code{table}s. A double matrix
-is read in place, without a copy.
-\item Data frames, tibbles and data.tables with numeric or logical columns. Text
-other than IDs, dates and lists are an error. So are factors, except in
-\code{scca()}, which makes indicator columns of them, or ranks if they are ordered.
-\item Columns from haven. Their codes for missing values are missing.
-\item Sparse and dense \code{Matrix} objects, which are made dense.
-\item \code{SummarizedExperiment} (and so \code{SingleCellExperiment}), \code{ExpressionSet},
-\code{phyloseq}, \code{otu_table}, \code{DGEList} and \code{EList} objects, in the orientation
-that they state. \code{assay} picks the assay, and the printout names it.
-\item A \code{MultiAssayExperiment}, as both \code{x} and \code{y}, with
-\code{assay = list("rna", "mirna")}. Its sample map matches the patients, and
-those in both experiments are used.
+\item Numeric, integer or logical matrices, vectors and \code{table}s are accepted. So
+are sparse and dense \code{Matrix} objects, which are made dense.
+\item Data frames, tibbles and data.tables need numeric or logical columns, apart
+from the sample names. \code{\link[=scca]{scca()}} also takes factors. It makes a column of 0 and 1
+for each level, or ranks the levels if the factor is ordered. Other text, dates
+and lists give an error that names the columns.
+\item In columns from haven, the codes for missing values count as missing.
+\item \code{SummarizedExperiment}, \code{SingleCellExperiment}, \code{ExpressionSet}, \code{phyloseq},
+\code{otu_table}, \code{DGEList} and \code{EList} objects know where their samples are, so
+pass them as they are. The first assay is used unless \code{assay} picks another,
+and the printout names it.
+\item Pass a \code{MultiAssayExperiment} as both \code{x} and \code{y}, and name two experiments
+with \code{assay = list("rna", "mirna")}. If an experiment holds several assays,
+choose one with \code{assay = list(c("rna", "logcounts"), "mirna")}. The patients
+who are in both experiments are used.
 }
 
-A \code{dist} object is an error: pass the table that it came from.
+A \code{dist} object gives an error. Pass the table that it was computed from.
 }
 
 \section{What names the samples}{
 
+Sample names may be in any of these places. A column of names is never analysed.
 \itemize{
-\item Row names. The automatic row numbers of a data frame are not names.
-\item The one text or factor column of unique values.
-\item A column of unique whole numbers that another table has too, as a column or
-as its sample names. In a wide table of counts it must be among the first or
-last 20 columns. Since 1 to n may also be ranks or days, such a column must
-have the same name in both tables, be named like an ID, or come first in a block.
-\item A first column of unique whole numbers with a name such as \code{X}, \code{id} or
-\code{sample_id}.
+\item They may be the row names. The row numbers that a data frame gets
+automatically do not count as names.
+\item They may be in a column of text, if it is the only one in which every value is
+different.
+\item They may be in a first column of different whole numbers that has a name such
+as \code{X}, \code{id} or \code{sample_id}.
+\item They may be in any column of different whole numbers that another table has
+too. In a wide table of counts, it must be among the first or last 20 columns.
+The numbers 1 to n could also be ranks or days, so such a column must come
+first, be named like an ID, or have the same name in both tables.
 }
 
-Such columns are never analysed. If a table has several kinds of name, those
-that the other table shares are used, and of those the row names first.
+If a table has several kinds of name, those that the other table shares are
+used, and the row names come first.
 }
 
-\section{Matching samples}{
+\section{How samples are matched}{
 
 The rows of \code{y}, \code{covariates}, \code{blocks}, \code{subjects} and \code{data} are matched to
 those of \code{x}.\tabular{ll}{
-   The names are \tab The rows are \cr
+   If the names are \tab then the rows are \cr
    the same, apart from case, punctuation, leading zeros or R's leading \code{X} \tab matched by name \cr
-   the same but for a prefix or suffix \tab paired if in the same order, else an error \cr
-   shared only in part, or repeated and in another order \tab an error; \code{data} may list more \cr
+   the same but for a prefix or suffix \tab paired if they are in the same order, or else refused \cr
+   shared only in part \tab refused, but \code{data} may list further samples \cr
+   repeated \tab paired if they are in the same order, or else refused \cr
    small whole numbers, as sorting leaves them \tab matched, with a warning if that moves them \cr
    1 to n against 2 to n + 1, or 0 to n - 1 \tab paired by position, with a note \cr
    all different \tab paired by position, with a warning \cr
@@ -62,60 +69,101 @@ those of \code{x}.\tabular{ll}{
 }
 
 
-To vouch for numbers as IDs, pass them as a column named \code{id}. A covariate
-without names follows \code{x}, with a warning if another table had to be reordered.
+If visits are named after their subject, \code{data} may have one row for each
+subject, or one for each visit in the order of \code{x}. The names \code{s1} and \code{s1.1},
+which a data frame makes of a repeated \code{s1}, count as that repeated name.
+
+To make clear that numbers are sample IDs, pass them as a column named \code{id}. A
+covariate without names is taken to be in the order of \code{x}. You get a warning
+if another table was in a different order.
 }
 
-\section{Awkward values}{
+\section{Missing values}{
+
+\code{\link[=scca]{scca()}} fills in the missing values of \code{x} and \code{y}. Each gets the value that
+the covariates predict for it, or without covariates its column's average. This
+makes correlations look weaker than they are. Samples that lack a covariate, a
+subject or a whole row are left out, with a message.
+
+The other functions fill in nothing. They stop at a missing value, unless
+\code{na.action = na.omit} tells them to leave out its sample.
+
+Columns that are wholly empty are left out. So are empty rows, unless another
+table has data for that sample, in which case they are missing values.
+}
+
+\section{Detection limits}{
+
+Values written as \code{"<LOD"}, \code{"<0.05"}, \code{"BDL"} or \code{"not detected"} are ranked
+lowest in their column, as ties. Those written as \code{">ULOQ"} or \code{">500"} are ranked
+highest. This needs \code{transform = "rank"}, which is the default of \code{\link[=scca]{scca()}}.
+Without ranks, and in covariates, you must replace them by numbers. \code{"ND"} gives
+an error, because it can also mean that a value was not determined.
+}
+
+\section{Failed samples}{
+
+A sample whose assay failed is often saved as a row of zeros, or of one constant.
+Samples that failed in both tables would pass for a relation. So \code{\link[=scca]{scca()}} leaves
+such a row out, with a message, if the table's other rows make it improbable.
+The other functions keep it, and warn. An empty row in a table with many zeros is
+not improbable, and is kept.
+}
+
+\section{Other awkward values}{
 
 \itemize{
-\item Wholly empty columns are dropped. So are empty rows, unless another table
-has data for that sample: then they are missing values.
-\item Missing values are an error, unless \code{na.action = na.omit}; \code{scca()} fills
-gaps. Infinite values are always an error, and so is a last row named like
-a total.
-\item Constant columns are left out with a warning. Positions in results always
-refer to your own columns, counting those left out and the sample names.
-\item Of duplicated or collinear columns, only the first can be selected.
+\item An infinite value gives an error. So do a last row that is named like a total,
+and a row of units or taxonomy above or below the numbers.
+\item The row \verb{#q2:types} of a QIIME 2 metadata file sets the types of the columns.
+\item Constant columns are left out. Positions in a result still refer to your own
+columns, counting those that were left out and the sample names.
+\item If columns are copies or combinations of each other, only the first can be selected.
 }
 }
 
 \section{Data that draw a warning}{
 
 \itemize{
-\item Repeated sample names. For several samples of a subject, use
-\code{scca(subjects = )}.
-\item Two tables of counts whose row totals go together, beyond what the
-covariates explain. Sequencing depth alone would relate them.
-\item Tables that share both row and column names, where the rows differ in level
-or are centred, as features would be.
-\item A square symmetric matrix.
-\item A column of \code{x} that is perfectly correlated with one of \code{y}.
+\item Sample names repeat. If you have several samples of a subject, give \code{subjects}
+to \code{\link[=scca]{scca()}}.
+\item Both tables are counts, and their row totals go together. Sequencing depth alone
+would then relate them.
+\item The tables share both their row and their column names, and the rows look like
+genes or other features.
+\item A table is square and symmetric, like a matrix of distances.
+\item A column of \code{x} is perfectly correlated with one of \code{y}.
 }
 }
 
 \section{Covariates}{
 
-Both blocks are regressed on the covariates, with an intercept. Text and
-factor columns are groups, as are numbers with haven's value labels. Other
-numbers are slopes. If they take 3 to 10 whole values that repeat, or are named
-like an ID, a warning asks for \code{\link[=factor]{factor()}} or \code{\link[=I]{I()}} around them. The printout
-says how each was fitted.
+Both tables are regressed on the covariates, and what is left is analysed. Text
+and factors are fitted as groups, and so are numbers with haven's value labels.
+Other numbers are fitted as trends. The printout says how each was fitted.
 
-Collinear covariates count once, and a column that they explain wholly counts
-as constant. Text groups that differ only in case, spaces or a full stop get a
-warning, and a group of one sample a message.
+Three cases get a warning, which \code{\link[=factor]{factor()}} settles if you do mean groups:
+\itemize{
+\item Numbers take 3 to 10 whole values that repeat, or are named like an ID. Wrap
+them in \code{\link[=I]{I()}} if you mean a trend.
+\item Whole numbers or dates are stored as text, and make many small groups. Convert
+them to numbers if you mean a trend.
+\item The names of two groups differ only in case, spaces or a full stop.
+}
+
+Covariates that repeat each other count once. A column that they explain wholly
+counts as constant.
 
 A formula such as \code{~ age * sex + splines::ns(bmi, 3)} takes its variables from
-\code{data}, and else from where it was written. \code{~ .} is every column of \code{data}
-but the IDs, and \code{~ 1} is no covariates. It is evaluated on the samples that
+\code{data}, or else from where you wrote it. \code{~ .} stands for every column of \code{data}
+but the IDs, and \code{~ 1} for no covariates. A formula is evaluated on the samples that
 are analysed. \code{blocks} and \code{subjects} may be formulas too.
 
-Plain residuals are not independent rows, and would inflate the tests. So \code{k}
-covariates cost \code{k} rows: as in Theil's residuals, the rows that they fit best
-are set aside, and the residuals are turned as little as possible onto the
-rest. Correlations stay those of the plain residuals. Your own \code{orderings} and
-\code{permutations} still list all complete samples.
+The published tests need independent rows, which the residuals of a regression
+are not. So in those tests \code{k} covariates cost \code{k} rows. As in Theil's residuals,
+the rows that the covariates fit best are set aside, and the residuals are rotated
+as little as possible onto the rest. The correlations do not change. Your own
+\code{orderings} and \code{permutations} still list all complete samples.
 }
 
 \examples{

@@ -116,3 +116,30 @@ test_that("the groups of a single new row are not taken for its name", {
     expect_equal(scores$x[1], predict(fit)$x[1])
   }
 })
+
+test_that("numbers and dates as text that make many small groups draw a warning", {
+  years <- rep(21:44, length.out = 60)
+  days <- as.Date("2024-01-01") + years
+  trend <- scca_search(x, y, covariates = years / 7)
+  groups <- scca_search(x, y, covariates = paste0("g", years))
+  age <- as.character(years)
+  expect_all_warn("\"age\" holds numbers as text.*24 small groups.*factor", x, y, covariates = ~age)
+  expect_equal(quietly(scca_search(x, y, covariates = age))$steps, groups$steps)
+  expect_reads_as(trend, x, y, covariates = ~ as.numeric(age))
+  expect_reads_as(groups, x, y, covariates = ~ factor(age))
+  for (format in c("%Y-%m-%d", "%d.%m.%Y", "%m/%d/%y")) {
+    day <- format(days, format)
+    expect_warning(scca_search(x, y, covariates = data.frame(day)), "dates as text.*as.Date")
+    expect_reads_as(trend, x, y, covariates = as.numeric(as.Date(day, format)))
+    expect_reads_as(groups, x, y, covariates = factor(day))
+  }
+})
+
+test_that("a few batches that are named by numbers or dates draw none, nor talk of spelling", {
+  for (batch in list(c("1", "2", "3"), c("01.03.2024", "15.03.2024"))) {
+    expect_silent(scca_search(x, y, covariates = rep_len(batch, 60)))
+  }
+  age <- as.character(c(1:10, rep(21:45, 2)))
+  messages <- capture_messages(suppressWarnings(scca(x, y, covariates = ~age, resamples = 1)))
+  expect_false(any(grepl("spelling", messages)))
+})

@@ -115,7 +115,7 @@ test_that("a row of units is recognised, and the advice works", {
   frame <- read_lines(lines, row.names = 1)
   expect_all_refuse("units", frame, data$y)
   expect_all_refuse("units", data$y, data$y^2, covariates = frame)
-  mended <- follow_advice(scca_search(frame, data$y), "Pass (type.*)[.]$", x = frame)
+  mended <- follow_advice(scca_search(frame, data$y), "pass (type.*)[.]$", x = frame)
   expect_equal(run_all(mended, data$y), clean)
 })
 
@@ -167,4 +167,73 @@ test_that("a sheet's units and empty columns are not taken for covariates", {
   expect_reads_as(expected, data$x, data$y, covariates = ~., data = sheet)
   units <- rbind(c("unit", "years", "", NA), sheet)
   expect_all_refuse("units", data$x, data$y, covariates = ~age, data = units)
+})
+
+test_that("a header of several rows is named, and each remedy works", {
+  expected <- scca_search(data$x, data$y)
+  lines <- csv_lines(data$x, quote = FALSE)
+  classes <- paste(c("class", rep(c("lipid", "sugar"), 3:4)), collapse = ",")
+  for (names in list(NULL, 1)) {
+    above <- c(classes, sub("^", "id", lines[1]), lines[-1])
+    expect_all_refuse("across row 1.*skip = 1", read_lines(above, row.names = names), data$y)
+    expect_reads_as(expected, read_lines(above, skip = 1, row.names = names), data$y)
+    below <- append(lines, paste0(1:3, classes), 1)
+    frame <- read_lines(below, row.names = names)
+    expect_refusal(scca_search(frame, data$y), "\"lipid\" across rows 1, 2 and 3")
+    mended <- follow_advice(scca_search(frame, data$y), "pass (type.*)[.]$", x = frame)
+    expect_reads_as(expected, mended, data$y)
+  }
+})
+
+test_that("a taxonomy is named as the cause, in a row or a column, and the advice works", {
+  expected <- scca_search(data$x, data$y)
+  taxonomy <- paste0("k__Bacteria; p__", letters[c(1:4, 1:3)])
+  features <- data.frame(t(data$x), taxonomy)
+  last_row <- c(csv_lines(data$x), paste(c("taxonomy", taxonomy), collapse = ","))
+  for (table in list(t(features), read_lines(last_row), read_lines(last_row, row.names = 1))) {
+    expect_refusal(scca_search(table, data$y), "k__Bacteria.*across row 61.*taxonomy")
+    mended <- follow_advice(scca_search(table, data$y), "pass (type.*)[.]$", x = table)
+    expect_reads_as(expected, mended, data$y)
+  }
+  expect_all_refuse("features in rows, described by \"taxonomy\"", features, data$y)
+  turned <- follow_advice(scca_search(features, data$y), "pass (t\\(.*)[.]$", x = features)
+  expect_reads_as(expected, turned, data$y)
+  expect_refusal(scca_search(features, unname(data$y)), "\"taxonomy\".*Remove columns of notes")
+})
+
+test_that("a sample with a mark in every column is not taken for a header or a footer", {
+  for (row in c(4, 61)) {
+    lines <- csv_lines(data$x)
+    lines[row] <- gsub(",[^,]*", ",n/a", lines[row])
+    expect_refusal(quietly(scca_search(read_lines(lines), data$y)), "\"n/a\".*na.strings")
+    expect_equal(
+      run_all(read_lines(lines, na.strings = "n/a"), data$y, na.action = na.omit),
+      run_all(data$x[1 - row, ], data$y[1 - row, ])
+    )
+  }
+})
+
+test_that("QIIME's row of types is dropped, and its types are kept", {
+  sheet <- data.frame(age = rep(21:50, 2), bmi = round(rnorm(60), 1), run = factor(1:3))
+  expected <- scca_search(data$x, data$y, covariates = sheet)
+  lines <- c(
+    "sample-id\tage\tbmi\trun", "#q2:types\tnumeric\t\tcategorical",
+    rev(do.call(paste, c(list(rownames(data$x)), sheet, sep = "\t")))
+  )
+  for (names in list(NULL, 1)) {
+    frame <- read_lines(lines, read.delim, row.names = names)
+    expect_reads_as(expected, data$x, data$y, covariates = frame)
+    expect_reads_as(expected, data$x, data$y, covariates = ~ age + bmi + run, data = frame)
+  }
+  expect_match(capture_messages(scca_search(frame[1:2], data$y)), "#q2:types", all = FALSE)
+})
+
+test_that("a typeset minus sign is read, and the advice for thousands works", {
+  frame <- read_lines(gsub(",-", ",\u2212", csv_lines(data$x)), encoding = "UTF-8")
+  expect_reads_as(scca_search(data$x, data$y), frame, data$y)
+  reads <- round(abs(data$x[, 1]) * 1e4)
+  frame <- data.frame(data$x, reads = prettyNum(reads, ","))
+  advice <- "with (as.numeric.*)[.]$"
+  frame$reads <- follow_advice(scca_search(frame, data$y), advice, column = frame$reads)
+  expect_reads_as(scca_search(cbind(data$x, reads), data$y), frame, data$y)
 })

@@ -67,7 +67,7 @@ test_that("formulas that cannot be used are refused", {
   refuse("dot", ~., NULL)
   refuse("cannot be evaluated", ~ log(site))
   refuse("has 1 value.*60 samples", ~ mean(age))
-  refuse("Only in `x`.*\"s1\"", ~age, own[-1, ])
+  refuse("Only `x` has \"s1\"", ~age, own[-1, ])
   refuse("`data` must be a data frame", ~age, "sheet.csv")
 })
 

@@ -176,3 +176,65 @@ test_that("predict() matches the rows of its blocks", {
   expect_warning(apart <- predict(fit, named(x, id)[1:5, ], named(y, id)[3:9, ]), "not paired")
   expect_equal(apart, list(x = predict(fit)$x[1:5, ], y = predict(fit)$y[3:9, ]))
 })
+
+test_that("each visit keeps its own row of a sheet whose names were made unique", {
+  age <- rnorm(60)
+  expected <- run_all(x, y, covariates = age)
+  for (name in list(rep(id[1:20], each = 3), rep(paste0(1:30, "-a"), 2))) {
+    a <- named(x, name)
+    for (unique in list(make.unique(name), make.names(name, TRUE), make.unique(name, "_"))) {
+      sheet <- data.frame(age, row.names = unique)
+      expect_equal(run_all(a, named(y, unique), covariates = ~age, data = sheet), expected)
+      expect_refusal(
+        scca_search(a, y, covariates = ~age, data = sheet[o, , drop = FALSE]),
+        "more than once|for certain"
+      )
+    }
+  }
+})
+
+test_that("a sheet serves repeated names only if it has one row for each subject", {
+  name <- rep(id[1:30], each = 2)
+  sheet <- data.frame(age = rnorm(60), row.names = id)
+  expect_equal(
+    run_all(named(x, name), y, covariates = ~age, data = sheet[o, , drop = FALSE]),
+    run_all(x, y, covariates = sheet[name, ])
+  )
+  rownames(sheet) <- paste0(name, c("", "_after"))
+  shuffled <- sheet[o, , drop = FALSE]
+  expect_all_refuse("more than once", named(x, name), y, covariates = ~age, data = shuffled)
+  expected <- scca_search(x, y, covariates = sheet$age)
+  own_names <- named(x, rownames(sheet))
+  expect_reads_as(expected, own_names, y, covariates = ~age, data = shuffled)
+  unnamed <- quietly(scca_search(named(x, name), y, covariates = ~age, data = named(sheet, NULL)))
+  expect_equal(unnamed$steps, expected$steps)
+})
+
+test_that("repeated names do not make the same variables in both tables look turned", {
+  name <- rep(id[1:20], each = 3)
+  expect_silent(prepared(named(x, name), named(x + rnorm(420), name), subjects = name))
+})
+
+test_that("whole numbers in the wrong orientation get the advice to turn them, and no other", {
+  set.seed(55)
+  whole <- function() matrix(round(100 * rnorm(720)), 60, dimnames = list(id, paste0("v", 1:12)))
+  for (draw in 1:5) {
+    turned <- t(whole())
+    expect_silent(expect_refusal(scca_search(whole(), unname(turned)), "pass t\\(y\\)[.]$"))
+    expect_silent(expect_refusal(scca_search(whole(), y, covariates = turned), "t\\(covariates"))
+  }
+  sheet <- as.data.frame(turned)
+  a <- named(x, id)
+  mended <- follow_advice(scca_search(a, y, covariates = ~v1, data = sheet), "pass (.*)[.]$",
+    data = sheet
+  )
+  expected <- scca_search(x, y, covariates = unname(turned[1, ]))
+  expect_reads_as(expected, a, y, covariates = ~v1, data = mended)
+})
+
+test_that("a few measurements are not taken for sample names", {
+  few <- data.frame(dose = c("1.2", "n/a", "ND", "?", "-"), x[1:5, ])
+  expect_refusal(scca_search(few, y[1:5, ], 1), "not numbers: \"dose\"")
+  places <- data.frame(X = sample(500, 60), Y = sample(500, 60))
+  expect_equal(expect_silent(scca_search(places, y, 1))$data$widths[["x"]], 2)
+})
