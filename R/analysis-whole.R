@@ -5,6 +5,7 @@ test_tables <- function(tables, design, sizes, settings, engine) {
   kinds <- draw_resamples(design, settings$resamples)
   warn_if_few_subjects(kinds, design)
   census <- observe_pairs(tables, design, settings, engine)
+  warn_if_perfect(lapply(census$strongest, `[`, 1L), tables)
   grams <- prefers_grams(tables, design, sizes, length(census$strongest$x), engine)
   resampled <- resample(tables, design, sizes, kinds, census, grams, engine)
   test <- test_relation(resampled, kinds, sparse_path(tables, census, sizes, engine))
