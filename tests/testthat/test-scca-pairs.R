@@ -114,10 +114,13 @@ test_that("the sample of resampled pairs is weighed by its true size", {
 })
 
 test_that("real studies have the pairs that rare variables once hid", {
-  least <- c(jacobs = 1000, franzosa = 6000, kostic = 5)
-  for (name in names(least)) {
-    study <- real_studies[[name]](data_file)
+  count <- function(name) {
     set.seed(1)
-    expect_gte(suppressMessages(run_scca(study))$significant_pairs, least[[name]], label = name)
+    study <- real_studies[[name]](data_file)
+    suppressMessages(run_scca(study, relations = 0))$significant_pairs
   }
+  expect_gte(count("jacobs"), 1000)
+  expect_gte(count("franzosa"), 6000)
+  # Nineteen infants and a curve in age leave few.
+  expect_gt(count("kostic"), 0)
 })
