@@ -60,14 +60,12 @@ CountRule as_rule(const Rcpp::List& counting, const int counted) {
 // The statistics of one kind's bundles end to end, and their counts summed.
 Rcpp::List run_bundles(const Resampler& resampler, const Rcpp::List& bundles,
                        const Rcpp::List& job, const double share) {
-  const Rcpp::IntegerVector sizes = job["sizes"];
   std::vector<double> traces;
   std::vector<double> dense;
   Counts counts;
   for (const Rcpp::List bundle : bundles) {
-    const BundleStatistics found =
-        resampler.run(as_bundle(bundle), {sizes[0], sizes[1]},
-                      as_rule(job["counting"], bundle["counted"]), share);
+    const BundleStatistics found = resampler.run(
+        as_bundle(bundle), as_rule(job["counting"], bundle["counted"]), share);
     traces.insert(traces.end(), found.traces.data(),
                   found.traces.data() + found.traces.size());
     dense.insert(dense.end(), found.dense.data(),
@@ -121,11 +119,14 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   }
   double all_bundles = 0;
   for (const Rcpp::List kind : kinds) all_bundles += Rf_length(kind["bundles"]);
+  const Rcpp::IntegerVector sizes = job["sizes"];
+  const ScreenedSteps steps(problem, {sizes[0], sizes[1]},
+                            static_cast<Index>(all_bundles) * kBundleSize);
 
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
     const Subjects subjects(from_zero(kind["subjects"]));
     const Inflation inflation = as_inflation(kind, subjects);
-    return run_bundles(Resampler(problem, studentiser, inflation, dense),
+    return run_bundles(Resampler(problem, studentiser, steps, inflation, dense),
                        kind["bundles"], job, 1 / all_bundles);
   });
 }

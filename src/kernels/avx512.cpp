@@ -20,6 +20,14 @@ struct Avx512 : Avx512Base, SixteenBits {
                                       const Ints scalar) {
     return sum + Ints(_mm512_madd_epi16(__m512i(lanes), __m512i(scalar)));
   }
+#ifndef SCCATEST_NO_INTRINSICS
+  static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
+    constexpr __mmask64 kLowerBytes = 0x3333333333333333;
+    const __m512i upper = _mm512_set4_epi32(0x0f0e, 0x0b0a, 0x0706, 0x0302);
+    return Ints(_mm512_mask_shuffle_epi8(__m512i(high), kLowerBytes,
+                                         __m512i(low), upper));
+  }
+#endif
   static SCCATEST_INLINE std::uint32_t positive_bits(const Shorts values) {
     return _mm512_cmpgt_epi16_mask(__m512i(values), __m512i{});
   }

@@ -17,6 +17,8 @@ struct ExactBody {
   // The sums that stay in registers: so many scalars by so many vectors.
   static constexpr std::ptrdiff_t kScalars = kLanes == kOctet ? 8 : 4;
   static constexpr std::ptrdiff_t kVectors = 2;
+  // Positions by which reading from memory runs ahead.
+  static constexpr std::ptrdiff_t kAhead = 64;
 
   // The stages of a transform that join kSize vectors, `step` values apart.
   template <std::ptrdiff_t kSize>
@@ -62,12 +64,20 @@ struct ExactBody {
                                         const std::ptrdiff_t label,
                                         double* const out) {
     const std::ptrdiff_t end = task.starts[label + 1];
+    const std::ptrdiff_t last = task.starts[kLabels] - 1;
     for (std::ptrdiff_t s = 0; s < kOctet; s += kScalars) {
       for (std::ptrdiff_t l = 0; l < kExactLanes; l += kVectors * kLanes) {
         Doubles sums[kScalars * kVectors] = {};
         for (std::ptrdiff_t i = task.starts[label]; i < end; ++i) {
           const double* const lanes = task.lanes + i * kExactLanes + l;
           const double* const scalars = task.scalars + i * kOctet + s;
+          // The first sums fetch what later labels will need.
+          if (s == 0 && l == 0) {
+            const std::ptrdiff_t ahead = std::min(i + kAhead, last);
+            __builtin_prefetch(task.scalars + ahead * kOctet);
+            __builtin_prefetch(task.lanes + ahead * kExactLanes);
+            __builtin_prefetch(task.lanes + ahead * kExactLanes + kOctet);
+          }
           Doubles held[kVectors];
           SCCATEST_UNROLL
           for (std::ptrdiff_t v = 0; v < kVectors; ++v) {

@@ -24,7 +24,6 @@ Case with_twins(Case data) {
 
 void expect_same_steps(const Case& data, const kernels::Kernel& kernel) {
   const Engine engine(data, kernel);
-  const ScreenedSteps steps(engine.problem);
   const Subjects subjects(natural_order(data.rows()));
   std::vector<Pair> starts(kViews);
   for (Index k = 0; k < kViews; ++k) starts[k].columns = {k % 4, k % 5};
@@ -37,7 +36,9 @@ void expect_same_steps(const Case& data, const kernels::Kernel& kernel) {
     const std::vector<View> views(resamples.views().begin(),
                                   resamples.views().begin() + kViews);
     for (const Sparsity& sparsity : {Sparsity{3, 3}, {1, 5}, {6, 2}}) {
-      const Matrix found = steps.increments(views, starts.data(), sparsity, 1);
+      // With many views to come, the tables keep their own products.
+      const ScreenedSteps steps(engine.problem, sparsity, flips ? 1000 : 0);
+      const Matrix found = steps.increments(views, starts.data(), 1);
       const Matrix expected =
           greedy_increments(engine.problem, views, starts.data(), sparsity);
       for (Index k = 0; k < found.size(); ++k) {
@@ -61,17 +62,19 @@ const Test kRoundedProducts(
       for (const Case& whole : cases()) {
         const Case data = standardized(whole);
         const Engine engine(data, kernel);
-        const RoundedTable table(engine.problem, kX);
+        const RoundedTable table(engine.problem, kX, 0);
         // A column times itself comes nearest to overflow.
         const Values& probe = data.tables[kX].front();
         std::vector<std::int32_t> words(table.words());
-        double error = 0;
-        const kernels::RoundedProbe rounded = table.round(
-            Vector::Map(probe.data(), data.rows()), 1, words.data(), error);
+        const RoundedVector rounded =
+            table.round(Vector::Map(probe.data(), data.rows()), words.data());
+        const double error = table.error(rounded, 1);
         expect(error < 1e-3, data.name + ": the error");
         std::vector<float> found(kernels::kPanelWidth);
         for (Index panel = 0; panel < table.panels(); ++panel) {
-          table.multiply(panel, {rounded}, found.data());
+          table.multiply(panel,
+                         {{words.data(), static_cast<float>(rounded.tick), 0}},
+                         found.data());
           for (Index k = 0; k < table.panel_width(panel); ++k) {
             const Values& x = data.tables[kX][panel * kernels::kPanelWidth + k];
             expect(std::abs(found[k] - dot(x, probe)) <= error,

@@ -46,17 +46,16 @@ double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
   return sums.sum();
 }
 
-// The spectra of a matrix's columns, in the result's rows.
+// The spectra of a matrix's columns, in the result's rows, which zeros pad.
 Matrix turn(const Problem& problem, const Bundle& bundle, const Side side,
             const Matrix& matrix) {
   const Columns columns = columns_of(matrix);
   const Index n = problem.rows();
-  Matrix result(n, n);
+  Matrix result(ceil_div(n, kOctet) * kOctet, n);
   problem.team.for_each(ceil_div(n, kOctet), [&](const Index octet, int) {
     Octets spectra;
     bundle.spectra(problem.kernel, side, columns, octet * kOctet, spectra);
-    const Index count = std::min(kOctet, n - octet * kOctet);
-    result.middleRows(octet * kOctet, count) = spectra.topRows(count);
+    result.middleRows<kOctet>(octet * kOctet) = spectra;
   });
   return result;
 }
@@ -99,17 +98,36 @@ Dense::Dense(const Problem& problem, const InflatedTables& tables,
 // Between the spectra it is a quadratic form in the signs, and the product of
 // two positions' signs is the sign of the XOR of their labels.
 Vector Dense::from_grams(const Bundle& bundle) const {
-  const auto spectrum = [&](const Side side) {
-    return turn(problem_, bundle, side,
-                turn(problem_, bundle, side, matrices_[side]));
-  };
-  const Matrix products = spectrum(kX).cwiseProduct(spectrum(kY));
+  // Each task has its own sums, so that threads change no rounding.
+  constexpr Index kOctetsPerTask = 8;
+  const PerSide<Matrix> turned = {turn(problem_, bundle, kX, matrices_[kX]),
+                                  turn(problem_, bundle, kY, matrices_[kY])};
+  const PerSide<Columns> columns = {columns_of(turned[kX]),
+                                    columns_of(turned[kY])};
+  const Index n = problem_.rows();
+  std::vector<Octets> parts(ceil_div(n, kOctetsPerTask * kOctet),
+                            Octets::Zero(kOctet, kBundleSize));
+  problem_.team.for_each(
+      static_cast<Index>(parts.size()), [&](const Index task, int) {
+        const Index end = std::min(n, (task + 1) * kOctetsPerTask * kOctet);
+        PerSide<Octets> spectra;
+        for (Index first = task * kOctetsPerTask * kOctet; first < end;
+             first += kOctet) {
+          for (const Side side : kSides) {
+            bundle.spectra(problem_.kernel, side, columns[side], first,
+                           spectra[side]);
+          }
+          const Index count = std::min(kOctet, n - first);
+          for (Index i = 0; i < n; ++i) {
+            for (Index k = 0; k < count; ++k) {
+              parts[task](k, bundle.labels[i] ^ bundle.labels[first + k]) +=
+                  spectra[kX](k, i) * spectra[kY](k, i);
+            }
+          }
+        }
+      });
   Octets sums = Octets::Zero(kOctet, kBundleSize);
-  for (Index j = 0; j < products.cols(); ++j) {
-    for (Index i = 0; i < products.rows(); ++i) {
-      sums(i % kOctet, bundle.labels[i] ^ bundle.labels[j]) += products(i, j);
-    }
-  }
+  for (const Octets& part : parts) sums += part;
   problem_.kernel.exact.transform(sums.data(), kBundleSize);
   return sums.colwise().sum().transpose() *
          (inflation_.scale * inflation_.scale);

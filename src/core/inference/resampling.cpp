@@ -30,21 +30,21 @@ Vector sparse_path(const Problem& problem, const Pair& best,
 }
 
 Resampler::Resampler(const Problem& problem, const Studentiser& studentiser,
-                     const Inflation& inflation, const DenseSettings& settings)
+                     const ScreenedSteps& steps, const Inflation& inflation,
+                     const DenseSettings& settings)
     : problem_(problem),
       studentiser_(studentiser),
+      steps_(steps),
       screens_(settings.grams.has_value()),
       tables_(problem, inflation),
-      dense_(problem, tables_, settings),
-      steps_(problem) {}
+      dense_(problem, tables_, settings) {}
 
-BundleStatistics Resampler::run(const Bundle& bundle, const Sparsity& sparsity,
-                                const CountRule& rule,
+BundleStatistics Resampler::run(const Bundle& bundle, const CountRule& rule,
                                 const double share) const {
   // In multiply-adds of the steps for each resample, roughly.
   const double scan = problem_.pairs() * (screens_ ? 5 : 50);
   const double scan_share =
-      share * scan / (scan + greedy_cost(problem_, {sparsity}));
+      share * scan / (scan + greedy_cost(problem_, {steps_.sparsity()}));
 
   const Resamples resamples(tables_, bundle);
   const ScanJob job = {problem_, resamples, studentiser_, rule};
@@ -61,8 +61,8 @@ BundleStatistics Resampler::run(const Bundle& bundle, const Sparsity& sparsity,
   const Pair* const best = &tally.best[bundle.first];
   const std::vector<View> views(resamples.views().begin() + bundle.first,
                                 resamples.views().end());
-  const Matrix traces = as_traces(
-      steps_.increments(views, best, sparsity, share - scan_share), best);
+  const Matrix traces =
+      as_traces(steps_.increments(views, best, share - scan_share), best);
   return {traces * tables_.inflation.scale,
           dense.tail(kBundleSize - bundle.first), std::move(tally.counts)};
 }

@@ -27,21 +27,22 @@ Vector sparse_path(const Problem& problem, const Pair& best,
 class Resampler {
  public:
   Resampler(const Problem& problem, const Studentiser& studentiser,
-            const Inflation& inflation, const DenseSettings& settings);
+            const ScreenedSteps& steps, const Inflation& inflation,
+            const DenseSettings& settings);
 
   double observed_dense() const { return dense_.observed(); }
 
   // `share` is this work's part of the whole job, for progress.
-  BundleStatistics run(const Bundle& bundle, const Sparsity& sparsity,
-                       const CountRule& rule, double share) const;
+  BundleStatistics run(const Bundle& bundle, const CountRule& rule,
+                       double share) const;
 
  private:
   const Problem& problem_;
   const Studentiser& studentiser_;
+  const ScreenedSteps& steps_;
   bool screens_;
   InflatedTables tables_;
   Dense dense_;
-  ScreenedSteps steps_;
 };
 
 }  // namespace sccatest

@@ -116,15 +116,17 @@ Census take_census(const Problem& problem, const Studentiser& studentiser,
   const View view = {{rows.data(), rows.data()}, n, n};
   const Side wider = problem.wider_side();
   const Side narrower = other(wider);
-  const Index down = ceil_div(problem.width(wider), kTile[0]);
+  const Index height =
+      std::min(kTile[0], ceil_div(problem.width(wider), problem.team.size()));
+  const Index down = ceil_div(problem.width(wider), height);
   const Index tiles = down * ceil_div(problem.width(narrower), kTile[1]);
   std::vector<Counter> counters(std::min<Index>(problem.team.size(), tiles),
                                 Counter(problem, studentiser, rule));
   problem.team.for_each(tiles, [&](const Index tile, const int worker) {
-    const Index top = tile % down * kTile[0];
+    const Index top = tile % down * height;
     const Index left = tile / down * kTile[1];
     const ColumnRange run = {wider, top,
-                             std::min(kTile[0], problem.width(wider) - top)};
+                             std::min(height, problem.width(wider) - top)};
     const Matrix values = correlations(
         problem, view, run,
         {narrower, left, std::min(kTile[1], problem.width(narrower) - left)});

@@ -64,7 +64,9 @@ Bundle::ByLabel Bundle::by_label() const {
 
 InflatedTables::InflatedTables(const Problem& problem,
                                const Inflation& inflation)
-    : inflation(inflation), weighted_side(other(problem.wider_side())) {
+    : team(problem.team),
+      inflation(inflation),
+      weighted_side(other(problem.wider_side())) {
   for (const Side side : kSides) {
     for (Index c = 0; c < problem.width(side); ++c) {
       columns[side].push_back(problem.tables[side].column(c).values);
@@ -90,10 +92,11 @@ Resamples::Resamples(const InflatedTables& tables, const Bundle& bundle)
   if (bundle.flips()) {
     signs_.resize(n, kBundleSize);
     flips_.resize(kBundleSize);
-    for (Index t = 0; t < kBundleSize; ++t) add_flip(t);
+    tables.team.for_each(kBundleSize, [&](const Index t, int) { add_flip(t); });
   } else {
     moved_rows_.resize(n * kBundleSize);
-    for (Index t = 0; t < kBundleSize; ++t) add_permutation(t);
+    tables.team.for_each(kBundleSize,
+                         [&](const Index t, int) { add_permutation(t); });
   }
 }
 

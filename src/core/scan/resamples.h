@@ -62,6 +62,7 @@ struct Inflation {
 struct InflatedTables {
   InflatedTables(const Problem& problem, const Inflation& inflation);
 
+  Team& team;
   const Inflation& inflation;
   Side weighted_side;  // either would do, so it is the narrower
   Matrix weighted;

@@ -67,16 +67,22 @@ Sums sum_by_subject(const Subjects& subjects, const Product& product) {
     return sums;
   }
   // Several sums, so that no addition waits for the last.
-  Eigen::Array4d parts = Eigen::Array4d::Zero();
-  Eigen::Array4d squares = Eigen::Array4d::Zero();
+  using Two = Eigen::Array2d;
+  Two parts = Two::Zero();
+  Two more_parts = Two::Zero();
+  Two squares = Two::Zero();
+  Two more_squares = Two::Zero();
+  const Index rows = subjects.rows();
   Index i = 0;
-  for (; i + 4 <= subjects.rows(); i += 4) {
-    const Eigen::Array4d four(product(i), product(i + 1), product(i + 2),
-                              product(i + 3));
-    parts += four;
-    squares += four.square();
+  for (; i + 4 <= rows; i += 4) {
+    const Two first(product(i), product(i + 1));
+    const Two second(product(i + 2), product(i + 3));
+    parts += first;
+    more_parts += second;
+    squares += first.square();
+    more_squares += second.square();
   }
-  sums = {parts.sum(), squares.sum()};
+  sums = {(parts + more_parts).sum(), (squares + more_squares).sum()};
   for (; i < subjects.rows(); ++i) sums.add(product(i));
   return sums;
 }

@@ -10,10 +10,9 @@ namespace {
 using kernels::kPanelWidth;
 using kernels::kRunWords;
 
-struct Rounded {
-  double tick;
-  double length;
-};
+// The products of a wider table with itself would take more than 64 MB.
+constexpr Index kWidestKept = 4000;
+constexpr Index kProbesPerTask = 48;
 
 // Adding 1.5 * 2^52 leaves the nearest whole number in the lowest bits.
 std::uint32_t lowest_bits(const double ticks) {
@@ -29,8 +28,8 @@ std::int32_t word_of(const double low, const double high) {
 }
 
 // Word w goes to out[w * step].
-Rounded round_into(const Eigen::Ref<const Vector>& values,
-                   std::int32_t* const out, const Index step) {
+RoundedVector round_into(const Eigen::Ref<const Vector>& values,
+                         std::int32_t* const out, const Index step) {
   const Index n = values.size();
   double squares = 0;
   double most = 1e-30;
@@ -51,9 +50,11 @@ Rounded round_into(const Eigen::Ref<const Vector>& values,
 
 }  // namespace
 
-RoundedTable::RoundedTable(const Problem& problem, const Side side)
+RoundedTable::RoundedTable(const Problem& problem, const Side side,
+                           const Index probes)
     : kernel_(problem.kernel.steps),
       width_(problem.width(side)),
+      rows_(problem.rows()),
       words_(ceil_div(problem.rows(), 2)) {
   const Index lanes = kernel_.lane_width;
   const Index strips = ceil_div(width_, lanes);
@@ -69,26 +70,49 @@ RoundedTable::RoundedTable(const Problem& problem, const Side side)
       ticks_[c] = static_cast<float>(round_into(values, out + k, lanes).tick);
     }
   });
-  coarsest_tick_ = ticks_.maxCoeff();
+  coarsest_.tick = ticks_.maxCoeff();
+  if (width_ < std::min(probes, kWidestKept)) keep_own_products(problem, side);
+}
+
+void RoundedTable::keep_own_products(const Problem& problem, const Side side) {
+  own_products_.resize(panels() * width_ * kPanelWidth);
+  problem.team.for_each(
+      ceil_div(width_, kProbesPerTask), [&](const Index task, int) {
+        const Index first = task * kProbesPerTask;
+        const Index end = std::min(width_, first + kProbesPerTask);
+        AlignedVector<std::int32_t> words((end - first) * words_);
+        std::vector<kernels::RoundedProbe> probes;
+        for (Index c = first; c < end; ++c) {
+          std::int32_t* const own = &words[(c - first) * words_];
+          round(Vector::Map(problem.tables[side].column(c).values, rows_), own);
+          probes.push_back({own, ticks_[c], c * kPanelWidth});
+        }
+        for (Index panel = 0; panel < panels(); ++panel) {
+          problem.team.pulse();
+          multiply(panel, probes, &own_products_[panel * width_ * kPanelWidth]);
+        }
+      });
 }
 
 Index RoundedTable::panel_width(const Index panel) const {
   return std::min(kPanelWidth, width_ - panel * kPanelWidth);
 }
 
-kernels::RoundedProbe RoundedTable::round(
-    const Eigen::Ref<const Vector>& values, const Index terms,
-    std::int32_t* const words, double& error) const {
+RoundedVector RoundedTable::round(const Eigen::Ref<const Vector>& values,
+                                  std::int32_t* const words) const {
+  return round_into(values, words, 1);
+}
+
+double RoundedTable::error(const RoundedVector& probe,
+                           const Index terms) const {
   constexpr Index kOtherOperations = 16;
-  const Rounded probe = round_into(values, words, 1);
-  const double half_root = std::sqrt(values.size()) / 2;
-  const double own_error = coarsest_tick_ * half_root;
+  const double half_root = std::sqrt(rows_) / 2;
+  const double own_error = coarsest_.tick * half_root;
+  const Index operations = words_ / kRunWords + terms + kOtherOperations;
   const double arithmetic =
-      std::numeric_limits<float>::epsilon() *
-      static_cast<double>(words_ / kRunWords + terms + kOtherOperations);
-  error = (own_error + arithmetic) * probe.length +
-          probe.tick * half_root * (1 + own_error);
-  return {words, static_cast<float>(probe.tick), 0};
+      std::numeric_limits<float>::epsilon() * static_cast<double>(operations);
+  return (own_error + arithmetic) * probe.length +
+         probe.tick * half_root * (1 + own_error);
 }
 
 void RoundedTable::multiply(const Index panel,

@@ -16,33 +16,53 @@
 
 namespace sccatest {
 
+struct RoundedVector {
+  double tick;
+  double length;
+};
+
 // The columns must be centred, and of unit length.
 class RoundedTable {
  public:
-  RoundedTable(const Problem& problem, Side side);
+  // If that saves time over so many `probes` that are its own columns, the
+  // table keeps their products.
+  RoundedTable(const Problem& problem, Side side, Index probes);
 
   Index panels() const { return ceil_div(width_, kernels::kPanelWidth); }
   Index panel_width(Index panel) const;
   // How many words hold a column or a probe.
   Index words() const { return words_; }
 
-  // Rounds a probe into `words`. `error` becomes the most that its products can
-  // be off, with room for sums of `terms` of them in single precision.
-  kernels::RoundedProbe round(const Eigen::Ref<const Vector>& values,
-                              Index terms, std::int32_t* words,
-                              double& error) const;
+  // Rounds a probe into `words`.
+  RoundedVector round(const Eigen::Ref<const Vector>& values,
+                      std::int32_t* words) const;
+  // A probe as coarse as any of the table's columns.
+  const RoundedVector& coarsest() const { return coarsest_; }
+  // The most that a probe's products can be off, with room for sums of `terms`
+  // of them in single precision.
+  double error(const RoundedVector& probe, Index terms) const;
 
   // Puts each probe's products with a panel at its place in `out`.
   void multiply(Index panel, const std::vector<kernels::RoundedProbe>& probes,
                 float* out) const;
 
+  bool keeps_own_products() const { return !own_products_.empty(); }
+  // Those of one column with a panel.
+  const float* own_products(const Index panel, const Index column) const {
+    return &own_products_[(panel * width_ + column) * kernels::kPanelWidth];
+  }
+
  private:
+  void keep_own_products(const Problem& problem, Side side);
+
   const kernels::Steps& kernel_;
   Index width_;
+  Index rows_;
   Index words_;
   AlignedVector<std::int32_t> lanes_;
   Eigen::ArrayXf ticks_;
-  double coarsest_tick_ = 0;
+  RoundedVector coarsest_ = {0, 1};
+  AlignedVector<float> own_products_;
 };
 
 }  // namespace sccatest

@@ -179,10 +179,13 @@ class Batch {
            job_.sparsity[side];
   }
 
+  float* slots(const Search& search, const Side side, const Index panel) {
+    return &panels_[side][panel * panel_size_ + search.place];
+  }
+
   Eigen::Map<Floats> bounds(const Search& search, const Side side,
                             const Index panel) {
-    return {&panels_[side][panel * panel_size_ + search.place +
-                           (job_.slots() - 1) * kPanelWidth],
+    return {slots(search, side, panel) + (job_.slots() - 1) * kPanelWidth,
             job_.tables[side].panel_width(panel)};
   }
 
@@ -223,9 +226,24 @@ class Batch {
     const RoundedTable& table = job_.tables[side];
     std::int32_t* const words =
         &words_[side][probes_[side].size() * table.words()];
-    probes_[side].push_back(table.round(probe, job_.slots(), words,
-                                        search.screenings[side].errors[slot]));
-    probes_[side].back().place = search.place + slot * kPanelWidth;
+    const RoundedVector rounded = table.round(probe, words);
+    search.screenings[side].errors[slot] = table.error(rounded, job_.slots());
+    probes_[side].push_back({words, static_cast<float>(rounded.tick),
+                             search.place + slot * kPanelWidth});
+  }
+
+  void request_own(Search& search, const Side side, const Index slot,
+                   const Index column) {
+    const RoundedTable& table = job_.tables[side];
+    if (!table.keeps_own_products()) {
+      return request(search, side, slot, values(side, column));
+    }
+    search.screenings[side].errors[slot] =
+        table.error(table.coarsest(), job_.slots());
+    for (Index panel = 0; panel < table.panels(); ++panel) {
+      std::copy_n(table.own_products(panel, column), kPanelWidth,
+                  slots(search, side, panel) + slot * kPanelWidth);
+    }
   }
 
   void accept(Search& search, const Trial& trial) {
@@ -235,9 +253,7 @@ class Batch {
     search.selection.add(trial);
     job_.increments(std::max<Index>(search.selection.count() - 2, 0),
                     search.view) = trial.candidate.increment;
-    if (is_open(search, side)) {
-      request(search, side, position, values(side, column));
-    }
+    if (is_open(search, side)) request_own(search, side, position, column);
     if (is_open(search, other(side))) {
       request(search, other(side), job_.sparsity[other(side)] + position,
               facing(search.view, side, column));
@@ -285,12 +301,11 @@ class Batch {
     const RoundedTable& table = job_.tables[side];
     for (Index panel = 0; panel < table.panels() && !open.empty(); ++panel) {
       job_.problem.team.pulse();
-      float* const slots = &panels_[side][panel * panel_size_];
-      table.multiply(panel, probes_[side], slots);
+      table.multiply(panel, probes_[side], &panels_[side][panel * panel_size_]);
       for (Search* const search : open) {
         Screening& screening = search->screenings[side];
         screening.peaks[panel] = job_.problem.kernel.steps.bound(
-            {slots + search->place, screening.places.data(),
+            {slots(*search, side, panel), screening.places.data(),
              static_cast<int>(search->selection.count(side)),
              static_cast<int>(search->selection.count()), screening.map.data(),
              table.panel_width(panel), bounds(*search, side, panel).data()});
@@ -420,17 +435,19 @@ Matrix greedy_increments(const Problem& problem, const std::vector<View>& views,
   return increments;
 }
 
-ScreenedSteps::ScreenedSteps(const Problem& problem)
+ScreenedSteps::ScreenedSteps(const Problem& problem, const Sparsity& sparsity,
+                             const Index views)
     : problem_(problem),
-      tables_{RoundedTable(problem, kX), RoundedTable(problem, kY)} {}
+      sparsity_(sparsity),
+      tables_{RoundedTable(problem, kX, views * (sparsity[kX] - 1)),
+              RoundedTable(problem, kY, views * (sparsity[kY] - 1))} {}
 
 Matrix ScreenedSteps::increments(const std::vector<View>& views,
                                  const Pair* const starts,
-                                 const Sparsity& sparsity,
                                  const double share) const {
   const auto count = static_cast<Index>(views.size());
-  Matrix increments = Matrix::Zero(sparsity[kX] + sparsity[kY] - 1, count);
-  const Job job = {problem_, tables_, views, starts, sparsity, increments};
+  Matrix increments = Matrix::Zero(sparsity_[kX] + sparsity_[kY] - 1, count);
+  const Job job = {problem_, tables_, views, starts, sparsity_, increments};
   const Index bytes = Index{sizeof(float)} * job.slots() *
                           (problem_.width(kX) + problem_.width(kY)) +
                       Index{sizeof(std::int32_t)} * 4 * tables_[kX].words();

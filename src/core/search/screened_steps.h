@@ -26,15 +26,19 @@ Matrix greedy_increments(const Problem& problem, const std::vector<View>& views,
 // The tables' columns must be centred, and of unit length.
 class ScreenedSteps {
  public:
-  explicit ScreenedSteps(const Problem& problem);
+  // `views` is how many will be searched in all, roughly.
+  ScreenedSteps(const Problem& problem, const Sparsity& sparsity, Index views);
 
   // As greedy_increments(), for views of all rows. `share` is this work's part
   // of the whole job, for progress.
   Matrix increments(const std::vector<View>& views, const Pair* starts,
-                    const Sparsity& sparsity, double share) const;
+                    double share) const;
+
+  const Sparsity& sparsity() const { return sparsity_; }
 
  private:
   const Problem& problem_;
+  Sparsity sparsity_;
   PerSide<RoundedTable> tables_;
 };
 
