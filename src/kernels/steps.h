@@ -42,8 +42,12 @@ struct StepsBody<Isa, std::index_sequence<I...>> {
         task.lanes + column * task.words + first_word * kWidth;
     const std::ptrdiff_t end = std::min(task.words, first_word + kRunWords);
     Ints sums[sizeof...(I)] = {};
+    // The tiles of probes share the fetching of the next run from memory.
+    const std::ptrdiff_t ahead =
+        kRunWords * kWidth + first_probe / kProbes % kVectors * kLanes;
     std::ptrdiff_t word = first_word;
     do {
+      __builtin_prefetch(lanes + ahead, 0, 2);
       ((sums[I] = in_register(
             Isa::dot_add(sums[I], load<Ints>(lanes + I % kVectors * kLanes),
                          Ints{} + probes[I / kVectors][word]))),
