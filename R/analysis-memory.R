@@ -19,7 +19,8 @@ search_bytes <- function(method, sx, sy, size, views, rows = size$n) {
   b <- as.double(max(sy))
   fixed <- 150 * (p + q) + 20 * n
   if (uses_pair_scan(method, sx, sy)) {
-    return(fixed + max(scan_bytes(size, views, rows), greedy_bytes(sx, sy, size, views)))
+    swaps <- if (method == "refined") swap_bytes(sx, sy, size, views)
+    return(fixed + max(scan_bytes(size, views, rows), greedy_bytes(sx, sy, size, views), swaps))
   }
   # Correlations come from products with 64 columns at a time.
   doubles <- n * (a + b + 90) + 4 * max(a, b)^2 + switch(method,
@@ -57,6 +58,14 @@ greedy_bytes <- function(sx, sy, size, views) {
   searches * each + threads * 8 * (16 * size$n + 4 * max(size$widths))
 }
 
+# Each view and sparsity has up to two selections, and each of their variables is a probe.
+# The sizes are those of swaps.cpp.
+swap_bytes <- function(sx, sy, size, views) {
+  per_probe <- 8 * (sum(size$widths) / 3 + 2 * size$n)
+  per_batch <- min(192, 160e6 / per_probe) + max(sx + sy)
+  min(2 * views * sum(sx + sy), size$threads * per_batch) * (per_probe + 5000)
+}
+
 checkpoint_bytes <- function(count, sx, sy) count * (150 + sum(200 + 50 * (sx + sy)))
 
 permutation_bytes <- function(count, sizes, size) {
@@ -76,15 +85,30 @@ relation_bytes <- function(count, size) {
   per_column * sum(size$widths) + 180 * min(size$widths) * size$threads + per_row * size$n + 5e6
 }
 
+# The `tables` in 16 bits, with the narrow ones' own products, and the threads' `batches` of
+# searches. The sizes are those of rounded_table.cpp and screened_steps.cpp.
+screened_step_bytes <- function(sizes, size) {
+  padded <- size$widths + 96
+  per_search <- 4 * (sum(sizes) + 1) * sum(padded) + 8 * size$n + 30 * sum(sizes)^2
+  list(
+    tables = sum(padded * (2 * size$n + 4 * size$widths * (size$widths < 4000))),
+    batches = size$threads * (min(32 * per_search, 80e6 + per_search) + 120 * size$n)
+  )
+}
+
 # Of resample(), with the n x n matrices or without. `extra` counts the columns
 # that the dense statistic adds to each table.
 resampling_bytes <- function(sizes, extra, units, size) {
   n <- size$n
   narrower <- min(size$widths)
-  greedy <- search_bytes("greedy", sizes[["x"]], sizes[["y"]], size, bundle_size)
+  screened <- screened_step_bytes(sizes, size)
+  # The searches that the screen cannot decide are run in double precision afterwards.
+  steps <- max(screened$batches, greedy_bytes(sizes[["x"]], sizes[["y"]], size, bundle_size))
   own <- c(
-    grams = 90 * n^2 + 3 * (n + 512) * narrower + 1e7,
-    exact = 10 * n * sum(size$widths + extra) + 6e6 * size$threads
+    grams = 70 * n^2 + 3 * (n + 512) * narrower + 1e7,
+    exact = 16 * n * (narrower + max(extra)) + 150 * sum(size$widths) +
+      size$threads * (6e6 + 200 * n + 2000 * narrower)
   )
-  own + greedy + 8 * n * (narrower + 3 * sum(extra)) + 3e3 * n + 150 * sum(tabulate(units)^2)
+  own + screened$tables + steps + 200 * sum(size$widths) + 8 * n * (narrower + 4 * sum(extra)) +
+    3e3 * n + 150 * sum(tabulate(units)^2)
 }

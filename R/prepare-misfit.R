@@ -58,7 +58,11 @@ curve_directions <- function(curve, design) {
 
 # The share of each unit's mean that an orthonormal `basis` fits.
 unit_leverage <- function(basis, design) {
-  rowSums(rowsum(basis, design$units)^2) / tabulate(design$units)
+  rowSums(unit_sums(basis, design)^2) / tabulate(design$units)
+}
+
+unit_sums <- function(values, design) {
+  if (is.unsorted(design$units, strictly = TRUE)) rowsum(values, design$units) else values
 }
 
 # Rows that were turned are as if only centred.
@@ -74,10 +78,11 @@ lack_of_fit <- function(table, directions, design) {
   stacked <- do.call(cbind, directions)
   weights <- do.call(cbind, lapply(directions, chance_weights, design))
   parts <- lapply(column_chunks(table$values, length(table$columns)), function(usable) {
-    values <- standardised(usable_values(table, usable))
+    columns <- measured_columns(table, usable)
+    per_column <- function(sums) sums / rep(columns$totals, each = nrow(sums))
     list(
-      fit = rowsum(crossprod(stacked, values)^2, rep(seq_along(df), df)),
-      chance = crossprod(weights, unit_squares(values, design))
+      fit = per_column(rowsum(crossprod(stacked, columns$values)^2, rep(seq_along(df), df))),
+      chance = per_column(crossprod(weights, unit_squares(columns, design)))
     )
   })
   fit <- do.call(cbind, lapply(parts, `[[`, "fit"))
@@ -91,19 +96,25 @@ lack_of_fit <- function(table, directions, design) {
   list(p = p, excess = (ratio - 1) * sqrt(df))
 }
 
-# Prepared columns are centred, and those of the published tests may have any scale.
-standardised <- function(values) {
-  lengths <- sqrt(colSums(values^2))
-  if (isTRUE(all.equal(range(lengths), c(1, 1)))) values else unit_columns(values)
+# Some `values`, their `squares`, and each column's `totals` of those. Prepared columns are
+# centred, but those of the published tests may have a scale that squares cannot hold.
+measured_columns <- function(table, usable) {
+  measure <- function(values) {
+    squares <- values^2
+    list(values = values, squares = squares, totals = colSums(squares))
+  }
+  columns <- measure(usable_values(table, usable))
+  safe <- abs(log(columns$totals)) < log(.Machine$double.xmax) / 4
+  if (all(safe)) columns else measure(unit_columns(columns$values))
 }
 
 # The squares of the units' sums, and below them of the rows' differences from their
 # unit's mean. With these the fit by chance allows for subjects and unequal noise.
-unit_squares <- function(values, design) {
+unit_squares <- function(columns, design) {
   if (!anyDuplicated(design$units)) {
-    return(values^2)
+    return(columns$squares)
   }
-  rbind(rowsum(values, design$units), centre_within(values, design$units))^2
+  rbind(rowsum(columns$values, design$units), centre_within(columns$values, design$units))^2
 }
 
 # What each of those squares adds to the fit that chance gives these `directions`.
@@ -124,13 +135,15 @@ chance_weights <- function(directions, design) {
 # squared correlation, beyond what units of this size and noise give by chance.
 independent_columns <- function(table, design) {
   width <- length(table$columns)
-  values <- standardised(usable_values(table, evenly(width, redundancy_columns)))
-  count <- ncol(values)
+  columns <- measured_columns(table, evenly(width, redundancy_columns))
+  count <- length(columns$totals)
   sizes <- tabulate(design$units)
-  between <- rowMeans(rowsum(values, design$units)^2) / sizes
-  within <- c(rowsum(rowMeans(values^2), design$units)) - between
+  mean_column <- function(squares) squares %*% (1 / (count * columns$totals))
+  between <- c(mean_column(unit_sums(columns$values, design)^2)) / sizes
+  within <- c(unit_sums(mean_column(columns$squares), design)) - between
   by_chance <- sum(between^2 + within^2 / pmax(sizes - 1, 1)) * design$n /
     freedom(design$row_adjustment)[["after"]]
-  squares <- (sum(crossprod(values)^2) - count) / max(count * (count - 1), 1)
+  total <- sum(crossprod(columns$values)^2 / tcrossprod(columns$totals))
+  squares <- (total - count) / max(count * (count - 1), 1)
   1 / (1 / width + max(squares - by_chance, 0))
 }
