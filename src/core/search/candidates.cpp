@@ -51,25 +51,32 @@ void Candidates::absorb(const Fit& fit,
 }
 
 Candidate Candidates::best() const {
-  Array increments = cross_.col(0).array().square();
-  for (Index t = 1; t < others_seen_; ++t) {
-    increments += cross_.col(t).array().square();
-  }
-  increments /= residuals_;
-  increments = (residuals_ > smallest_).select(increments, -1.0);
-  const double largest = increments.maxCoeff();
-  if (largest < 0) return {};
-
+  constexpr Index kRun = 64;
   constexpr double kMostRounding = kResidualRounding / kCollinearTolerance;
-  const double least = largest * (1 - 2 * kMostRounding) - kTieTolerance;
+  // Those that came near the best so far, among which are all that tie with it.
   std::vector<Candidate> close;
   Candidate top;
-  for (Index c = 0; c < increments.size(); ++c) {
-    if (increments[c] < least) continue;
-    const double share = kMostRounding * smallest_[c] / residuals_[c];
-    close.push_back({c, increments[c], share * increments[c]});
-    if (increments[c] > top.increment) top = close.back();
+  double least = 0;
+  Eigen::Array<double, Eigen::Dynamic, 1, 0, kRun> squares;
+  for (Index first = 0; first < residuals_.size(); first += kRun) {
+    const Index count = std::min(kRun, residuals_.size() - first);
+    squares = cross_.col(0).segment(first, count).array().square();
+    for (Index t = 1; t < others_seen_; ++t) {
+      squares += cross_.col(t).segment(first, count).array().square();
+    }
+    if ((squares - least * residuals_.segment(first, count)).maxCoeff() < 0)
+      continue;
+    for (Index c = first; c < first + count; ++c) {
+      const double increment = squares[c - first] / residuals_[c];
+      if (!(residuals_[c] > smallest_[c]) || increment < least) continue;
+      const double share = kMostRounding * smallest_[c] / residuals_[c];
+      close.push_back({c, increment, share * increment});
+      if (increment <= top.increment) continue;
+      top = close.back();
+      least = increment * (1 - 2 * kMostRounding) - kTieTolerance;
+    }
   }
+  if (close.empty()) return {};
   return *std::find_if(close.begin(), close.end(), [&](const Candidate& rival) {
     return !top.beats(rival);
   });
