@@ -30,7 +30,8 @@
 #' @param fit A result of [scca()]. If it has no relations, as those of earlier
 #'   releases do not, only its pairs are tried.
 #' @param x,y The new samples' tables, in the same roles as in `fit`.
-#' @param compare,transform As in [scca()]. By default they are those of `fit`.
+#' @param compare,transform,counts,curves As in [scca()]. By default they are those
+#'   of `fit`.
 #' @param conf.level A number between 0 and 1: the level of the intervals. A relation
 #'   holds if its p-value is at most one less this.
 #' @return A list of class `"scca_replication"`:
@@ -63,12 +64,13 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
                            resamples = 999, fdr = 0.05, compare = fit$settings$compare,
                            transform = fit$settings$transform, conf.level = 0.95, assay = NULL,
                            threads = getOption("sccatest.threads", 2), progress = interactive(),
-                           ...) {
+                           ..., counts = fit$settings$counts,
+                           curves = !isFALSE(fit$settings$curves)) {
   check_dots(...)
   if (!inherits(fit, "scca_analysis")) {
     reject("fit", "a result of scca()", fit, "Run scca() on the first cohort, and pass its result.")
   }
-  rules <- scca_rules(transform, compare)
+  rules <- scca_rules(transform, compare, counts, curves)
   settings <- list(
     resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
     conf_level = check_probability(conf.level, "conf.level")
@@ -80,7 +82,7 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
   settings$resamples <- length(counted_bundles(settings$resamples)) * bundle_size - 1L
   result <- new_result(
     "scca_replication", fields, study, name_data(substitute(x), substitute(y)),
-    c(study$rules[c("compare", "transform")], settings)
+    c(study$rules[c("compare", "transform", "counts", "curves")], settings)
   )
   warn_if_unreliable(result$diagnostics$problems)
   result

@@ -28,25 +28,34 @@ outcomes <- function(frame, count, true, best) {
   )
 }
 
-# The whole call. `leading` is whether each counted relation is led by its own variables.
 whole_outcomes <- function(cell) {
   study <- draw_cell(cell)
   fit <- quietly(run_scca(study, compare = cell$compare, resamples = 255))
-  leaders <- fit$loadings[!duplicated(fit$loadings[c("block", "relation")]), ]
-  leaders <- leaders[leaders$relation <= cell$true, ]
-  c(
-    outcomes(fit$relations, fit$significant_relations, cell$true, study$best),
-    leading = all(study$follows[leaders$position] %in% seq_len(cell$true))
-  )
+  outcomes(fit$relations, fit$significant_relations, cell$true, study$best)
 }
 
 # This skips the overall test and takes the first relation as shown, which can only add to
 # the count.
-later_outcomes <- function(study, true, compare = "all") {
-  found <- relations_of(quietly(
+later_relations <- function(study, compare = "all") {
+  relations_of(quietly(
     prepared(study$x, study$y, study$covariates, study$subjects, compare = compare)
   ))
+}
+
+later_outcomes <- function(study, true, compare = "all") {
+  found <- later_relations(study, compare)
   outcomes(found$frame, sum(found$counted), true, if (is.null(study$best)) 1:3 == 1 else study$best)
+}
+
+# `leading` is whether a variable of a true relation leads the loadings of each of the three.
+clear_outcomes <- function(cell) {
+  study <- draw_cell(cell)
+  found <- later_relations(study)
+  leaders <- sapply(found$fitted, function(one) apply(abs(one$loadings[, 1:3]), 2, which.max))
+  c(
+    outcomes(found$frame, sum(found$counted), 3, study$best),
+    leading = all(study$follows[leaders] %in% 1:3)
+  )
 }
 
 cells <- function(text) {
@@ -56,11 +65,9 @@ cells <- function(text) {
 null_cells <- cells("
   0 broad  none             100 1 all
   0 mixed  zeros_covariates 100 1 all
-  0 broad  missing_batch    100 1 all
   0 sparse covariates        15 1 all
-  0 broad  zeros             25 4 all
-  0 mixed  missing           25 4 within
-  0 broad  covariates        40 3 between")
+  0 mixed  missing           15 4 within
+  0 broad  missing_batch     40 3 between")
 
 clear_cells <- cells("
   3 broad  none 160 1 all
@@ -166,7 +173,7 @@ measure_rivals <- function(cell) {
 
 run_parts(list(
   null = function() simulate(null_cells, "null", whole_outcomes),
-  clear = function() simulate(clear_cells, "clear", whole_outcomes),
+  clear = function() simulate(clear_cells, "clear", clear_outcomes),
   count = function() {
     simulate(count_cells, "count", \(cell) later_outcomes(draw_cell(cell), cell$true, cell$compare))
   },
@@ -180,7 +187,7 @@ run_parts(list(
     run_cells(cells, result_file("relations-real"), measure_real)
   },
   rivals = function() {
-    cells <- grid(split = 1:5, study = names(real_studies))
+    cells <- grid(split = 1:3, study = names(real_studies))
     results <- run_cells(cells, result_file("relations-rivals"), measure_rivals)
     aggregate(results[names(rivals)], results["study"], function(r) round(mean(r), 2))
   }

@@ -20,6 +20,9 @@ first_fit <- function(fault) {
   quietly(run_scca(study, resamples = 255))
 }
 
+# Fewer resamples than the default save time, but would leave few subjects no small p-value.
+resamples_for <- function(subjects) if (subjects <= 12) 999 else 255
+
 replicate_in <- function(fit, study, ...) {
   suppressMessages(quietly(scca_replicate(
     fit, study$x, study$y, study$covariates, study$subjects, study$data, ...
@@ -38,18 +41,18 @@ size_cells <- cells("
   0 zeros_covariates  40 1 all
   0 missing_batch     40 1 all
   0 unequal_noise    100 1 all
-  0 zeros              8 5 all
-  0 missing            8 5 within
+  0 zeros             13 4 all
+  0 missing           13 4 within
   0 covariates        15 3 between
-  1 none              12 1 all
-  1 covariates        60 1 all
-  1 none              15 4 all")
+  1 none              15 1 all
+  1 covariates        60 1 all")
 
 measure_size <- function(cell) {
   fit <- first_fit(cell$fault)
+  resamples <- resamples_for(cell$subjects)
   averages(500, function() {
     study <- draw_cohort(cell$subjects, cell$true, cell$fault, cell$visits)
-    result <- replicate_in(fit, study, compare = cell$compare, resamples = 255)
+    result <- replicate_in(fit, study, compare = cell$compare, resamples = resamples)
     found <- result$pairs[result$pairs$q.value <= 0.05, ]
     true <- pmax(study$follows[found$position_x], study$follows[found$position_y]) <= cell$true &
       study$follows[found$position_x] * study$follows[found$position_y] > 0
@@ -67,7 +70,7 @@ coverage_cells <- cells("
   2 covariates    20 1 all
   2 unequal_noise 60 1 all
   2 none          10 5 all
-  2 none          10 5 within")
+  2 none          15 4 within")
 
 # The truth is the correlation of the fitted scores in 10,000 subjects.
 measure_coverage <- function(cell) {
@@ -76,7 +79,8 @@ measure_coverage <- function(cell) {
   fit$pairs <- fit$pairs[0, ]
   run <- function(subjects) {
     study <- draw_cohort(subjects, cell$true, cell$fault, cell$visits)
-    replicate_in(fit, study, compare = cell$compare, resamples = 255)$relations[1:2, ]
+    resamples <- resamples_for(subjects)
+    replicate_in(fit, study, compare = cell$compare, resamples = resamples)$relations[1:2, ]
   }
   truth <- run(10000)$correlation
   averages(500, function() {

@@ -19,7 +19,9 @@ scca_replicate(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  counts = fit$settings$counts,
+  curves = !isFALSE(fit$settings$curves)
 )
 }
 \arguments{
@@ -46,14 +48,15 @@ less than a multiple of 256.}
 
 \item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
 
-\item{compare, transform}{As in \code{\link[=scca]{scca()}}. By default they are those of \code{fit}.}
+\item{compare, transform, counts, curves}{As in \code{\link[=scca]{scca()}}. By default they are those
+of \code{fit}.}
 
 \item{conf.level}{A number between 0 and 1: the level of the intervals. A relation
 holds if its p-value is at most one less this.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
 number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments.}
+\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
 
 \item{threads}{A whole number: the most threads to use. It changes no result.}
 

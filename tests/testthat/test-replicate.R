@@ -177,6 +177,19 @@ test_that("it takes factors, missing values and subjects, and the fit's comparis
   }
 })
 
+test_that("the new tables are adjusted for their depth if the fit's were", {
+  set.seed(6)
+  cohort <- function(n) {
+    depth <- exp(rnorm(n))
+    lapply(c(x = 30, y = 30), function(width) matrix(rpois(n * width, 5 * depth), n))
+  }
+  fit <- with(cohort(80), scca(x, y, resamples = 255, counts = c("x", "y")))
+  new <- cohort(60)
+  result <- expect_silent(again(new$x, new$y, fit = fit))
+  expect_identical(result$data$counts, fit$data$counts)
+  expect_warning(again(new$x, new$y, fit = fit, counts = NULL), "depth", class = "sccatest_warning")
+})
+
 test_that("its methods give its fields", {
   withr::local_pdf(NULL)
   result <- again()
