@@ -14,7 +14,10 @@ reference:
   - title: How are my tables related?
     desc: Start here. These functions take real studies as they come.
     contents:
-      - matches("^scca(_difference|_replicate|_tables)?$")
+      - matches("^scca(_tables)?$")
+  - title: Does the relation differ between groups, or hold in new samples?
+    contents:
+      - matches("^scca_(difference|replicate)$")
   - title: What does the result show?
     desc: Summarise a result, plot it, turn it into a data frame, or score new samples.
     contents:

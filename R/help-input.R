@@ -102,7 +102,8 @@
 #' * Sample names repeat. If you have several samples of a subject, give `subjects`
 #'   to [scca()].
 #' * Both tables are counts, and their row totals go together. Sequencing depth alone
-#'   would then relate them.
+#'   would then relate them. Name such tables in `counts` of [scca()].
+#' * The two tables are parts of one composition, so that their common total relates them.
 #' * The tables share both their row and their column names, and the rows look like
 #'   genes or other features.
 #' * A table is square and symmetric, like a matrix of distances.
@@ -111,7 +112,8 @@
 #' @section Covariates:
 #' Both tables are regressed on the covariates, and what is left is analysed. Text
 #' and factors are fitted as groups, and so are numbers with haven's value labels.
-#' Other numbers are fitted as trends. The printout says how each was fitted.
+#' Other numbers are fitted as trends: straight lines, or in [scca()] curves where
+#' both tables need them. The printout says how each was fitted.
 #'
 #' Three cases get a warning, which [factor()] settles if you do mean groups:
 #' * Numbers take 3 to 10 whole values that repeat, or are named like an ID. Wrap

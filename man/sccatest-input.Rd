@@ -128,7 +128,8 @@ columns, counting those that were left out and the sample names.
 \item Sample names repeat. If you have several samples of a subject, give \code{subjects}
 to \code{\link[=scca]{scca()}}.
 \item Both tables are counts, and their row totals go together. Sequencing depth alone
-would then relate them.
+would then relate them. Name such tables in \code{counts} of \code{\link[=scca]{scca()}}.
+\item The two tables are parts of one composition, so that their common total relates them.
 \item The tables share both their row and their column names, and the rows look like
 genes or other features.
 \item A table is square and symmetric, like a matrix of distances.
@@ -140,7 +141,8 @@ genes or other features.
 
 Both tables are regressed on the covariates, and what is left is analysed. Text
 and factors are fitted as groups, and so are numbers with haven's value labels.
-Other numbers are fitted as trends. The printout says how each was fitted.
+Other numbers are fitted as trends: straight lines, or in \code{\link[=scca]{scca()}} curves where
+both tables need them. The printout says how each was fitted.
 
 Three cases get a warning, which \code{\link[=factor]{factor()}} settles if you do mean groups:
 \itemize{
