@@ -12,8 +12,7 @@ set_size <- 16L
 own_variance_weight <- 0.25
 
 pair_scoring <- function(design) {
-  df <- freedom(design$row_adjustment)[["after"]]
-  list(subjects = design$units, df = df, weight = own_variance_weight)
+  list(subjects = design$units, df = design$df, weight = own_variance_weight)
 }
 
 # A result lists at least and at most so many pairs.
@@ -62,7 +61,7 @@ take_census <- function(tables, scoring, least_bin, engine) {
 }
 
 # The census, with its `scoring` and the `counting` that the resamples are to do.
-observe_pairs <- function(tables, design, settings, engine) {
+observe_pairs <- function(tables, design, settings, engine, rescore = identity) {
   scoring <- pair_scoring(design)
   rate <- candidate_slack * settings$fdr
   census_from <- function(tail) take_census(tables, scoring, normal_bin(tail, scoring), engine)
@@ -72,6 +71,7 @@ observe_pairs <- function(tables, design, settings, engine) {
   # Scores in the bulk of chance are of no use, unless there are few pairs.
   if (sum(census$scores) < candidates && tail < 2 * rate) census <- census_from(2 * rate)
   if (sum(census$scores) < min(candidates, fewest_candidates)) census <- census_from(1)
+  census <- rescore(census)
   counting <- plan_counting(census$scores, candidates, settings$resamples)
   c(census, list(scoring = scoring, counting = counting))
 }

@@ -1,10 +1,11 @@
 # The one analysis of two prepared tables, named x and y, under a design.
 
-# The `test` of any relation, the `pairs`, and the count of `resamples` as run.
-test_tables <- function(tables, design, sizes, settings, engine) {
+# The `test` of any relation, the `pairs`, and the count of `resamples` as run. rescore()
+# may improve on the scores of the observed pairs.
+test_tables <- function(tables, design, sizes, settings, engine, rescore = identity) {
   kinds <- draw_resamples(design, settings$resamples)
   warn_if_few_subjects(kinds, design)
-  census <- observe_pairs(tables, design, settings, engine)
+  census <- observe_pairs(tables, design, settings, engine, rescore)
   warn_if_perfect(lapply(census$strongest, `[`, 1L), tables)
   grams <- prefers_grams(tables, design, sizes, length(census$strongest$x), engine)
   resampled <- resample(tables, design, sizes, kinds, census, grams, engine)

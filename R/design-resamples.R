@@ -29,11 +29,10 @@ draw_resamples <- function(design, resamples) {
     })
   }
   strata <- design$strata
-  df <- freedom(new_adjustment(design$row_covariates, strata$cells))
   list(
     permutations = list(
       subjects = if (design$compare == "within") design$units else seq_len(design$n),
-      weights = numeric(), scale = (df[["before"]] / max(df[["after"]], 1))^inflation_power,
+      weights = numeric(), scale = strata$shrinkage^inflation_power,
       bundles = draw_bundles(draw_permutations, strata),
       possible = exp(sum(lfactorial(tabulate(strata$stratum))))
     ),

@@ -2,18 +2,19 @@
 # subject's rows, or some of them, and trades places only within its stratum.
 #   stratum, depth   of each piece; the depth is its count of rows
 #   start            where its rows begin among all, when sorted by `subjects`
-#   cells            each row's set of like covariates
+#   shrinkage        the degrees of freedom within the cells, over those that the
+#                    covariates leave
 
 # Permutations `within` subjects exchange single rows, and have the subjects as cells.
-plan_strata <- function(units, cells, within) {
+plan_strata <- function(units, cells, covariates, within) {
   rows <- seq_along(units)
-  if (within) {
-    return(list(
-      stratum = cells, depth = rep(1L, length(rows)), start = rows, subjects = rows, cells = cells
-    ))
+  df <- freedom(new_adjustment(covariates, cells))
+  pieces <- if (within) {
+    list(stratum = cells, depth = rep(1L, length(rows)), start = rows, subjects = rows)
+  } else {
+    c(cut_into_pieces(tabulate(units), cells[!duplicated(units)]), list(subjects = units))
   }
-  pieces <- cut_into_pieces(tabulate(units), cells[!duplicated(units)])
-  c(pieces, list(subjects = units, cells = cells))
+  c(pieces, shrinkage = df[["before"]] / max(df[["after"]], 1))
 }
 
 # Smaller cells would allow too few permutations.

@@ -16,7 +16,7 @@
 # `compare = "between"` the subjects' means.
 #   n, kept           their count, and the samples that are not set aside
 #   units, unit_name  each row's independent unit, and what the user calls those
-#   row_covariates, row_adjustment
+#   row_covariates, row_adjustment, and the degrees of freedom `df` that they leave
 #   strata            for scca(), which rows its permutations exchange
 #   basis             all that the rows are orthogonal to, other than subjects' means
 
@@ -52,7 +52,8 @@ new_design <- function(annotations, samples, rules, depth = NULL, curves = list(
     adjustment = if (!rules$published || !is.null(terms)) adjustment, compare = rules$compare,
     n = length(rows), kept = kept, units = units[rows], unit_name = found$name,
     row_covariates = row_covariates, row_adjustment = row_adjustment,
-    strata = if (!rules$published) plan_strata(units[rows], cells[rows], within),
+    df = freedom(row_adjustment)[["after"]],
+    strata = if (!rules$published) plan_strata(units[rows], cells[rows], row_covariates, within),
     basis = cbind(if (!within) rep(1 / sqrt(count), count), row_adjustment$basis)
   )
 }

@@ -1,7 +1,9 @@
 # Which of the matched samples can be analysed. `matched` is as from match_samples().
 
-# Formulas are evaluated anew, on the samples that are kept.
+# Formulas are evaluated anew, on the samples that are kept. Any `numbers` of the
+# samples go along.
 keep_samples <- function(matched, rows) {
+  matched$numbers <- matched$numbers[rows]
   matched$tables <- lapply(matched$tables, function(table) {
     drop_empty_columns(keep_rows(table, rows))
   })

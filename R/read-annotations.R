@@ -1,6 +1,6 @@
 # Covariates, blocks and subjects: tables whose `values` are a data frame. Their
 # columns are numbers or text. Those that the user has vouched for, with I() or
-# factor(), are listed as `meant`.
+# factor(), are listed as `meant`. If the first was a factor, its `levels` are kept.
 
 # Columns that are known to be `variables` are no IDs.
 read_annotation <- function(value, arg, variables = NULL) {
@@ -24,6 +24,7 @@ read_annotation <- function(value, arg, variables = NULL) {
   table$meant <- labels[vapply(table$columns, inherits, NA, c("AsIs", "factor"))]
   columns <- Map(check_annotation, table$columns, labels, arg)
   table$values <- list2DF(stats::setNames(columns, labels), NROW(value))
+  table$levels <- if (length(columns) > 0L) levels(table$columns[[1L]])
   table$columns <- NULL
   table
 }

@@ -71,10 +71,7 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
     reject("fit", "a result of scca()", fit, "Run scca() on the first cohort, and pass its result.")
   }
   rules <- scca_rules(transform, compare, counts, curves)
-  settings <- list(
-    resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
-    conf_level = check_probability(conf.level, "conf.level")
-  )
+  settings <- scca_settings(resamples, fdr, conf.level)
   engine <- new_engine(threads, progress)
   annotations <- list(covariates = covariates, subjects = subjects)
   study <- read_study(x, y, annotations, data, assay, rules, engine)

@@ -177,17 +177,16 @@ scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data
                  counts = NULL, curves = TRUE, relations = 5) {
   check_dots(...)
   rules <- scca_rules(transform, compare, counts, curves)
-  settings <- list(
-    resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
-    conf_level = check_probability(conf.level, "conf.level"),
-    relations = check_count(relations, "relations", least = 0L)
-  )
+  settings <- scca_settings(resamples, fdr, conf.level, relations)
   engine <- new_engine(threads, progress)
   annotations <- list(covariates = covariates, subjects = subjects)
   study <- read_study(x, y, annotations, data, assay, rules, engine)
   sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
+  analyse_study(study, sizes, settings, name_data(substitute(x), substitute(y)), engine)
+}
+
+analyse_study <- function(study, sizes, settings, data_name, engine) {
   found <- analyse_tables(study$tables, study$design, sizes, settings, engine)
-  data_name <- name_data(substitute(x), substitute(y))
   fit <- new_analysis(found, study, sizes, settings, data_name, engine)
   warn_if_unreliable(fit$diagnostics$problems)
   fit

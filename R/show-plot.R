@@ -89,7 +89,7 @@ draw_colour_bar <- function(colours, limits) {
 
 # Each point's colour and symbol, and the arguments and the rows of their legend.
 # Many distinct numbers get a gradient, and anything else a colour for each group.
-colour_key <- function(groups) {
+colour_key <- function(groups, most = 16L) {
   if (is.null(groups)) {
     return(list(pch = 19, col = grDevices::adjustcolor(plot_colours[["blue"]], 0.7)))
   }
@@ -104,7 +104,7 @@ colour_key <- function(groups) {
   }
   symbols <- c(19, 17, 15, 1, 2, 0)[(seq_along(colours) - 1L) %/% length(plot_colours) %% 6L + 1L]
   shown <- utils::head(seq_along(colours), 24L)
-  labels <- shorten(levels(groups), 16L)[shown]
+  labels <- shorten(levels(groups), most)[shown]
   columns <- min(length(shown), 60L %/% (max(nchar(labels)) + 4L))
   list(
     pch = replace(symbols[groups], is.na(groups), 4),

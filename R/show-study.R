@@ -51,3 +51,22 @@ print_study <- function(fit) {
     line(paste("left out of", side), tally_reasons(reasons), "; see $left_out")
   }
 }
+
+# The same for several studies, from the named list of their `data`. `where` is the word
+# before the name of one.
+print_parts <- function(parts, where) {
+  common <- parts[[1L]]
+  if (common$transform == "rank") cat("prepared: normal scores of ranks\n")
+  common$assays <- NULL
+  common$notes <- unique(unlist(lapply(parts, `[[`, "notes")))
+  print_reading(common)
+  in_parts <- function(label, found) {
+    if (length(found) > 0L) {
+      which <- listing(names(found), 3L, identity)
+      what <- listing(unique(unlist(found)), quote = identity)
+      print_text(paste0(label, ": ", what, ", ", where, " ", which), exdent = 2L)
+    }
+  }
+  in_parts("depth removed", Filter(length, lapply(parts, function(data) names(data$counts))))
+  in_parts("fitted as curves", Filter(length, lapply(parts, function(data) data$curves$covariate)))
+}

@@ -18,6 +18,24 @@ scca_rules <- function(transform, compare, counts = NULL, curves = TRUE) {
   )
 }
 
+scca_settings <- function(resamples, fdr, confidence, relations) {
+  c(
+    list(
+      resamples = check_count(resamples, "resamples"), fdr = check_probability(fdr, "fdr"),
+      conf_level = check_probability(confidence, "conf.level")
+    ),
+    relations = if (!missing(relations)) check_count(relations, "relations", least = 0L)
+  )
+}
+
+# The settings for each of `count` analyses that divide the error rates among them. The
+# least p-value that resamples are sure to allow is two over their number.
+divide_settings <- function(settings, count) {
+  alpha <- (1 - settings$conf_level) / count
+  resamples <- if (count > 1L) max(settings$resamples, ceiling(2 / alpha)) else settings$resamples
+  list(resamples = resamples, fdr = settings$fdr / count, conf_level = 1 - alpha)
+}
+
 published_rules <- function(transform, na_action, turn = TRUE) {
   list(
     published = TRUE, transform = check_choice(transform, "transform", c("none", "rank")),
@@ -43,6 +61,10 @@ check_na_action <- function(na_action) {
 
 # `annotations` is a named list of the user's covariates, blocks or subjects.
 read_study <- function(x, y, annotations, data, assay, rules, engine) {
+  prepare_study(read_matched(x, y, annotations, data, assay, rules), rules, engine)
+}
+
+read_matched <- function(x, y, annotations, data, assay, rules) {
   if (missing(x) || missing(y)) {
     abort(
       paste0(code(if (missing(x)) "x" else "y"), " is missing."),
@@ -51,7 +73,7 @@ read_study <- function(x, y, annotations, data, assay, rules, engine) {
   }
   factors <- if (!rules$published) list(x = list(), y = list())
   tables <- read_tables(list(x = x, y = y), assay, factors)
-  prepare_study(match_samples(tables, annotations, data, contents(x)$sheet), rules, engine)
+  match_samples(tables, annotations, data, contents(x)$sheet)
 }
 
 # `matched` is as from match_samples(), and prepare() as prepare_table().
@@ -73,7 +95,7 @@ prepare_study <- function(matched, rules, engine, prepare = prepare_table) {
   fitted <- fit_design(keep_comparable_samples(usable, rules$compare), rules, engine, prepare)
   facts <- c(usable, fitted, list(rules = rules))
   c(raise_doubts(facts), list(
-    tables = fitted$prepared, design = fitted$design, rules = rules,
+    tables = fitted$prepared, design = fitted$design, rules = rules, numbers = fitted$numbers,
     omitted = given - fitted$design$samples
   ))
 }
@@ -98,7 +120,10 @@ fit_design <- function(matched, rules, engine, prepare) {
     misfit <- find_misfit(prepared, design)
     added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
     if (length(added) == 0L) {
-      return(list(design = design, analysed = matched$tables, prepared = prepared, misfit = misfit))
+      return(list(
+        design = design, analysed = matched$tables, numbers = matched$numbers, prepared = prepared,
+        misfit = misfit
+      ))
     }
     rm(prepared)
     curves <- replace(design$curves, names(added), added)

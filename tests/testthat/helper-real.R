@@ -61,6 +61,13 @@ real_studies <- list(
   }
 )
 
+# Seven assays in 51 samples of 17 women, with their sheet.
+pregnancy_study <- function(find) {
+  study <- load_study(find, "pregnancy.RData")
+  tables <- lapply(split(study$feature_table, study$feature_metadata$featureType), t)
+  list(tables = tables, data = study$sample_metadata)
+}
+
 run_scca <- function(study, ...) {
   x <- study$x
   y <- study$y

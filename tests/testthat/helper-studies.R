@@ -173,3 +173,42 @@ draw_counts <- function(form, n, p, reads, dominant = FALSE, related = FALSE) {
   shift <- related * outer(3 + 1.5 * stats::rnorm(n), seq_len(p) == 2)
   two_tables(function() count_forms[[form]](draw_taxa(depth, p, dominant, shift)))
 }
+
+# Each takes a function that draws columns, and gives two tables with a relation of its kind.
+common_relations <- list(
+  none = function(draw, p) two_tables(function() draw(p)),
+  sparse = function(draw, p) {
+    x <- draw(p)
+    list(x = x, y = draw(p) + 1.5 * x * (col(x) <= 5))
+  },
+  broad = function(draw, p) {
+    factor <- c(draw(1))
+    two_tables(function() draw(p) + outer(factor, seq(-1, 1.5, length.out = p)))
+  }
+)
+
+# Groups of these `sizes` with one `relation`. The later groups lie higher, spread more and
+# are more skewed. `subjects` may be "nested" in the groups or be in "both".
+draw_groups <- function(relation, sizes, p, covariates = 0, subjects = "none") {
+  groups <- rep(seq_along(sizes), sizes)
+  people <- switch(subjects,
+    nested = paste(groups, (sequence(sizes) - 1) %/% 3),
+    both = sequence(sizes)
+  )
+  if (!is.null(people)) people <- match(people, unique(people))
+  draw <- function(width) draw_covariates(length(groups), width, people)
+  study <- common_relations[[relation]](draw, p)
+  z <- draw(covariates)
+  study <- lapply(study, function(values) {
+    values <- shift_values(values, z / 2)
+    values[groups > 1, ] <- (groups * (5 + exp(values / 2)))[groups > 1, ]
+    values
+  })
+  c(study, list(groups = letters[groups], subjects = people, covariates = if (covariates > 0) z))
+}
+
+run_difference <- function(study, ...) {
+  x <- study$x
+  y <- study$y
+  scca_difference(x, y, study$groups, study$covariates, study$subjects, study$data, ...)
+}

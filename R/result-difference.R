@@ -1,0 +1,44 @@
+# The result of scca_difference().
+
+# `found` has the result of compare_groups() for each of the `comparisons`, the columns of
+# a matrix of groups. Each ran at its Bonferroni share of the error rates.
+new_difference <- function(found, comparisons, studies, settings, data_name) {
+  count <- length(found)
+  allow <- function(p) pmin(count * p, 1)
+  field <- function(name) vapply(found, `[[`, 0, name)
+  pairs <- do.call(rbind, lapply(found, `[[`, "frame"))
+  pairs[c("p.adjusted", "q.value")] <- lapply(pairs[c("p.adjusted", "q.value")], allow)
+  listed <- max(sum(pairs$q.value <= settings$fdr), fewest_pairs)
+  pairs <- utils::head(pairs[order(pairs$q.value, -round(abs(pairs$statistic), 9L)), ], listed)
+  settings$resamples <- found[[1L]]$resamples
+  problems <- unique(unlist(lapply(studies, `[[`, "problems")))
+  left_out <- Map(function(study, group) {
+    frame <- left_out_frame(study$tables)
+    c(list(group = rep(group, nrow(frame))), frame)
+  }, studies, names(studies))
+  structure(class = "scca_difference", list(
+    p.value = allow(min(field("p_value"))), significant_pairs = sum(field("count")),
+    pairs = plain_frame(pairs),
+    comparisons = data.frame(
+      group_1 = comparisons[1L, ], group_2 = comparisons[2L, ], p.value = field("p_value"),
+      p.adjusted = allow(field("p_value")), pairs = field("count")
+    ),
+    groups = stack_columns(Map(describe_group, studies, names(studies))),
+    left_out = stack_columns(left_out), diagnostics = with_problems(list(), problems),
+    method = "Differences in correlation between groups", data.name = data_name,
+    data = lapply(studies, describe_study),
+    settings = c(studies[[1L]]$rules[c("compare", "transform", "counts", "curves")], settings),
+    format_version = format_version
+  ))
+}
+
+describe_group <- function(study, group) {
+  unseen <- function(table) {
+    values <- table$raw[, evenly(ncol(table$raw), depth_columns), drop = FALSE]
+    mean(is.na(values) | values == 0)
+  }
+  list(
+    group = group, samples = study$design$samples, subjects = max(study$design$units),
+    zeros_x = unseen(study$tables$x), zeros_y = unseen(study$tables$y)
+  )
+}

@@ -1,0 +1,29 @@
+# The result of scca_tables().
+
+# `found` has, for each column of the matrix of `names`, a result of scca() or else the
+# `failure` that stood in its way.
+new_links <- function(found, names, settings) {
+  fits <- lapply(found, function(one) if (is.null(one$failure)) one)
+  analysed <- Filter(Negate(is.null), fits)
+  if (length(analysed) == 0L) {
+    abort("No two of the tables can be analysed together.", found[[1L]]$failure)
+  }
+  column <- function(read) vapply(fits, function(fit) as.double(c(read(fit), NA)[1L]), 0)
+  p_values <- column(function(fit) fit$p.value)
+  links <- data.frame(
+    table_x = names[1L, ], table_y = names[2L, ],
+    samples = vapply(found, function(one) one$data$samples, 0L), p.value = p_values,
+    p.adjusted = stats::p.adjust(p_values, "holm"),
+    relations = column(function(fit) if (has_relations(fit)) fit$significant_relations),
+    correlation = column(function(fit) fit$relations$correlation),
+    pairs = column(function(fit) fit$significant_pairs),
+    note = vapply(found, function(one) one$failure %||% NA_character_, "")
+  )
+  problems <- unique(unlist(lapply(analysed, function(fit) fit$diagnostics$problems)))
+  settings$resamples <- analysed[[1L]]$settings$resamples
+  structure(class = "scca_tables", list(
+    links = links, fits = stats::setNames(fits, paste(names[1L, ], names[2L, ], sep = ":")),
+    diagnostics = with_problems(list(), problems), method = "Relations among several tables",
+    settings = settings, format_version = format_version
+  ))
+}

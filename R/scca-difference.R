@@ -1,0 +1,77 @@
+#' Do the correlations differ between groups?
+#'
+#' Tests whether any variable of `x` is correlated with one of `y` differently in
+#' some groups than in others, such as patients and controls, and lists the pairs
+#' for which that is so. The test allows for the search over all pairs.
+#'
+#' Each group is prepared by itself, as [scca()] would prepare it. Groups may
+#' therefore differ in size, and their variables in mean, spread and skew, and none
+#' of that counts as a difference. A variable is compared only between groups in
+#' which it can be analysed.
+#'
+#' Zeros and missing values make a correlation look weaker than it is. If one
+#' group has more of them, that shows as a difference too. The printout says so
+#' where the groups differ in this way.
+#'
+#' With more than two groups, every two are compared. The p-values and q-values
+#' are multiplied by the number of comparisons, and `resamples` is raised as far
+#' as that needs.
+#'
+#' @inheritParams scca
+#' @param groups A vector, or a formula such as `~ diagnosis`: each sample's group. A
+#'   subject may be in several groups, as before and after a treatment. Samples
+#'   without a group are left out.
+#' @param conf.level A number between 0 and 1. The printout says "Yes" if the p-value
+#'   is at most `1 - conf.level`.
+#' @return A list of class `"scca_difference"`:
+#' \describe{
+#'   \item{`p.value`}{For the hypothesis that every pair has the same correlation in all
+#'     groups.}
+#'   \item{`pairs`}{The pairs that differ at the false discovery rate `fdr`, and at
+#'     least the ten that differ most. It has the columns that it has in [scca()],
+#'     where `correlation` is that of both groups together. It also has the two groups
+#'     `group_1` and `group_2`, the pair's `correlation_1` and `correlation_2` in them,
+#'     and their `difference`, the first less the second.}
+#'   \item{`significant_pairs`}{How many pairs have a `q.value` of at most `fdr`.}
+#'   \item{`comparisons`}{A row for each two groups, with their own `p.value`, that
+#'     value `p.adjusted` for the number of comparisons, and their count of `pairs`.}
+#'   \item{`groups`}{A row for each group: its `samples` and `subjects`, and the shares
+#'     `zeros_x` and `zeros_y` of its values that are zero or missing.}
+#'   \item{`left_out`}{The columns that could not be analysed in a `group`, and why.}
+#'   \item{`diagnostics`, `settings`, `format_version`}{As in [scca()].}
+#' }
+#' @seealso [plot.scca_difference()] for the printout, the plot and data frames.
+#' @examples
+#' set.seed(1)
+#' x <- scca_example$x[, 1:20]
+#' y <- scca_example$y[, 1:20]
+#' treated <- rep(c("no", "yes"), 200)
+#' # One more pair is correlated, in the treated samples alone.
+#' y[, 9] <- y[, 9] + (treated == "yes") * x[, 12]
+#' difference <- scca_difference(x, y, treated)
+#' difference
+#' plot(difference)
+#' @export
+scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, data = NULL,
+                            resamples = 999, fdr = 0.05, compare = c("all", "within", "between"),
+                            transform = c("rank", "none"), counts = NULL, curves = TRUE,
+                            conf.level = 0.95, assay = NULL,
+                            threads = getOption("sccatest.threads", 2), progress = interactive(),
+                            ...) {
+  check_dots(...)
+  rules <- scca_rules(transform, compare, counts, curves)
+  settings <- scca_settings(resamples, fdr, conf.level)
+  engine <- new_engine(threads, progress)
+  annotations <- list(
+    covariates = covariates, subjects = subjects, groups = if (!missing(groups)) groups
+  )
+  matched <- read_matched(x, y, annotations, data, assay, rules)
+  studies <- prepare_groups(matched, rules, engine)
+  comparisons <- utils::combn(names(studies), 2L)
+  each <- divide_settings(settings, ncol(comparisons))
+  found <- lapply(seq_len(ncol(comparisons)), function(k) {
+    part <- function(name) lapply(studies[comparisons[, k]], `[[`, name)
+    compare_groups(part("tables"), part("design"), part("units"), each, engine)
+  })
+  new_difference(found, comparisons, studies, settings, name_data(substitute(x), substitute(y)))
+}

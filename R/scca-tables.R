@@ -1,0 +1,101 @@
+#' Which of several tables are related?
+#'
+#' Runs [scca()] on every two of three or more tables, and adjusts the p-values of
+#' these *links* for their number, by Holm's rule. The chance of calling any unrelated
+#' two related is then at most 5%.
+#'
+#' Tables may lack different samples. Each link uses the samples that both of its
+#' tables have, which it finds by their names. A link with fewer than ten, or with
+#' nothing to analyse, gets a row that says so, and the others still run.
+#'
+#' Each link is judged by itself. Two tables that both follow a third are therefore
+#' linked too. The pairs and relations of a link are not adjusted for the number of
+#' links, so read them where `p.adjusted` is small.
+#'
+#' @inheritParams scca
+#' @param tables A named list of tables, each in any form of [sccatest-input], or a
+#'   `MultiAssayExperiment`.
+#' @param data `NULL`, or the sample sheet in which formulas are evaluated. It must
+#'   list every sample of every table. Left out, it is the sample data of the
+#'   `MultiAssayExperiment`, or of the first table.
+#' @param resamples A whole number: how many of each kind. It is raised until Holm's
+#'   rule can reject.
+#' @param counts `NULL`, `"none"`, or the names of the tables that hold counts or their
+#'   proportions; see [scca()].
+#' @param assay `NULL`, or the assay to take from each Bioconductor object: one name or
+#'   number for all, or a list with one for each table.
+#' @return A list of class `"scca_tables"`:
+#' \describe{
+#'   \item{`links`}{A row for each two tables: `table_x`, `table_y`, the count of
+#'     `samples` used, the `p.value`, `p.adjusted`, the count of significant `relations`,
+#'     the `correlation` of the first one on held-out subjects, and the count of
+#'     significant `pairs`. `note` says why a link was not analysed, and is otherwise `NA`.}
+#'   \item{`fits`}{For each row of `links`, the whole result of [scca()], or `NULL`. They
+#'     are named like `"genes:proteins"`.}
+#'   \item{`diagnostics`, `settings`, `format_version`}{As in [scca()], for all links.}
+#' }
+#' @seealso [plot.scca_tables()] for the printout, the plot and data frames.
+#' @examples
+#' set.seed(1)
+#' tables <- list(
+#'   genes = scca_example$x[1:150, 1:20], mirna = scca_example$y[1:150, 1:20],
+#'   other = scca_example$x[21:150, 41:60]
+#' )
+#' links <- scca_tables(tables)
+#' links
+#' plot(links)
+#' links$fits[["genes:mirna"]]
+#' @export
+scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL, resamples = 999,
+                        fdr = 0.05, sx = 3, sy = sx, compare = c("all", "within", "between"),
+                        transform = c("rank", "none"), counts = NULL, curves = TRUE, relations = 5,
+                        conf.level = 0.95, assay = NULL,
+                        threads = getOption("sccatest.threads", 2), progress = interactive(), ...) {
+  check_dots(...)
+  rules <- scca_rules(transform, compare, NULL, curves)
+  settings <- scca_settings(resamples, fdr, conf.level, relations)
+  engine <- new_engine(threads, progress)
+  annotations <- list(covariates = covariates, subjects = subjects)
+  matched <- read_many(if (!missing(tables)) tables, annotations, data, assay, rules)
+  names <- unname(vapply(matched$tables, `[[`, "", "arg"))
+  counts <- check_counts(counts, names)
+  notes <- raise_doubts(matched["links"])$notes
+  present <- lapply(matched$tables, Negate(empty_rows))
+  links <- utils::combn(length(names), 2L)
+  settings$resamples <- divide_settings(settings, ncol(links))$resamples
+  speak <- new_speaker()
+  prepare <- new_preparer()
+  analyse_link <- function(two, name) {
+    rows <- present[[two[1L]]] & present[[two[2L]]]
+    matched$tables <- stats::setNames(matched$tables[two], c("x", "y"))
+    named <- names(matched$tables)[names[two] %in% counts]
+    rules["counts"] <- list(if (length(named) > 0L) named else if (identical(counts, "none")) counts)
+    study <- try_link(sum(rows), prepare_part(matched, rows, notes, rules, engine, prepare))
+    if (!is.null(study$failure)) {
+      return(study)
+    }
+    # One sparsity serves tables of any width, so it is always capped.
+    sizes <- check_sparsity(sx, sy, c(FALSE, FALSE), study$tables, study$design)
+    analyse_study(study, sizes, settings, name, engine)
+  }
+  found <- lapply(seq_len(ncol(links)), function(k) {
+    name <- paste(names[links[, k]], collapse = " and ")
+    speak(paste("For", name), analyse_link(links[, k], name))
+  })
+  new_links(found, matrix(names[links], 2L), settings)
+}
+
+# The `study`, or else the `failure` that stands in its way.
+try_link <- function(samples, study) {
+  fail <- function(cause) {
+    warn(paste("This link is not analysed.", cause))
+    list(failure = cause, data = list(samples = samples))
+  }
+  if (samples < fewest_in_part) {
+    return(fail(paste0(
+      "The tables have too few samples in common: ", samples, ", where it takes ", fewest_in_part,
+      ". If they should have more, give the samples the same names in both."
+    )))
+  }
+  tryCatch(study, sccatest_error = function(error) fail(conditionMessage(error)))
+}

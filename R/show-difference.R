@@ -1,0 +1,111 @@
+#' Print, plot and tidy a difference between groups
+#'
+#' The plot sets each listed pair's correlation in one group against that in the other.
+#' Pairs with the same correlation would lie on the diagonal. The significant ones are
+#' filled, and the strongest few are named.
+#'
+#' @param x A result of [scca_difference()].
+#' @param digits A whole number: the digits to show.
+#' @param what A string: the `"pairs"`, the `"comparisons"` or the `"groups"`.
+#' @param ... For `plot()`, graphical arguments such as `main`. The others do not use it.
+#' @return `plot()` invisibly returns the pairs that it drew, and `print()` returns `x`.
+#'   `tidy()` returns a data frame of the result, and `glance()` one row about it all.
+#' @examples
+#' set.seed(1)
+#' difference <- scca_difference(scca_example$x, scca_example$y, rep(1:2, 200), resamples = 255)
+#' plot(difference)
+#' tidy(difference, "comparisons")
+#' glance(difference)
+#' @export
+plot.scca_difference <- function(x, ...) {
+  pairs <- x$pairs
+  significant <- pairs$q.value <= x$settings$fdr
+  comparison <- paste(pairs$group_1, "against", pairs$group_2)
+  several <- length(unique(comparison)) > 1L
+  key <- colour_key(if (several) comparison, most = 34L)
+  across <- if (several) c("the first group", "the second group") else unlist(pairs[1L, c("group_1", "group_2")])
+  draw(graphics::plot, list(
+    x = pairs$correlation_1, y = pairs$correlation_2, xlim = c(-1, 1), ylim = c(-1, 1), las = 1,
+    pch = ifelse(significant, 19, 1), col = key$col,
+    xlab = paste("Correlation in", across[1L]), ylab = paste("Correlation in", across[2L]),
+    main = if (any(significant)) {
+      paste(counted(x$significant_pairs, "pair"), "with a significant difference")
+    } else {
+      "The largest differences (none is significant)"
+    },
+    panel.first = quote(graphics::abline(0, 1, h = 0, v = 0, col = "grey80"))
+  ), ...)
+  named <- utils::head(pairs, named_pairs)
+  graphics::text(named$correlation_1, named$correlation_2, seq_len(nrow(named)), pos = 3L, cex = 0.8)
+  names <- paste(shorten(named$variable_x, 24L), "and", shorten(named$variable_y, 24L))
+  graphics::legend("bottomleft", paste0(seq_along(names), ": ", names), bty = "n", cex = 0.7)
+  if (several) {
+    graphics::legend("topright", key$legend$legend, col = key$legend$col, pch = 19, bty = "n", cex = 0.7)
+  }
+  invisible(pairs)
+}
+
+# The plot and the printout name this many pairs.
+named_pairs <- 5L
+
+# The printout mentions zeros if the groups' shares of them differ by more than this.
+notable_zeros <- 0.05
+
+#' @rdname plot.scca_difference
+#' @export
+print.scca_difference <- function(x, digits = 3, ...) {
+  groups <- x$groups
+  sizes <- paste0(groups$group, " (", groups$samples, ifelse(
+    groups$subjects < groups$samples, paste(" samples of", groups$subjects, "subjects"), " samples"
+  ), ")")
+  print_title(x$method)
+  print_text(paste("data:", x$data.name), exdent = 2L)
+  print_names("groups:", sizes)
+  print_parts(x$data, "in")
+  cat("\n")
+  print_answer(x, digits, "Do the correlations differ?")
+  if (nrow(x$comparisons) > 1L) {
+    print_frame(utils::head(x$comparisons[order(x$comparisons$p.value), -3L], 6L), digits)
+  }
+  count <- x$significant_pairs
+  print_text(exdent = 2L, paste0(
+    "For which variables? ", if (count == 0) "No single pair" else counted(count, "pair"),
+    " at a false discovery rate of ", x$settings$fdr, ". The largest differences:"
+  ))
+  pairs <- utils::head(x$pairs, named_pairs)
+  in_group <- function(group, correlation) paste(shorten(group, 12L), fixed(correlation, 2L))
+  shown <- data.frame(
+    pairs[c("variable_x", "variable_y")],
+    correlation = in_group(pairs$group_1, pairs$correlation_1),
+    against = in_group(pairs$group_2, pairs$correlation_2), q.value = pairs$q.value
+  )
+  print_frame(shown, max(digits - 1L, 1L))
+  for (side in c("x", "y")) {
+    zeros <- groups[[paste0("zeros_", side)]]
+    if (shows_relation(x) && diff(range(zeros)) > notable_zeros) {
+      print_text(paste0(
+        "In ", side, ", ", percent(max(zeros)), " of the values of ", groups$group[which.max(zeros)],
+        " are zero or missing, against ", percent(min(zeros)), " for ", groups$group[which.min(zeros)],
+        ". That weakens its correlations, which counts as a difference too."
+      ))
+    }
+  }
+  if (!x$diagnostics$reliable) print_verdict(x$diagnostics$problems)
+  invisible(x)
+}
+
+#' @rdname plot.scca_difference
+#' @export
+tidy.scca_difference <- function(x, what = c("pairs", "comparisons", "groups"), ...) {
+  x[[check_choice(what, "what", c("pairs", "comparisons", "groups"))]]
+}
+
+#' @rdname plot.scca_difference
+#' @export
+glance.scca_difference <- function(x, ...) {
+  data.frame(
+    x[c("p.value", "significant_pairs")],
+    groups = nrow(x$groups), reliable = x$diagnostics$reliable,
+    x$settings[c("resamples", "compare")], nobs = sum(x$groups$samples)
+  )
+}

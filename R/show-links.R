@@ -1,0 +1,97 @@
+#' Print, plot and tidy the links between tables
+#'
+#' The plot is a network with a point for each table. A line joins two tables whose link is
+#' significant after Holm's adjustment. It is labelled with the correlation of their first
+#' relation, and is thicker the stronger that is.
+#'
+#' @param x A result of [scca_tables()].
+#' @param digits A whole number: the digits to show.
+#' @param ... For `plot()`, graphical arguments such as `main`. The others do not use it.
+#' @return `plot()` invisibly returns the links that it drew, and `print()` returns `x`.
+#'   `tidy()` returns all links, and `glance()` one row about them.
+#' @examples
+#' set.seed(1)
+#' x <- scca_example$x[1:100, ]
+#' links <- scca_tables(list(a = x[, 1:5], b = x[, 6:10], c = x[, 51:55]), resamples = 255)
+#' plot(links)
+#' tidy(links)
+#' @export
+plot.scca_tables <- function(x, ...) {
+  names <- table_names(x)
+  angles <- pi / 2 - 2 * pi * (seq_along(names) - 1L) / length(names)
+  places <- cbind(cos(angles), sin(angles))
+  links <- significant_links(x)
+  old <- graphics::par(mar = c(2.5, 1, 3, 1))
+  on.exit(graphics::par(old))
+  draw(graphics::plot, list(
+    x = c(-1.6, 1.6), y = c(-1.15, 1.15), type = "n", axes = FALSE, asp = 1, xlab = "", ylab = "",
+    main = paste(nrow(links), "of", nrow(x$links), "links are significant")
+  ), ...)
+  from <- places[match(links$table_x, names), , drop = FALSE]
+  to <- places[match(links$table_y, names), , drop = FALSE]
+  graphics::segments(
+    from[, 1L], from[, 2L], to[, 1L], to[, 2L],
+    col = plot_colours[["sky"]], lwd = 1 + 6 * pmax(links$correlation, 0, na.rm = TRUE)^2
+  )
+  if (any(!is.na(links$correlation))) {
+    # Off the middle, where the longest lines all cross.
+    labels <- 0.58 * from + 0.42 * to
+    graphics::points(labels, pch = 19, cex = 3.2, col = "white")
+    graphics::text(labels, fixed(links$correlation, 2L), cex = 0.8)
+    graphics::mtext("Each number is the held-out correlation of the first relation.", 1L, cex = 0.85)
+  }
+  graphics::points(places, pch = 19, cex = 2, col = plot_colours[["blue"]])
+  sides <- ifelse(abs(places[, 1L]) < 0.2, 2 + sign(places[, 2L]), 3 + sign(places[, 1L]))
+  graphics::text(places, shorten(names, 20L), pos = sides, offset = 0.8, xpd = TRUE)
+  invisible(links)
+}
+
+table_names <- function(result) unique(c(result$links$table_x, result$links$table_y))
+
+significant_links <- function(result) {
+  links <- result$links
+  plain_frame(links[which(is_shown(links$p.adjusted, result$settings$conf_level)), ])
+}
+
+# The printout lists at most so many links, to keep to one screen.
+printed_links <- 12L
+
+#' @rdname plot.scca_tables
+#' @export
+print.scca_tables <- function(x, digits = 3, ...) {
+  links <- x$links
+  print_title(x$method)
+  print_names("tables:", shorten(table_names(x)))
+  print_parts(lapply(Filter(Negate(is.null), x$fits), `[[`, "data"), "for")
+  cat("\n")
+  print_text(exdent = 2L, paste0(
+    "Which tables are related? ", nrow(significant_links(x)), " of ", nrow(links), " links, at the ",
+    format(100 * (1 - x$settings$conf_level)), "% level after Holm's adjustment",
+    if (nrow(links) > printed_links) paste0(". The first ", printed_links, " rows of $links"), ":"
+  ))
+  shown <- utils::head(links[order(links$p.adjusted, -links$correlation), ], printed_links)
+  shown$correlation <- round(shown$correlation, max(digits - 1L, 1L))
+  print_frame(shown[setdiff(names(shown), c("p.value", "note"))], max(digits - 1L, 1L))
+  for (k in utils::head(which(!is.na(links$note)), 3L)) {
+    print_text(paste0("not analysed: ", names(x$fits)[k], ". ", links$note[k]), exdent = 2L)
+  }
+  if (!x$diagnostics$reliable) {
+    flagged <- names(Filter(function(fit) isFALSE(fit$diagnostics$reliable), x$fits))
+    print_verdict(x$diagnostics$problems, paste(" for", listing(flagged, quote = identity)))
+  }
+  invisible(x)
+}
+
+#' @rdname plot.scca_tables
+#' @export
+tidy.scca_tables <- function(x, ...) x$links
+
+#' @rdname plot.scca_tables
+#' @export
+glance.scca_tables <- function(x, ...) {
+  data.frame(
+    tables = length(table_names(x)), links = nrow(x$links),
+    significant_links = nrow(significant_links(x)), p.value = min(x$links$p.adjusted, na.rm = TRUE),
+    reliable = x$diagnostics$reliable, resamples = x$settings$resamples
+  )
+}
