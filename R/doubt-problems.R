@@ -86,8 +86,23 @@
 #' Covariates that are groups can be passed as `blocks` instead, which is exact
 #' for any distribution. Otherwise use [scca()], or remove the skew first.
 #'
+#' @section Sequencing depth, compositions and curves:
+#' These three checks are made by every function, as it reads the data.
+#'
+#' The problem `"depth"` fires if both tables look like counts, or proportions of counts,
+#' and their samples' totals go together beyond what the covariates explain. Use [scca()],
+#' and name the tables in `counts`. If the totals are part of your question, or the tables
+#' are not counts, set `counts = "none"`.
+#'
+#' The problem `"composition"` fires if the two tables add up to the same total in every
+#' sample. Divide each by its own row totals.
+#'
+#' The problem `"curve"` fires if both tables clearly follow a curve in the covariates that
+#' the adjustment misses. [scca()] fits such a curve, unless `curves = FALSE` or the samples
+#' are too few. In that last case, analyse a narrower range of the covariate.
+#'
 #' @section Few subjects:
-#' This is the one check of [scca()]. Its interval rests on a normal approximation
+#' The interval of [scca()] rests on a normal approximation
 #' over half of the subjects, so with fewer than ten the problem `"subjects"` fires.
 #' Its p-values still hold.
 #'
@@ -99,7 +114,8 @@
 #' @section The diagnostics field:
 #' `fit$diagnostics` is a list of `reliable`, the measures above, and
 #' `problems`: those of `"leverage"`, `"sigma"`, `"burn_in"`, `"range"`,
-#' `"noise"`, `"support"`, `"residuals"` and `"subjects"` that fired. A path
+#' `"depth"`, `"composition"`, `"curve"`, `"noise"`, `"support"`,
+#' `"residuals"` and `"subjects"` that fired. A path
 #' has the column `reliable`, and the measures in
 #' `attr(path, "diagnostics")`.
 #'

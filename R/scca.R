@@ -11,9 +11,9 @@
 #'
 #' 1. A factor becomes indicator columns, and an ordered one its ranks.
 #' 2. Each column becomes the normal scores of its observed values. Where the
-#'    covariates clearly act linearly on a table's own scale, ranks would bend
-#'    their effect into a false relation, so the columns that they affect stay
-#'    unranked.
+#'    covariates clearly act linearly on a table's own scale or on its logarithm,
+#'    ranks would bend their effect into a false relation, so the columns that they
+#'    affect stay on that scale.
 #' 3. Each column is regressed on the covariates over its observed rows, and a
 #'    gap gets the residual 0. Gaps so weaken correlations, and never feign them.
 #' 4. A column is left out if it is constant, if the covariates explain it, if
@@ -21,8 +21,35 @@
 #'    fewer than about five subjects: three without ranks, and in small studies a
 #'    sixth of them.
 #'
-#' Covariates are removed only as you model them. An effect that is curved in both
-#' tables remains as a relation, so give age, say, as `splines::ns(age, 3)`.
+#' A sample that the covariates fit wholly, such as one that is alone in its batch,
+#' says nothing about a relation and is left out.
+#'
+#' @section Covariates that do not act in a straight line:
+#' If age has a curved effect on both tables, what a straight line leaves of it looks
+#' like a relation. So each numeric covariate is tested for a curve, and gets a natural
+#' spline if both tables show one. Where the effects of several covariates depend on each
+#' other, they get one polynomial together. The printout names each curve and its degrees
+#' of freedom. If the samples are too few to fit a clear curve, you get a warning.
+#'
+#' An interaction between two factors is removed only if you put it in the formula.
+#'
+#' @section Counts and proportions:
+#' Samples that were sequenced deeply in one table often were in the other too, and that
+#' alone relates all their columns. Dividing by the totals does not cure it, because deep
+#' samples still have fewer zeros. Name such tables in `counts`. Each then adds two
+#' covariates: the logarithm of a sample's total, and its mean of `log1p(count)`.
+#' Proportions are first turned back into counts, by taking each sample's least positive
+#' value as one read. To use [predict()] afterwards, you need the new samples' whole tables
+#' of counts.
+#'
+#' Sequencing measures a taxon only relative to the others. A significant pair therefore
+#' means that a taxon's abundance *relative to the typical taxon of its sample* goes with
+#' the other variable. It does not mean that its absolute abundance does. If many taxa
+#' rise together, the rest seem to fall, and can form pairs of the opposite sign. A change
+#' in all taxa at once cannot be told from depth, and is removed with it.
+#'
+#' Two parts of one composition, such as bacteria and fungi as percentages of all reads,
+#' are related by their common total. Divide each by its own row totals first.
 #'
 #' @section The test:
 #' The null hypothesis is that no variable of `x` is correlated with any of `y`,
@@ -94,7 +121,11 @@
 #'   [sccatest-input]. They may have missing values and factors.
 #' @param subjects `NULL` if all samples are independent, or a vector or a formula
 #'   such as `~ patient` that groups them: people, families or litters. Subjects
-#'   must be independent, and may have any number of samples.
+#'   must be independent, and may have any number of samples. With nested or crossed
+#'   groups, as in `~ family / person`, the subject is the smallest group that is
+#'   independent of all others, here the family. `compare = "within"` then takes changes
+#'   within the innermost. People among the covariates, as in `~ person + time`, are taken
+#'   as subjects with `compare = "within"`.
 #' @param compare A string: which variation counts. `"all"` of it, changes
 #'   `"within"` subjects, or differences `"between"` their means.
 #' @param transform A string: `"rank"` for normal scores, or `"none"`.
@@ -103,6 +134,11 @@
 #' @param fdr A number between 0 and 1: the false discovery rate of the pairs.
 #' @param conf.level A number between 0 and 1: the level of the intervals.
 #'   Relations are significant at one less this, which is 5% by default.
+#' @param counts `NULL`, or the tables that hold counts or their proportions, and whose
+#'   sequencing depth is no part of the question: `"x"`, `"y"` or `c("x", "y")`. `"none"`
+#'   says that the totals are meant. With `NULL`, depths that go together draw a warning.
+#' @param curves `TRUE` or `FALSE`: whether to fit a numeric covariate as a curve where both
+#'   tables need one.
 #' @param relations A whole number: the most relations to look for. It is capped by
 #'   the widths of the tables, and at 60. With 0 they are skipped.
 #'

@@ -39,7 +39,11 @@ or data frame (factors allowed), or a formula such as
 
 \item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
 such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples.}
+must be independent, and may have any number of samples. With nested or crossed
+groups, as in \code{~ family / person}, the subject is the smallest group that is
+independent of all others, here the family. \code{compare = "within"} then takes changes
+within the innermost. People among the covariates, as in \code{~ person + time}, are taken
+as subjects with \code{compare = "within"}.}
 
 \item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
 evaluated. It is matched to \code{x} by name, and may list more samples. Left
@@ -69,6 +73,13 @@ number for another, or a list of two for \code{x} and \code{y}. For a
 once work has lasted two seconds.}
 
 \item{...}{Must be empty. It catches misspelt arguments.}
+
+\item{counts}{\code{NULL}, or the tables that hold counts or their proportions, and whose
+sequencing depth is no part of the question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
+says that the totals are meant. With \code{NULL}, depths that go together draw a warning.}
+
+\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
+tables need one.}
 
 \item{relations}{A whole number: the most relations to look for. It is capped by
 the widths of the tables, and at 60. With 0 they are skipped.}
@@ -130,9 +141,9 @@ what was done, and \code{left_out} lists each column that was not analysed.
 \enumerate{
 \item A factor becomes indicator columns, and an ordered one its ranks.
 \item Each column becomes the normal scores of its observed values. Where the
-covariates clearly act linearly on a table's own scale, ranks would bend
-their effect into a false relation, so the columns that they affect stay
-unranked.
+covariates clearly act linearly on a table's own scale or on its logarithm,
+ranks would bend their effect into a false relation, so the columns that they
+affect stay on that scale.
 \item Each column is regressed on the covariates over its observed rows, and a
 gap gets the residual 0. Gaps so weaken correlations, and never feign them.
 \item A column is left out if it is constant, if the covariates explain it, if
@@ -141,8 +152,39 @@ fewer than about five subjects: three without ranks, and in small studies a
 sixth of them.
 }
 
-Covariates are removed only as you model them. An effect that is curved in both
-tables remains as a relation, so give age, say, as \code{splines::ns(age, 3)}.
+A sample that the covariates fit wholly, such as one that is alone in its batch,
+says nothing about a relation and is left out.
+}
+
+\section{Covariates that do not act in a straight line}{
+
+If age has a curved effect on both tables, what a straight line leaves of it looks
+like a relation. So each numeric covariate is tested for a curve, and gets a natural
+spline if both tables show one. Where the effects of several covariates depend on each
+other, they get one polynomial together. The printout names each curve and its degrees
+of freedom. If the samples are too few to fit a clear curve, you get a warning.
+
+An interaction between two factors is removed only if you put it in the formula.
+}
+
+\section{Counts and proportions}{
+
+Samples that were sequenced deeply in one table often were in the other too, and that
+alone relates all their columns. Dividing by the totals does not cure it, because deep
+samples still have fewer zeros. Name such tables in \code{counts}. Each then adds two
+covariates: the logarithm of a sample's total, and its mean of \code{log1p(count)}.
+Proportions are first turned back into counts, by taking each sample's least positive
+value as one read. To use \code{\link[=predict]{predict()}} afterwards, you need the new samples' whole tables
+of counts.
+
+Sequencing measures a taxon only relative to the others. A significant pair therefore
+means that a taxon's abundance \emph{relative to the typical taxon of its sample} goes with
+the other variable. It does not mean that its absolute abundance does. If many taxa
+rise together, the rest seem to fall, and can form pairs of the opposite sign. A change
+in all taxa at once cannot be told from depth, and is removed with it.
+
+Two parts of one composition, such as bacteria and fungi as percentages of all reads,
+are related by their common total. Divide each by its own row totals first.
 }
 
 \section{The test}{

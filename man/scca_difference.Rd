@@ -38,7 +38,11 @@ or data frame (factors allowed), or a formula such as
 
 \item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
 such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples.}
+must be independent, and may have any number of samples. With nested or crossed
+groups, as in \code{~ family / person}, the subject is the smallest group that is
+independent of all others, here the family. \code{compare = "within"} then takes changes
+within the innermost. People among the covariates, as in \code{~ person + time}, are taken
+as subjects with \code{compare = "within"}.}
 
 \item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
 evaluated. It is matched to \code{x} by name, and may list more samples. Left
@@ -54,6 +58,13 @@ less than a multiple of 256.}
 \code{"within"} subjects, or differences \code{"between"} their means.}
 
 \item{transform}{A string: \code{"rank"} for normal scores, or \code{"none"}.}
+
+\item{counts}{\code{NULL}, or the tables that hold counts or their proportions, and whose
+sequencing depth is no part of the question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
+says that the totals are meant. With \code{NULL}, depths that go together draw a warning.}
+
+\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
+tables need one.}
 
 \item{conf.level}{A number between 0 and 1. The printout says "Yes" if the p-value
 is at most \code{1 - conf.level}.}

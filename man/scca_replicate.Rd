@@ -36,7 +36,11 @@ or data frame (factors allowed), or a formula such as
 
 \item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
 such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples.}
+must be independent, and may have any number of samples. With nested or crossed
+groups, as in \code{~ family / person}, the subject is the smallest group that is
+independent of all others, here the family. \code{compare = "within"} then takes changes
+within the innermost. People among the covariates, as in \code{~ person + time}, are taken
+as subjects with \code{compare = "within"}.}
 
 \item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
 evaluated. It is matched to \code{x} by name, and may list more samples. Left

@@ -35,7 +35,11 @@ or data frame (factors allowed), or a formula such as
 
 \item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
 such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples.}
+must be independent, and may have any number of samples. With nested or crossed
+groups, as in \code{~ family / person}, the subject is the smallest group that is
+independent of all others, here the family. \code{compare = "within"} then takes changes
+within the innermost. People among the covariates, as in \code{~ person + time}, are taken
+as subjects with \code{compare = "within"}.}
 
 \item{data}{\code{NULL}, or the sample sheet in which formulas are evaluated. It must
 list every sample of every table. Left out, it is the sample data of the
@@ -56,6 +60,9 @@ default is capped at what the block allows.}
 
 \item{counts}{\code{NULL}, \code{"none"}, or the names of the tables that hold counts or their
 proportions; see \code{\link[=scca]{scca()}}.}
+
+\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
+tables need one.}
 
 \item{relations}{A whole number: the most relations to look for. It is capped by
 the widths of the tables, and at 60. With 0 they are skipped.}

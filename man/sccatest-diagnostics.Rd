@@ -105,9 +105,26 @@ Covariates that are groups can be passed as \code{blocks} instead, which is exac
 for any distribution. Otherwise use \code{\link[=scca]{scca()}}, or remove the skew first.
 }
 
+\section{Sequencing depth, compositions and curves}{
+
+These three checks are made by every function, as it reads the data.
+
+The problem \code{"depth"} fires if both tables look like counts, or proportions of counts,
+and their samples' totals go together beyond what the covariates explain. Use \code{\link[=scca]{scca()}},
+and name the tables in \code{counts}. If the totals are part of your question, or the tables
+are not counts, set \code{counts = "none"}.
+
+The problem \code{"composition"} fires if the two tables add up to the same total in every
+sample. Divide each by its own row totals.
+
+The problem \code{"curve"} fires if both tables clearly follow a curve in the covariates that
+the adjustment misses. \code{\link[=scca]{scca()}} fits such a curve, unless \code{curves = FALSE} or the samples
+are too few. In that last case, analyse a narrower range of the covariate.
+}
+
 \section{Few subjects}{
 
-This is the one check of \code{\link[=scca]{scca()}}. Its interval rests on a normal approximation
+The interval of \code{\link[=scca]{scca()}} rests on a normal approximation
 over half of the subjects, so with fewer than ten the problem \code{"subjects"} fires.
 Its p-values still hold.
 }
@@ -123,7 +140,8 @@ names their rows among those that were analysed.
 
 \code{fit$diagnostics} is a list of \code{reliable}, the measures above, and
 \code{problems}: those of \code{"leverage"}, \code{"sigma"}, \code{"burn_in"}, \code{"range"},
-\code{"noise"}, \code{"support"}, \code{"residuals"} and \code{"subjects"} that fired. A path
+\code{"depth"}, \code{"composition"}, \code{"curve"}, \code{"noise"}, \code{"support"},
+\code{"residuals"} and \code{"subjects"} that fired. A path
 has the column \code{reliable}, and the measures in
 \code{attr(path, "diagnostics")}.
 

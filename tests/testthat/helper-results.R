@@ -17,7 +17,9 @@ example_results <- function() {
     replication = scca_replicate(
       scca(x[1:300, ], y[1:300, ], resamples = 255), x[301:400, -2], y[301:400, ],
       resamples = 255
-    )
+    ),
+    difference = scca_difference(x[, 1:9], y[, 1:9] * rep(c(1, -1), 200), rep(1:2, 200)),
+    tables = scca_tables(list(a = x[1:90, 1:5], b = y[1:90, 1:5], c = x[11:90, 51:55]))
   )
 }
 

@@ -80,7 +80,7 @@ test_that("it takes missing values, factors and each comparison", {
     fit <- quietly(differ(study, compare = compare))
     expect_equal(fit$groups$subjects, c(30, 30))
     expect_equal(fit$pairs$variable_y[1], "y1")
-    expect_equal(unlist(fit$left_out[c("group", "position")]), c(group = "b", position = "8"))
+    expect_equal(fit$left_out$group[fit$left_out$variable == "y8"], "b")
   }
 })
 

@@ -41,7 +41,8 @@ test_that("an interrupt ends every long function, and the next call works", {
     scca_permtest(x, y, permutations = 3e4),
     scca_search(x[, 1:70], y[, 1:70], 3, search = "exhaustive"),
     sccatest(x, y, 3, search = "window"), scca_power(500, 500, replicates = 1e4),
-    scca_submodularity(x, y, draws = 1e6), scca(x, y, resamples = 1e5)
+    scca_submodularity(x, y, draws = 1e6), scca(x, y, resamples = 1e5),
+    scca_difference(x, y, rep(1:2, 200), resamples = 1e5), scca_tables(list(a = x, b = y, c = -y))
   )
   for (call in endless) {
     session$call(function(call) {

@@ -16,6 +16,7 @@ spread_work <- function() {
     scca_permtest(data$x, data$y, permutations = 21),
     scca_power(50, 4, "A1", c(0.2, 0.5), 2, c("one_step", "permutation"), 3, permutations = 9),
     fit, scca_replicate(fit, new$x, new$y, subjects = rep(1:30, 2)),
+    scca_difference(data$x, data$y, rep(1:2, 40)), scca_tables(data[1:2], relations = 1),
     next_random_number = runif(1)
   )
 }
