@@ -15,7 +15,7 @@ count_cells <- function() {
   form <- c("whole", "fractional", "proportions")
   rbind(
     grid(form = form, reads = c(150, 20000), dominant = c(FALSE, TRUE), related = FALSE),
-    grid(form = form, reads = 2000, dominant = FALSE, related = TRUE)
+    grid(form = form, reads = 2000, dominant = c(FALSE, TRUE), related = TRUE)
   )
 }
 

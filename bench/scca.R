@@ -51,7 +51,7 @@ curves <- function() {
       if (!cell$related) {
         return(cbind(outcomes(study), without_curves = NA))
       }
-      shared <- 0.23 * stats::rnorm(100)
+      shared <- 0.17 * stats::rnorm(100)
       study[c("x", "y")] <- lapply(study[c("x", "y")], `+`, shared)
       seed <- sample.int(1e9, 1)
       run <- function(...) withr::with_seed(seed, outcomes(study, ...))

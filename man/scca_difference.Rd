@@ -71,7 +71,7 @@ is at most \code{1 - conf.level}.}
 
 \item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
 number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments.}
+\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
 
 \item{threads}{A whole number: the most threads to use. It changes no result.}
 

@@ -167,10 +167,10 @@ count_forms <- list(
 )
 
 # Two tables whose samples have the same depth, of about `reads`. If `related`, the
-# second taxon of each follows one signal.
+# first taxon of each follows one signal.
 draw_counts <- function(form, n, p, reads, dominant = FALSE, related = FALSE) {
   depth <- reads * exp(stats::rnorm(n, sd = 1.2))
-  shift <- related * outer(3 + 1.5 * stats::rnorm(n), seq_len(p) == 2)
+  shift <- related * outer(1.5 * stats::rnorm(n), seq_len(p) == 1)
   two_tables(function() count_forms[[form]](draw_taxa(depth, p, dominant, shift)))
 }
 

@@ -108,7 +108,7 @@ test_that("a relation between two taxa is found once the depth is removed", {
   set.seed(1)
   for (form in names(count_forms)) {
     fit <- analyse(draw_counts(form, 100, 30, 2000, related = TRUE), counts = c("x", "y"))
-    expect_equal(unlist(fit$pairs[1, c("position_x", "position_y")]), c(2, 2), ignore_attr = TRUE)
+    expect_equal(unlist(fit$pairs[1, c("position_x", "position_y")]), c(1, 1), ignore_attr = TRUE)
     expect_lte(fit$pairs$q.value[1], 0.05)
   }
 })
