@@ -136,12 +136,18 @@ Vector Dense::from_grams(const Bundle& bundle) const {
 // A resample keeps subjects together, and no flip changes a sign within one.
 Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
   const Subjects& subjects = inflation_.subjects;
+  // Most entries lie on the diagonal, where this spares looking them up.
+  Vector diagonal(subjects.rows());
+  for (int i = 0; i < diagonal.size(); ++i) {
+    diagonal[i] = within_[kY][subjects.entry(i, i)];
+  }
   const auto subtract_within = [&](const Index resample, int) {
     const int* const rows = resamples.views()[resample].rows[kY];
     double within = 0;
     subjects.for_each_entry([&](const int i, const int j, const Index entry) {
-      within +=
-          within_[kX][entry] * within_[kY][subjects.entry(rows[i], rows[j])];
+      within += within_[kX][entry] *
+                (i == j ? diagonal[rows[i]]
+                        : within_[kY][subjects.entry(rows[i], rows[j])]);
     });
     squares[resample] -= within;
   };
