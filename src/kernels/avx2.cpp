@@ -31,6 +31,10 @@ struct Avx2 : SixteenBits {
                                       const Ints scalar) {
     return sum + Ints(_mm256_madd_epi16(__m256i(lanes), __m256i(scalar)));
   }
+  static SCCATEST_INLINE Ints upper_products(const Ints lanes,
+                                             const Ints scalar) {
+    return Ints(_mm256_mulhi_epi16(__m256i(lanes), __m256i(scalar)));
+  }
   static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
     return Ints(_mm256_blend_epi16(__m256i(low >> 16), __m256i(high), 0xaa));
   }

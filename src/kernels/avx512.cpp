@@ -21,6 +21,10 @@ struct Avx512 : Avx512Base, SixteenBits {
     return sum + Ints(_mm512_madd_epi16(__m512i(lanes), __m512i(scalar)));
   }
 #ifndef SCCATEST_NO_INTRINSICS
+  static SCCATEST_INLINE Ints upper_products(const Ints lanes,
+                                             const Ints scalar) {
+    return Ints(_mm512_mulhi_epi16(__m512i(lanes), __m512i(scalar)));
+  }
   static SCCATEST_INLINE Ints upper_halves(const Ints low, const Ints high) {
     constexpr __mmask64 kLowerBytes = 0x3333333333333333;
     const __m512i upper = _mm512_set4_epi32(0x0f0e, 0x0b0a, 0x0706, 0x0302);

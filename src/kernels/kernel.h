@@ -114,11 +114,13 @@ struct WalshFloors {
 
 // A word holds two rows of a column, in 16 bits each. The words go label by
 // label, sorted by `label % kWalshRadix` first, and each label has at least
-// one.
+// one. Where `rows_are_few`, a label with one row or none has a lone word. That
+// holds the scalar twice, or a lane below the lane half a strip on.
 struct WalshTask {
   const std::int32_t* scalar;      // [word]
   const std::int32_t* lanes;       // [word][lane]
-  const std::int32_t* more_words;  // than one, for each label in that order
+  const std::int32_t* more_words;  // than one for each label, or -1 if lone
+  bool rows_are_few;
   const WalshFloors* floors;
 };
 

@@ -27,6 +27,10 @@ struct Portable : SixteenBits {
                                       const Ints scalar) {
     return sum + Ints(_mm_madd_epi16(__m128i(lanes), __m128i(scalar)));
   }
+  static SCCATEST_INLINE Ints upper_products(const Ints lanes,
+                                             const Ints scalar) {
+    return Ints(_mm_mulhi_epi16(__m128i(lanes), __m128i(scalar)));
+  }
   static SCCATEST_INLINE Floats max_abs(const Floats peak, const Floats value) {
     return _mm_max_ps(peak, Floats(Ints(value) & INT32_MAX));
   }

@@ -25,6 +25,15 @@ struct SixteenBits {
     return ((low >> 16) & 0xffff) | (high & ~0xffff);
   }
 
+  // The upper 16 bits of each 16-bit value's product with the scalar, which
+  // fills both halves of its words.
+  template <typename Ints>
+  static SCCATEST_INLINE Ints upper_products(const Ints lanes,
+                                             const Ints scalar) {
+    const Ints low = ((lanes & 0xffff) ^ 0x8000) - 0x8000;
+    return upper_halves(low * (scalar >> 16), (lanes >> 16) * (scalar >> 16));
+  }
+
   // A bit for each 16-bit value that is above zero, the first lowest.
   template <typename Shorts>
   static SCCATEST_INLINE std::uint32_t positive_bits(const Shorts values) {

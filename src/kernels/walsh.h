@@ -32,11 +32,17 @@ struct WalshBody {
 
   // Sums the next label's products in 32 bits, and keeps the upper halves. The
   // branches repeat for every pair, so the processor learns them.
+  template <bool kFewRows>
   static SCCATEST_INLINE Shorts sum_label(WalshTask& at) {
+    const std::int32_t more = *at.more_words++;
+    if (kFewRows && __builtin_expect(more < 0, 1)) {
+      const Ints lanes = load<Ints>(at.lanes);
+      at.lanes += kWords;
+      return Shorts(Isa::upper_products(lanes, Ints{} + *at.scalar++));
+    }
     Ints low = {};
     Ints high = {};
     add_word(at, low, high);
-    const std::int32_t more = *at.more_words++;
     if (__builtin_expect(more > 0, 0)) {
       for (int word = 0; word < more; ++word) add_word(at, low, high);
     }
@@ -45,14 +51,14 @@ struct WalshBody {
 
   // The transform of the next kSize labels' sums. Depth first, it stays in
   // registers.
-  template <std::ptrdiff_t kSize>
+  template <std::ptrdiff_t kSize, bool kFewRows>
   static SCCATEST_INLINE void sum_and_transform(WalshTask& at,
                                                 Shorts* const values) {
     if constexpr (kSize == 1) {
-      *values = sum_label(at);
+      *values = sum_label<kFewRows>(at);
     } else {
-      sum_and_transform<kSize / 2>(at, values);
-      sum_and_transform<kSize / 2>(at, values + kSize / 2);
+      sum_and_transform<kSize / 2, kFewRows>(at, values);
+      sum_and_transform<kSize / 2, kFewRows>(at, values + kSize / 2);
       join_halves<kSize>(values);
     }
   }
@@ -96,17 +102,26 @@ struct WalshBody {
     return hits;
   }
 
-  static SCCATEST_TARGET int run(const WalshTask& task, WalshHit* const hits) {
-    Shorts sums[kLabels];
-    WalshTask at = task;
+  // The first half of the transform's stages.
+  template <bool kFewRows>
+  static SCCATEST_INLINE void sum_labels(WalshTask at, Shorts* const sums) {
 #pragma GCC unroll 1
     for (std::ptrdiff_t low = 0; low < kRadix; ++low) {
       Shorts values[kRadix];
-      sum_and_transform<kRadix>(at, values);
+      sum_and_transform<kRadix, kFewRows>(at, values);
       SCCATEST_UNROLL
       for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
         sums[k * kRadix + low] = values[k];
       }
+    }
+  }
+
+  static SCCATEST_TARGET int run(const WalshTask& task, WalshHit* const hits) {
+    Shorts sums[kLabels];
+    if (task.rows_are_few) {
+      sum_labels<true>(task, sums);
+    } else {
+      sum_labels<false>(task, sums);
     }
 
     Shorts excess[kRadix];

@@ -12,12 +12,15 @@ using Words = AlignedVector<std::int32_t>;
 
 // These columns of the wider table stay in the cache, and share each strip.
 constexpr Index kScalarsPerTask = 64;
+// Up to here most labels have at most one row, which takes half the work.
+constexpr std::size_t kFewRows = 300;
 // Above every sum that the kernel can find.
 constexpr int kNever = 20000;
 
 // The order in which the kernel reads the positions, as WalshTask describes it.
 struct Layout {
-  explicit Layout(const Bundle& bundle) {
+  explicit Layout(const Bundle& bundle)
+      : rows_are_few(bundle.labels.size() <= kFewRows) {
     const Bundle::ByLabel sorted = bundle.by_label();
     for (Index turn = 0; turn < kBundleSize; ++turn) {
       const Index label = turn % kWalshRadix * kWalshRadix + turn / kWalshRadix;
@@ -26,6 +29,11 @@ struct Layout {
       const auto position = [&](const Index k) {
         return k < end ? sorted.positions[k] : -1;
       };
+      if (rows_are_few && end - first <= 1) {
+        more_words.push_back(-1);
+        words.push_back({position(first), position(first)});
+        continue;
+      }
       const Index count = std::max<Index>(ceil_div(end - first, 2), 1);
       more_words.push_back(static_cast<std::int32_t>(count - 1));
       for (Index k = first; k < first + 2 * count; k += 2) {
@@ -36,6 +44,22 @@ struct Layout {
 
   Index size() const { return static_cast<Index>(words.size()); }
 
+  // Halves the lone words of a strip of lanes, and closes the gaps.
+  void squeeze(std::int32_t* out, const Index width) const {
+    const std::int32_t* in = out;
+    for (const std::int32_t more : more_words) {
+      if (more >= 0) {
+        for (Index k = 0; k < (more + 1) * width; ++k) *out++ = *in++;
+        continue;
+      }
+      for (Index k = 0; k < width / 2; ++k) {
+        *out++ = (in[k] & 0xffff) | (in[k + width / 2] & ~0xffff);
+      }
+      in += width;
+    }
+  }
+
+  bool rows_are_few;
   std::vector<std::int32_t> more_words;
   std::vector<std::array<int, 2>> words;  // -1 pads
 };
@@ -119,7 +143,9 @@ class alignas(128) Watch {
                   &floors.of_resamples[set * kWalshRadix]);
     }
     const int hit_count = job_.problem.kernel.walsh.run(
-        {scalar, lanes, job_.layout.more_words.data(), &floors}, hits_.data());
+        {scalar, lanes, job_.layout.more_words.data(), job_.layout.rows_are_few,
+         &floors},
+        hits_.data());
     const double step = 1 / job_.rounding.unit;
     for (int k = 0; k < hit_count; ++k) {
       const kernels::WalshHit& hit = hits_[k];
@@ -180,6 +206,7 @@ Tally screen_resamples(const ScanJob& scan, const double share) {
   team.for_each(strips, [&](const Index strip, int) {
     job.pack(other(wider), strip * width, width, width, 1,
              &lanes[strip * words * width]);
+    job.layout.squeeze(&lanes[strip * words * width], width);
   });
 
   const Index tasks = ceil_div(problem.width(wider), kScalarsPerTask);
