@@ -31,7 +31,8 @@ check_room <- function(design) {
         paste0(
           "Samples belong together if ", paste(design$unit_name, collapse = " or "), " ties them. ",
           "If one is numbered afresh within the other, write `subjects = ~ ",
-          paste(design$unit_name, collapse = " / "), "`. If one is a batch, pass it as `covariates`."
+          paste(design$unit_name, collapse = " / "), "`. ",
+          "If one is a batch, pass it as `covariates`."
         )
       } else if (noun == "subject") {
         "If they are batches or sites, with independent samples, pass them as `covariates`."

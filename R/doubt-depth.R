@@ -10,8 +10,10 @@ depth_columns <- 500L
 least_largest_count <- 10
 least_depth_spread <- 0.05
 
-# Counts that were scaled or split still have at least this share of tied values.
+# Counts that were scaled or split still have at least this share of tied values,
+# in so many rows. More rows would tie rounded measurements too.
 least_tied_share <- 0.02
+tied_rows <- 20L
 
 # Totals go together if chance gives their correlation this rarely.
 depth_alpha <- 0.001
@@ -55,8 +57,7 @@ apparent_depth <- function(values, rows) {
     return(NULL)
   }
   some <- values[rows, evenly(ncol(values), depth_columns), drop = FALSE]
-  tied <- mean(duplicated(stats::na.omit(c(t(some[evenly(nrow(some), 20L), ])))))
-  if (any(some < 0, na.rm = TRUE) || !isTRUE(tied >= least_tied_share)) {
+  if (!may_be_counts(some)) {
     return(NULL)
   }
   if (are_proportions(values)) {
@@ -68,7 +69,13 @@ apparent_depth <- function(values, rows) {
     measure_depth(some[, half], FALSE)[, 2L]
   }, total)
   large <- max(some, na.rm = TRUE) > least_largest_count
-  if (large && stats::sd(total) > least_depth_spread && go_together(halves)) total
+  if (all(large, stats::sd(total) > least_depth_spread, go_together(halves))) total
+}
+
+may_be_counts <- function(values) {
+  rows <- values[evenly(nrow(values), tied_rows), ]
+  tied <- mean(duplicated(stats::na.omit(c(rows))))
+  !any(values < 0, na.rm = TRUE) && isTRUE(tied >= least_tied_share)
 }
 
 # Whether an `adjustment` leaves a positive correlation in the `pair` of columns.

@@ -34,7 +34,7 @@ new_depths <- function(tables, counts, selected) {
   absent <- setdiff(counts, names(tables))
   if (length(absent) > 0L) {
     abort(
-      paste0("The scores are adjusted for the depth of ", code(absent[1L]), ", which is not given."),
+      paste0("The scores are adjusted for the depth of ", code(absent[1L]), ", which is missing."),
       "Pass both `x` and `y`, with the same samples."
     )
   }

@@ -19,11 +19,11 @@ join_tables <- function(two, sign, group_names) {
   }
   bytes <- 8 * length(usable[[1L]]) * (nrow(first$values) + nrow(two[[2L]]$values))
   check_memory(2 * bytes + held_bytes(two), "A joined copy of two groups", "Keep fewer variables")
-  scales <- sqrt(0.5) * c(1, sign)
+  halves <- Map(`*`, Map(usable_values, two, usable), sqrt(0.5) * c(1, sign))
   list(
     arg = first$arg, names = labels[[1L]][usable[[1L]]], columns = seq_along(usable[[1L]]),
     positions = first$positions[first$columns[usable[[1L]]]],
-    values = do.call(rbind, Map(\(table, some, scale) usable_values(table, some) * scale, two, usable, scales)),
+    values = do.call(rbind, halves),
     stand_ins = sqrt(0.5) * side_by_side(lapply(two, `[[`, "stand_ins")),
     bytes = bytes + held_bytes(two)
   )

@@ -69,7 +69,8 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
     rows <- present[[two[1L]]] & present[[two[2L]]]
     matched$tables <- stats::setNames(matched$tables[two], c("x", "y"))
     named <- names(matched$tables)[names[two] %in% counts]
-    rules["counts"] <- list(if (length(named) > 0L) named else if (identical(counts, "none")) counts)
+    if (identical(counts, "none")) named <- counts
+    if (length(named) > 0L) rules$counts <- named
     study <- try_link(sum(rows), prepare_part(matched, rows, notes, rules, engine, prepare))
     if (!is.null(study$failure)) {
       return(study)

@@ -23,7 +23,8 @@ plot.scca_difference <- function(x, ...) {
   comparison <- paste(pairs$group_1, "against", pairs$group_2)
   several <- length(unique(comparison)) > 1L
   key <- colour_key(if (several) comparison, most = 34L)
-  across <- if (several) c("the first group", "the second group") else unlist(pairs[1L, c("group_1", "group_2")])
+  across <- c(pairs$group_1[1L], pairs$group_2[1L])
+  if (several) across <- c("the first group", "the second group")
   draw(graphics::plot, list(
     x = pairs$correlation_1, y = pairs$correlation_2, xlim = c(-1, 1), ylim = c(-1, 1), las = 1,
     pch = ifelse(significant, 19, 1), col = key$col,
@@ -36,11 +37,14 @@ plot.scca_difference <- function(x, ...) {
     panel.first = quote(graphics::abline(0, 1, h = 0, v = 0, col = "grey80"))
   ), ...)
   named <- utils::head(pairs, named_pairs)
-  graphics::text(named$correlation_1, named$correlation_2, seq_len(nrow(named)), pos = 3L, cex = 0.8)
+  graphics::text(named$correlation_1, named$correlation_2, pos = 3L, cex = 0.8)
   names <- paste(shorten(named$variable_x, 24L), "and", shorten(named$variable_y, 24L))
   graphics::legend("bottomleft", paste0(seq_along(names), ": ", names), bty = "n", cex = 0.7)
   if (several) {
-    graphics::legend("topright", key$legend$legend, col = key$legend$col, pch = 19, bty = "n", cex = 0.7)
+    graphics::legend(
+      "topright", key$legend$legend,
+      col = key$legend$col, pch = 19, bty = "n", cex = 0.7
+    )
   }
   invisible(pairs)
 }
@@ -82,10 +86,11 @@ print.scca_difference <- function(x, digits = 3, ...) {
   print_frame(shown, max(digits - 1L, 1L))
   for (side in c("x", "y")) {
     zeros <- groups[[paste0("zeros_", side)]]
+    ranked <- groups$group[order(-zeros)]
     if (shows_relation(x) && diff(range(zeros)) > notable_zeros) {
       print_text(paste0(
-        "In ", side, ", ", percent(max(zeros)), " of the values of ", groups$group[which.max(zeros)],
-        " are zero or missing, against ", percent(min(zeros)), " for ", groups$group[which.min(zeros)],
+        "In ", side, ", ", percent(max(zeros)), " of the values of ", ranked[1L],
+        " are zero or missing, against ", percent(min(zeros)), " for ", ranked[nrow(groups)],
         ". That weakens its correlations, which counts as a difference too."
       ))
     }

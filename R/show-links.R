@@ -38,7 +38,7 @@ plot.scca_tables <- function(x, ...) {
     labels <- 0.58 * from + 0.42 * to
     graphics::points(labels, pch = 19, cex = 3.2, col = "white")
     graphics::text(labels, fixed(links$correlation, 2L), cex = 0.8)
-    graphics::mtext("Each number is the held-out correlation of the first relation.", 1L, cex = 0.85)
+    graphics::mtext("Each number is the held-out correlation of the first relation.", 1L, cex = 0.8)
   }
   graphics::points(places, pch = 19, cex = 2, col = plot_colours[["blue"]])
   sides <- ifelse(abs(places[, 1L]) < 0.2, 2 + sign(places[, 2L]), 3 + sign(places[, 1L]))
@@ -65,8 +65,8 @@ print.scca_tables <- function(x, digits = 3, ...) {
   print_parts(lapply(Filter(Negate(is.null), x$fits), `[[`, "data"), "for")
   cat("\n")
   print_text(exdent = 2L, paste0(
-    "Which tables are related? ", nrow(significant_links(x)), " of ", nrow(links), " links, at the ",
-    format(100 * (1 - x$settings$conf_level)), "% level after Holm's adjustment",
+    "Which tables are related? ", nrow(significant_links(x)), " of ", nrow(links), " links,",
+    " at the ", format(100 * (1 - x$settings$conf_level)), "% level after Holm's adjustment",
     if (nrow(links) > printed_links) paste0(". The first ", printed_links, " rows of $links"), ":"
   ))
   shown <- utils::head(links[order(links$p.adjusted, -links$correlation), ], printed_links)

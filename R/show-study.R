@@ -3,10 +3,6 @@
 print_study <- function(fit) {
   data <- fit$data
   line <- function(label, ...) print_text(paste0(label, ": ", ...), exdent = 2L)
-  in_tables <- function(values, show) {
-    values <- values[values > 0]
-    listing(paste(vapply(values, show, ""), "of", names(values)), quote = identity)
-  }
   # A label that was made up for a vector would say nothing.
   unit <- grep("^(subjects|covariates)[0-9]+$", data$unit, value = TRUE, invert = TRUE)
   line(
@@ -17,20 +13,7 @@ print_study <- function(fit) {
   )
   compared <- c(within = "changes within subjects", between = "differences between subjects' means")
   if (fit$settings$compare != "all") line("compared", compared[[fit$settings$compare]])
-  done <- c(
-    if (any(data$factors > 0)) paste("coded", in_tables(data$factors, \(k) counted(k, "factor"))),
-    if (data$transform == "rank") "normal scores of ranks",
-    if (data$transform == "rank" && any(data$unranked > 0)) {
-      paste(
-        "but not for", in_tables(data$unranked, \(k) counted(k, "column")),
-        "in which ranks would bend the covariates' effect"
-      )
-    },
-    if (any(data$logged)) {
-      paste("logarithms for those of", listing(names(which(data$logged)), quote = identity))
-    },
-    if (any(data$filled > 0)) paste("filled missing values in", in_tables(data$filled, percent))
-  )
+  done <- describe_preparation(data)
   if (length(done) > 0L) line("prepared", paste(done, collapse = "; "))
   if (length(data$counts) > 0L) {
     kinds <- ifelse(data$counts, "proportions", "counts")
@@ -52,8 +35,29 @@ print_study <- function(fit) {
   }
 }
 
-# The same for several studies, from the named list of their `data`. `where` is the word
-# before the name of one.
+describe_preparation <- function(data) {
+  in_tables <- function(values, show) {
+    values <- values[values > 0]
+    listing(paste(vapply(values, show, ""), "of", names(values)), quote = identity)
+  }
+  c(
+    if (any(data$factors > 0)) paste("coded", in_tables(data$factors, \(k) counted(k, "factor"))),
+    if (data$transform == "rank") "normal scores of ranks",
+    if (data$transform == "rank" && any(data$unranked > 0)) {
+      paste(
+        "but not for", in_tables(data$unranked, \(k) counted(k, "column")),
+        "in which ranks would bend the covariates' effect"
+      )
+    },
+    if (any(data$logged)) {
+      paste("logarithms for those of", listing(names(which(data$logged)), quote = identity))
+    },
+    if (any(data$filled > 0)) paste("filled missing values in", in_tables(data$filled, percent))
+  )
+}
+
+# The same as print_study() for several studies, from the named list of their `data`.
+# `where` is the word before the name of one.
 print_parts <- function(parts, where) {
   common <- parts[[1L]]
   if (common$transform == "rank") cat("prepared: normal scores of ranks\n")

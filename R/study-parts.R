@@ -63,9 +63,10 @@ prepare_groups <- function(matched, rules, engine) {
 # A factor, which keeps the order of the user's own.
 read_groups <- function(table) {
   labels <- if (!is.null(table)) combination_labels(table$values)
-  if (length(unique(labels)) < 2L) {
+  count <- length(unique(labels))
+  if (count < 2L) {
     abort(
-      paste0("`groups` has ", counted(length(unique(labels)), "group"), ", and a difference needs two."),
+      paste0("`groups` has ", counted(count, "group"), ", and a difference needs two."),
       "Give each sample's group as a vector, or as a formula such as `~ diagnosis`."
     )
   }
@@ -99,7 +100,8 @@ read_many <- function(objects, annotations, data, assay, rules) {
   tables <- if (is.null(study)) {
     read_tables(objects, assay, lapply(objects, function(object) list()))
   } else {
-    lapply(names, function(name) read_table(study, name, name, list()))
+    if (!is.null(assay)) assay <- check_assay(assay, Map(function(name) study, names))
+    lapply(names, function(name) read_table(study, name, c(name, assay[[name]]), list()))
   }
   # The user's names might be those of other arguments.
   names(tables) <- paste0("table", seq_along(tables))

@@ -14,7 +14,8 @@ fisher_discoveries <- function(study) {
   z <- lapply(split(seq_along(study$groups), study$groups), function(rows) {
     design <- qr(cbind(rep(1, length(rows)), study$covariates[rows, , drop = FALSE]))
     ranks <- lapply(study[c("x", "y")], \(values) qr.resid(design, apply(values[rows, ], 2, rank)))
-    list(value = atanh(stats::cor(ranks$x, ranks$y)), variance = 1 / (length(rows) - 2 - design$rank))
+    df <- length(rows) - 2 - design$rank
+    list(value = atanh(stats::cor(ranks$x, ranks$y)), variance = 1 / df)
   })
   p <- utils::combn(z, 2, function(two) {
     gap <- two[[1]]$value - two[[2]]$value
@@ -88,9 +89,10 @@ tables <- function() {
         values <- structure(draw_block(family, 80, 15) + signal, dimnames = names)
         (if (family == "normal" || family == "t3") values * spread else values)[sample(80, 72), ]
       }, kinds, list(shared, shared, 0, 0))
-      links <- suppressMessages(quietly(scca_tables(tables, resamples = 255, sx = 1, relations = 0)))
-      found <- rejects(links$links$p.adjusted)
-      cbind(family_wise = any(found[if (cell$related) -1 else TRUE]), power = cell$related && found[1])
+      fit <- suppressMessages(quietly(scca_tables(tables, resamples = 255, sx = 1, relations = 0)))
+      found <- rejects(fit$links$p.adjusted)
+      true <- cell$related & seq_along(found) == 1
+      cbind(family_wise = any(found & !true), power = any(found & true))
     })
   })
 }

@@ -47,7 +47,7 @@ test_that("a pair's statistic is its difference over the spread of its centred p
   expect_equal(pairs$statistic, expected, tolerance = 1e-5)
 })
 
-test_that("the groups' means, spread and skew, the threads and the form of `groups` change nothing", {
+test_that("means, spread and skew, the threads and the form of `groups` change nothing", {
   study <- one_difference()
   numbers <- function(...) differ(...)[c("p.value", "pairs")]
   expected <- numbers(study)
@@ -65,7 +65,7 @@ test_that("the groups' means, spread and skew, the threads and the form of `grou
 
 test_that("more groups are compared two by two, and the p-values allow for that", {
   fit <- differ(one_difference(c(80, 80, 80)))
-  expect_equal(fit$comparisons[1:2], data.frame(group_1 = c("a", "a", "b"), group_2 = c("b", "c", "c")))
+  expect_equal(with(fit$comparisons, paste(group_1, group_2)), c("a b", "a c", "b c"))
   expect_equal(fit$p.value, 3 * min(fit$comparisons$p.value))
   expect_equal(fit$comparisons$pairs[1:2] > 0, c(TRUE, TRUE))
   expect_gte(min(fit$pairs$q.value), fit$p.value)
@@ -91,7 +91,7 @@ test_that("a group that is too small is named, and can be left out", {
   expect_equal(quietly(differ(study))$groups$group, c("a", "b"))
   study$subjects <- ifelse(study$groups %in% "b", 1:3, 3 + seq_along(study$groups))
   expect_refusal(quietly(differ(study)), "In group \"b\".*4 independent subjects")
-  expect_refusal(scca_difference(study$x, study$y, rep(1, 124)), "1 group, and a difference needs two")
+  expect_refusal(scca_difference(study$x, study$y, rep(1, 124)), "1 group, and a difference needs")
   expect_refusal(scca_difference(study$x, study$y), "`groups` has 0 groups")
 })
 

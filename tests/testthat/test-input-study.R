@@ -14,7 +14,7 @@ test_that("samples without a covariate, a subject or a whole row are left out", 
   y[1, ] <- NA
   age <- replace(rnorm(60), 2, NA)
   person <- replace(rep(30:1, each = 2), 3, NA)
-  expect_message(read <- prepared(x, y, ~age, ~person), "3 of 60.*1 with missing values in `y`.*\"s3\"")
+  expect_message(read <- prepared(x, y, ~age, ~person), "3 of 60.*1 with [a-z ]*`y`.*\"s3\"")
   expect_equal(c(read$design$samples, read$design$n, read$omitted), c(57, 57, 3))
   expect_identical(read$design$subjects, rep(1:29, each = 2)[-1])
   expect_equal(abs(cor(read$design$covariates[, 1], age[-(1:3)])), 1)

@@ -53,11 +53,13 @@ test_that("resamples are raised until Holm's rule can reject", {
 
 test_that("`counts` names tables, and the advice of its warning works", {
   set.seed(1)
-  counts <- c(setNames(draw_counts("whole", 80, 20, 500), c("data", "covariates")), list(c = unname(tables$c)))
+  counts <- c(draw_counts("whole", 80, 20, 500), list(unname(tables$c)))
+  names(counts) <- c("data", "covariates", "other")
   named <- follow_advice(link(counts), "set `counts = ([^`]*)`")
   expect_false(quietly(link(counts))$diagnostics$reliable)
   found <- expect_silent(link(counts, counts = named))
-  expect_equal(lapply(found$fits, \(fit) names(fit$data$counts)), list(c("x", "y"), "x", "x"), ignore_attr = TRUE)
+  removed <- lapply(unname(found$fits), function(fit) names(fit$data$counts))
+  expect_equal(removed, list(c("x", "y"), "x", "x"))
   expect_refusal(link(tables, counts = "x"), "names among \"a\", \"b\", \"c\"")
 })
 
@@ -74,6 +76,11 @@ test_that("a MultiAssayExperiment brings its experiments and its sheet", {
   tables$c <- tables$c[11:80, ]
   study <- suppressMessages(MultiAssayExperiment::MultiAssayExperiment(lapply(tables, t), sheet))
   expect_equal(link(study, ~age)$links, link(tables, ~age, data = sheet)$links)
+  assays <- lapply(tables, function(table) {
+    SummarizedExperiment::SummarizedExperiment(list(flat = 0 * t(table), logs = t(table)))
+  })
+  study <- suppressMessages(MultiAssayExperiment::MultiAssayExperiment(assays, sheet))
+  expect_equal(link(study, assay = "logs")$links, link(tables)$links)
 })
 
 test_that("the printout, the plot and the tidiers show the result", {
