@@ -90,13 +90,7 @@ read_groups <- function(table) {
 read_many <- function(objects, annotations, data, assay, rules) {
   study <- if (is_a(objects, "MultiAssayExperiment")) objects
   names <- if (is.null(study)) names(objects) else contents(study)$assays
-  is_list <- !is.null(study) || (is.list(objects) && !is.data.frame(objects))
-  if (!is_list || length(names) < 2L || !all(nzchar(names)) || anyDuplicated(names)) {
-    reject(
-      "tables", "a list of two or more tables with names of their own", objects,
-      "Pass list(genes = , proteins = , metabolites = ), or a MultiAssayExperiment."
-    )
-  }
+  check_table_names(names, objects)
   tables <- if (is.null(study)) {
     read_tables(objects, assay, lapply(objects, function(object) list()))
   } else {
@@ -108,6 +102,16 @@ read_many <- function(objects, annotations, data, assay, rules) {
   for (table in tables[-1L]) check_orientation(table, tables[[1L]])
   tables <- pad_tables(drop_empty_rows(take_common_ids(tables)))
   match_samples(tables, annotations, data, contents(study %||% objects[[1L]])$sheet)
+}
+
+check_table_names <- function(names, objects) {
+  is_list <- is_a(objects, "MultiAssayExperiment") || (is.list(objects) && !is.data.frame(objects))
+  if (!all(is_list, length(names) >= 2L, nzchar(names), !duplicated(names))) {
+    reject(
+      "tables", "a list of two or more tables with names of their own", objects,
+      "Pass list(genes = , proteins = , metabolites = ), or a MultiAssayExperiment."
+    )
+  }
 }
 
 # A preparer that does the work again only for other samples or another design.

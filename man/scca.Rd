@@ -181,7 +181,8 @@ Sequencing measures a taxon only relative to the others. A significant pair ther
 means that a taxon's abundance \emph{relative to the typical taxon of its sample} goes with
 the other variable. It does not mean that its absolute abundance does. If many taxa
 rise together, the rest seem to fall, and can form pairs of the opposite sign. A change
-in all taxa at once cannot be told from depth, and is removed with it.
+in all taxa at once cannot be told from depth, and is removed with it. So is most of the
+variation of a taxon that has most of the reads.
 
 Two parts of one composition, such as bacteria and fungi as percentages of all reads,
 are related by their common total. Divide each by its own row totals first.

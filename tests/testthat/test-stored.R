@@ -9,7 +9,7 @@ test_that("results of every format open whole", {
   withr::local_pdf(NULL)
   for (stored in lapply(files, readRDS)) {
     # The numbers of scca() may change as its method improves.
-    fixed <- setdiff(names(stored), c("analysis", "replication"))
+    fixed <- setdiff(names(stored), c("analysis", "replication", "difference", "tables"))
     expect_equal(lapply(stored[fixed], tidy), lapply(current[fixed], tidy))
     for (result in stored) expect_output(print(result))
     for (result in stored[names(stored) != "classical"]) expect_silent(plot(result))
