@@ -17,6 +17,10 @@ if (nzchar(folder)) {
   gbm <- gbm_data(file.path(folder, "STATegRa_S1.rda"))
   stopifnot(sccatest(gbm$genes, gbm$mirna, sx = 3)$p.value < 1e-10)
 }'
+has_vignettes='for (name in c("sccatest", "microbiome", "franzosa", "gbm", "simulation")) {
+  found <- vignette(name, "sccatest", commandArgs(TRUE))
+  stopifnot(file.exists(file.path(found$Dir, "doc", found$PDF)))
+}'
 
 R CMD build "$root"
 tar -xf sccatest_*.tar.gz
@@ -26,14 +30,12 @@ _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   R CMD check --as-cran --no-manual sccatest_*.tar.gz
 log=sccatest.Rcheck/00check.log
 if grep -E '^Status:.*(ERROR|WARNING)|R code for possible problems .*NOTE' "$log"; then exit 1; fi
-Rscript -e "$main_job" -e 'for (name in c("sccatest", "microbiome", "gbm", "simulation")) {
-  found <- vignette(name, "sccatest", commandArgs(TRUE))
-  stopifnot(file.exists(file.path(found$Dir, "doc", found$PDF)))
-}' sccatest.Rcheck
+Rscript -e "$main_job" -e "$has_vignettes" sccatest.Rcheck
 
 mkdir from-git
 printf 'CXX17 = clang++\nCXX17FLAGS = -O2\n' >Makevars
 R_MAKEVARS_USER=$PWD/Makevars Rscript -e 'remotes::install_git(commandArgs(TRUE),
-  git = "external", lib = "from-git", dependencies = FALSE, force = TRUE, quiet = TRUE)' "file://$root"
-Rscript -e "$main_job" from-git
+  build_vignettes = TRUE, git = "external", lib = "from-git", dependencies = FALSE, force = TRUE,
+  quiet = TRUE)' "file://$root"
+Rscript -e "$main_job" -e "$has_vignettes" from-git
 echo "The tarball and the git URL both install and run."

@@ -2,6 +2,7 @@
 # vignettes/*.Rmd.orig to vignettes/*.Rmd and their figures.
 #
 #   Rscript tools/knit.R           rewrites them
+#   Rscript tools/knit.R gbm       rewrites one of them
 #   Rscript tools/knit.R --check   fails if their text or numbers would change
 #
 # The studies' files come from the folder SCCATEST_DATA if that is set, and else
@@ -14,12 +15,18 @@ checking <- "--check" %in% commandArgs()
 if (nzchar(Sys.getenv("SCCATEST_DATA"))) {
   # The folder stands in for the download, and the user's cache is left alone.
   mirror <- paste0("file://", normalizePath(Sys.getenv("SCCATEST_DATA"), mustWork = TRUE))
-  options(sccatest.gbm_url = file.path(mirror, "STATegRa_S1.rda"), microbiome_mirror = mirror)
+  options(
+    sccatest.gbm_url = file.path(mirror, "STATegRa_S1.rda"), microbiome_mirror = mirror,
+    franzosa_mirror = file.path(mirror, "FRANZOSA_IBD_2019")
+  )
   Sys.setenv(R_USER_CACHE_DIR = tempfile())
 }
 
 root <- getwd()
-sources <- normalizePath(list.files("vignettes", "[.]Rmd[.]orig$", full.names = TRUE))
+wanted <- setdiff(commandArgs(TRUE), "--check")
+if (length(wanted) == 0L) wanted <- "*"
+sources <- normalizePath(Sys.glob(file.path("vignettes", paste0(wanted, ".Rmd.orig"))))
+if (length(sources) == 0L) stop("vignettes/ has no source of that name.", call. = FALSE)
 setwd(if (checking) tempdir() else "vignettes")
 for (source in sources) {
   name <- sub("[.]Rmd[.]orig$", "", basename(source))
