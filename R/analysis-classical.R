@@ -39,7 +39,7 @@ selected_test <- function(tables, design, sizes, engine) {
     selected = selected_positions(steps, tables),
     method = "F-test on selected variables (ignores selection)",
     caution = paste(
-      "This p-value ignores selection, and is small even for unrelated blocks.",
+      "This p-value ignores selection, and is small even for unrelated tables.",
       "Use sccatest() or scca_permtest()."
     )
   ))

@@ -19,7 +19,10 @@ test_tables <- function(tables, design, sizes, settings, engine, rescore = ident
 warn_if_few_subjects <- function(kinds, design) {
   warn_if_few_resamples(
     round(1 / least_p(kinds)), paste("The", counted(max(design$units), unit_noun(design))),
-    "Only more of them can mend that. Batches of independent samples belong in `covariates`."
+    paste0(
+      "A smaller p-value needs more ", unit_noun(design), "s. ",
+      "Batches of independent samples belong in `covariates`."
+    )
   )
 }
 

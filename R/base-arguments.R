@@ -72,7 +72,7 @@ check_dots <- function(..., passed_on = character()) {
   known <- setdiff(c(names(formals(sys.function(sys.parent()))), passed_on), "...")
   all_known <- paste0("The arguments are ", listing(known, Inf, code), ".")
   if (is.na(unknown[1L]) || !nzchar(unknown[1L])) {
-    abort("An argument has no name, and no place to go.", all_known)
+    abort("An argument has no name, and there are too many to match it by position.", all_known)
   }
   distance <- utils::adist(unknown[1L], known, ignore.case = TRUE)
   abort(

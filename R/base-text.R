@@ -39,6 +39,8 @@ shape <- function(dims) paste(dims[1L], "x", dims[2L])
 
 # "constant (3), empty (1)"
 tally_reasons <- function(reasons) {
+  # Saved results keep the released name of this reason.
+  reasons[reasons == "too many gaps"] <- "too many missing values"
   counts <- sort(table(reasons), decreasing = TRUE)
   toString(paste0(names(counts), " (", vapply(counts, big, ""), ")"))
 }

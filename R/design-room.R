@@ -8,7 +8,7 @@ check_enough_rows <- function(samples, covariates = 0L) {
         samples - covariates, if (covariates > 0L) " after adjusting for `covariates`", "."
       ),
       if (covariates > 0L) {
-        "Use fewer covariates. A text column costs a row for each of its values."
+        "Use fewer covariates. A text column uses up one sample for each of its values."
       } else {
         "Add samples, drop columns with many missing values, or use t() if samples are in columns."
       }
@@ -50,7 +50,7 @@ check_room <- function(design) {
         " degrees of freedom of the ", among[[design$compare]], ", which leaves nothing to compare."
       ),
       c(
-        "Use fewer covariates. A text column costs one for each of its values.",
+        "Use fewer covariates. A text column uses up one for each of its values.",
         if (noun == "subject") "For changes within subjects, set `compare = \"within\"` instead."
       )
     )

@@ -1,126 +1,127 @@
 #' When a result cannot be trusted
 #'
-#' The p-value of [sccatest()] and [scca_path()] rests on a normal
-#' approximation, and that of [scca_permtest()] on exchangeable samples. Checks
-#' look for the ways in which they are known to mislead. If one fires,
-#' `reliable` is `FALSE`, a warning of class `sccatest_unreliable` gives the
-#' remedy, and printouts show it. No check changes a number. [scca()] is made
-#' for the data that fails them.
+#' Every test rests on assumptions. The p-values of [sccatest()] and [scca_path()] need a
+#' normal approximation to hold, and that of [scca_permtest()] needs samples that can be
+#' exchanged. The package checks for the ways in which its results are known to mislead.
 #'
-#' @section Selection rests on a few rows:
-#' In skewed, heavy-tailed or sparse data the search finds columns of `x` and
-#' `y` that share one extreme sample by chance, and the test can then reject
-#' most true null hypotheses. At each checkpoint the check takes the largest
-#' geometric mean of a row's leverage in the selected `x` columns and in the
-#' selected `y` columns. The average over checkpoints and orderings is
-#' `leverage`, and the limit is 0.4.
+#' If a check finds a problem, `reliable` is `FALSE`, the printout says so, and a warning of
+#' class `sccatest_unreliable` tells you what to do. No check changes a number. Most of the
+#' problems below concern the published tests, and [scca()] is made for data that has them.
+#' [sccatest-glossary] defines the terms.
 #'
-#' Adjusting for covariates spreads a few rows over the others, which would
-#' hide an extreme sample among them. Their leverage in the final selection is
-#' therefore checked too, before they are spread.
+#' @section Sequencing depth, compositions and curves:
+#' These three checks are made as the data is read.
 #'
-#' Use [scca()]. `transform = "rank"` cures heavy tails, but not columns that
-#' are mostly one value.
+#' The problem `"depth"` means that both tables look like counts, or proportions of counts,
+#' and that their samples' totals go together beyond what the covariates explain. Use [scca()],
+#' and name the tables in `counts`. If the totals are part of your question, or the tables
+#' are not counts, set `counts = "none"`.
+#'
+#' The problem `"composition"` means that the two tables together add up to the same total in
+#' every sample. Divide each by its own row totals.
+#'
+#' The problem `"curve"` means that both tables clearly follow a curve in the covariates that
+#' the adjustment misses. [scca()] fits such a curve, unless `curves = FALSE` or the samples
+#' are too few. In that last case, analyse a narrower range of the covariate.
+#'
+#' @section There are few subjects:
+#' The interval of [scca()] uses a normal approximation over half of the subjects. With fewer
+#' than ten subjects it cannot be trusted, and the problem is named `"subjects"`. The p-values
+#' are still valid.
+#'
+#' @section The fit has seen the new samples:
+#' In [scca_replicate()], the problem `"seen"` means that a new sample has the name or the
+#' values of one that was fitted. `seen_samples` has the names of such samples. If they have
+#' no names, it has their row numbers among the samples that were analysed.
+#'
+#' @section The selection rests on a few samples:
+#' In skewed, heavy-tailed or mostly zero data, the search finds columns of `x` and `y` that
+#' share one extreme sample by chance. [sccatest()] can then call most unrelated tables related.
+#'
+#' At each checkpoint, the check takes the geometric mean of a sample's leverage in the
+#' selected columns of `x` and in those of `y`, and keeps the largest. The average over
+#' checkpoints and orderings is `leverage`. Above 0.4, it is the problem `"leverage"`.
+#'
+#' Adjusting for covariates spreads a few samples over the others, which would hide an extreme
+#' sample among them. Their leverage in the final selection is therefore checked too, before
+#' they are spread.
+#'
+#' Use [scca()] for such data. `transform = "rank"` cures heavy tails, but does not help with
+#' columns that are mostly one value.
 #'
 #' @section Sigma is near zero:
-#' Each checkpoint is weighted by the inverse of sigma, the standard deviation
-#' of its gradient. Sigma vanishes where the selected variables are perfectly
-#' correlated on the rows so far, and that checkpoint then takes all the
-#' weight. The limit for `smallest_sigma` is 0.0001.
+#' Each checkpoint is weighted by the inverse of sigma, the standard deviation of its gradient.
+#' Sigma vanishes if the selected variables are perfectly correlated in the samples so far, and
+#' that checkpoint then takes all the weight. If `smallest_sigma` is below 0.0001, the problem
+#' is named `"sigma"`.
 #'
-#' Remove variables that are in both blocks, or use [scca()].
+#' Remove any variable that is in both tables, or use [scca()].
 #'
-#' @section Too many variables for the burn-in:
-#' The first fit has only `burn_in` rows. With too many variables it fits
-#' noise, and the estimate collapses towards zero or below. `variables_per_row`
-#' is the number selected in both blocks over `burn_in`, and the limit is 0.4.
+#' @section There are too many variables for the burn-in:
+#' The first fit has only `burn_in` samples. With too many variables it fits noise, and the
+#' estimate falls towards zero or below. `variables_per_row` is the number of variables selected
+#' from both tables, divided by `burn_in`. Above 0.4, it is the problem `"burn_in"`.
 #'
 #' Lower `sx` and `sy`, or raise `burn_in`.
 #'
 #' @section An estimate is far outside the possible range:
-#' The root-Pillai trace lies between 0 and `sqrt(min(sx, sy))`. A column that
-#' was nearly constant on a fit's rows can give a later row any score. Small
-#' negative estimates are usual for unrelated blocks, so distances are in units
-#' of `1 / sqrt(n - burn_in)`. The problem `"range"` fires if one ordering's
-#' estimate is 3 units above the range or 12 below it, or if their mean is 5
-#' below it. With fewer than six orderings, that 5 is 12 over the root of their
-#' number. For `target = "pillai"` the limits allow for its downward bias.
+#' The root-Pillai trace lies between 0 and `sqrt(min(sx, sy))`. But a column that was nearly
+#' constant in the samples of a fit can give a later sample any score.
 #'
-#' Use [scca()].
+#' Small negative estimates are usual for unrelated tables, so distances from the range are
+#' measured in units of `1 / sqrt(n - burn_in)`. The problem `"range"` means that one
+#' ordering's estimate is 3 units above the range or 12 below it, or that their mean is 5 units
+#' below it. With fewer than six orderings, that 5 becomes 12 divided by the square root of
+#' their number. For `target = "pillai"`, the limits allow for its downward bias.
 #'
-#' @section Noise is unequal in both blocks:
-#' If the same samples or groups are noisier in `x` and in `y`, chance
-#' correlations are larger than either test expects. Groups as `covariates` do
-#' not help, but groups as `blocks` do. `noise_inflation` is the factor by which
-#' this raises the variance of the average correlation, and `noise_z` is the
-#' evidence for it. Both come from at most 200 columns of each block, less what
-#' their correlations explain.
+#' Use [scca()], whose estimate stays in range.
 #'
-#' The problem `"noise"` fires if the factor is above 1.03 and z above 3.5, or
-#' above 1.5 where dividing the observed relation by the factor would undo a
-#' rejection at the 5% level. It does not fire if a selected
-#' pair is significant under any noise: by the sum of its products over the
-#' root of their sum of squares, with Bonferroni's correction for all pairs. The
-#' relation is then real, though the p-values of weaker pairs may be too small.
+#' @section Noise is unequal in both tables:
+#' If the same samples or groups are noisier in `x` and in `y`, chance correlations are larger
+#' than the published tests expect. Passing the groups as `covariates` does not help, but passing
+#' them as `blocks` does. `noise_inflation` is the factor by which unequal noise raises the
+#' variance of the average correlation, and `noise_z` is the evidence for it. Both come from at
+#' most 200 columns of each table, after removing what their correlations explain.
 #'
-#' Use [scca()].
+#' The problem `"noise"` means that the factor is above 1.03 and that z is above 3.5. A z above
+#' 1.5 is enough if dividing the observed relation by the factor would make it no longer
+#' significant at the 5% level.
 #'
-#' @section The permutation test is won by a sample or two:
-#' Columns that are nearly constant but for one sample win most searches, on
-#' permuted data too. The test stays exact, but misses clear relations.
-#' `support` is the smaller `sum(r^2)^2 / sum(r^4)` of the strongest pair's
-#' centred columns `r`: about the number of samples that carry it. The limit is
-#' 2.5, or a tenth of the rows if that is less.
+#' It is not counted as a problem if a selected pair is significant under any noise. That is
+#' judged by the sum of the pair's products, divided by the square root of their sum of squares,
+#' with Bonferroni's correction for all pairs. The relation is then real, though the p-values of
+#' weaker pairs may be too small.
 #'
-#' Use [scca()].
+#' Use [scca()], which allows for unequal noise.
+#'
+#' @section A sample or two decide the permutation test:
+#' Columns that are nearly constant except in one sample win most searches, in permuted data
+#' too. The test stays exact, but it misses clear relations. `support` is roughly the number of
+#' samples that carry the strongest pair. It is `sum(r^2)^2 / sum(r^4)`, for whichever of the
+#' pair's centred columns `r` gives less. The problem `"support"` means that it is below 2.5, or
+#' below a tenth of the samples if that is less.
+#'
+#' Use [scca()], which leaves such columns out.
 #'
 #' @section The permutation test with covariates:
-#' Without `covariates`, [scca_permtest()] is exact for independent blocks. With
-#' them it is exact for normal errors only. Adjusting spreads an extreme value
-#' over the other rows in a way that no permutation reproduces, and heavy tails
-#' then make the test reject too often. The check takes the largest joint
-#' leverage of a sample in the selected columns' residuals, over the share of
-#' its value that adjusting leaves in its own row. The limit is 0.3, which
-#' also catches skewed counts, and the problem is named `"residuals"`.
+#' Without `covariates`, [scca_permtest()] is exact for independent tables. With them, it is
+#' exact only for normal errors. Adjusting spreads an extreme value over the other samples in a
+#' way that no permutation reproduces, so heavy tails make the test reject too often.
 #'
-#' Covariates that are groups can be passed as `blocks` instead, which is exact
-#' for any distribution. Otherwise use [scca()], or remove the skew first.
+#' The check takes a sample's joint leverage in the residuals of the selected columns, and
+#' divides it by the share of the sample's value that adjusting leaves in its own row. If the
+#' largest is above 0.3, the problem is named `"residuals"`. This also catches skewed counts.
 #'
-#' @section Sequencing depth, compositions and curves:
-#' These three checks are made by every function, as it reads the data.
-#'
-#' The problem `"depth"` fires if both tables look like counts, or proportions of counts,
-#' and their samples' totals go together beyond what the covariates explain. Use [scca()],
-#' and name the tables in `counts`. If the totals are part of your question, or the tables
-#' are not counts, set `counts = "none"`.
-#'
-#' The problem `"composition"` fires if the two tables add up to the same total in every
-#' sample. Divide each by its own row totals.
-#'
-#' The problem `"curve"` fires if both tables clearly follow a curve in the covariates that
-#' the adjustment misses. [scca()] fits such a curve, unless `curves = FALSE` or the samples
-#' are too few. In that last case, analyse a narrower range of the covariate.
-#'
-#' @section Few subjects:
-#' The interval of [scca()] rests on a normal approximation
-#' over half of the subjects, so with fewer than ten the problem `"subjects"` fires.
-#' Its p-values still hold.
-#'
-#' @section Samples that a fit saw:
-#' In [scca_replicate()], the problem `"seen"` fires if a new sample has the name or
-#' the values of one that was fitted. `seen_samples` has their names, or without
-#' names their rows among those that were analysed.
+#' If the covariates are groups, you can pass them as `blocks` instead, which is exact for any
+#' distribution. Otherwise use [scca()], or remove the skew first.
 #'
 #' @section The diagnostics field:
-#' `fit$diagnostics` is a list of `reliable`, the measures above, and
-#' `problems`: those of `"leverage"`, `"sigma"`, `"burn_in"`, `"range"`,
-#' `"depth"`, `"composition"`, `"curve"`, `"noise"`, `"support"`,
-#' `"residuals"` and `"subjects"` that fired. A path
-#' has the column `reliable`, and the measures in
-#' `attr(path, "diagnostics")`.
+#' `fit$diagnostics` is a list. It holds `reliable`, the measures above, and `problems`, which
+#' names the problems that were found. The result of [scca_path()] has a column `reliable`
+#' instead, and its measures are in `attr(path, "diagnostics")`.
 #'
-#' No check can tell whether samples are independent, or whether sparsity was
-#' chosen from the same data.
+#' No check can tell whether your samples are independent, or whether you chose `sx` and `sy`
+#' after looking at the data.
 #'
 #' @examples
 #' set.seed(1)
@@ -138,16 +139,17 @@ problem_causes <- c(
   depth = "sequencing depth may relate the tables",
   composition = "the tables are parts of one composition",
   curve = "both tables follow a curve in the covariates that was not removed",
-  leverage = "the selection rests on a few rows",
+  leverage = "the selection rests on a few samples",
   sigma = "sigma is near zero at a checkpoint",
   burn_in = "there are too many variables for the burn-in",
   range = "an estimate is far outside the possible range",
-  noise = "some samples are noisier than others in both blocks",
+  noise = "some samples are noisier than others in both tables",
   subjects = "the interval needs ten subjects or more",
-  seen = "the fit saw some of these samples, as their names or their values show",
+  seen = "the fit saw some of these samples, to judge by their names or their values",
   support = "the strongest pair has a column that rests on a sample or two",
   residuals = paste(
-    "the selection rests on a few rows,", "which adjusting for `covariates` spreads over the rest"
+    "the selection rests on a few samples,",
+    "which adjusting for `covariates` spreads over the rest"
   )
 )
 
@@ -156,11 +158,11 @@ problem_remedies <- c(
   composition = "Divide each table by its own row totals.",
   curve = "Use scca() with `curves = TRUE`, or analyse a narrower range of the covariate.",
   leverage = "Use scca(). For heavy tails, try `transform = \"rank\"` here or in scca_permtest().",
-  sigma = "Remove variables that are in both blocks, or use scca().",
+  sigma = "Remove variables that are in both tables, or use scca().",
   burn_in = "Select fewer variables, or raise `burn_in`.",
   range = "Use scca(), whose estimate stays in range.",
   noise = "Use scca(), which allows for unequal noise.",
-  subjects = "Rely on the p-value, which allows for their number.",
+  subjects = "Rely on the p-value, which allows for the small number of subjects.",
   seen = paste(
     "Leave out those that `$diagnostics$seen_samples` lists.",
     "If they are other samples with the same names, rename them."

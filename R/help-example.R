@@ -1,6 +1,6 @@
 #' A small simulated example
 #'
-#' 400 samples from Model A1 of [scca_simulate()], with a true root-Pillai trace
+#' The example has 400 samples from Model A1 of [scca_simulate()], with a true root-Pillai trace
 #' of 0.8. The relation runs through `gene_1` to `gene_3` and `mirna_1` to
 #' `mirna_3`.
 #'

@@ -1,28 +1,30 @@
 #' Canonical weights and scores of the selected variables
 #'
-#' `coef()` gives the weights of [stats::cancor()] on the selected columns,
-#' after the test's transform and adjustment. As there, each score has a sum of
-#' squares of 1 on the fitted samples. `predict()` gives the scores.
+#' `coef()` gives the weights that [stats::cancor()] finds for the selected columns, after the
+#' test's transform and its adjustment for covariates. As in that function, each score has a sum
+#' of squares of 1 in the fitted samples. `predict()` gives the scores. [sccatest-glossary]
+#' defines the terms.
 #'
-#' New rows are treated as the fitted ones were. Under `transform = "rank"` a
-#' value gets the normal score that it would have among the fitted samples, by
-#' interpolation; beyond their range it gets the outermost score. The fitted
-#' regression on the covariates is then subtracted. A row with a missing value
-#' gets missing scores. Given both blocks, the rows of `y` are matched to those
-#' of `x` as in the test. If they cannot be, each keeps its own, with a warning.
+#' New samples are treated as the fitted ones were. With `transform = "rank"`, a value gets the
+#' normal score that it would have among the fitted samples, by interpolation. A value beyond
+#' their range gets the outermost score. The fitted regression on the covariates is then
+#' subtracted. A sample with a missing value gets missing scores.
+#'
+#' If you give both tables, the samples of `y` are matched to those of `x` as in the test. If
+#' they cannot be matched, each table keeps its own samples, and you get a warning.
 #'
 #' @param object A result of [sccatest()].
-#' @param x,y `NULL`, or new rows of a block in any form of [sccatest-input].
-#'   Columns are matched by name, or by position where there are no names. With
-#'   neither, the scores are those of the fitted samples.
-#' @param covariates `NULL`, or the covariates of the new rows, if the test had
-#'   any. For a formula, a data frame of its variables, which may list more
-#'   samples; left out, the sample data of a Bioconductor block.
+#' @param x,y `NULL`, or a table of new samples in any form that [sccatest-input] lists. Columns
+#'   are matched by name, or by position if there are no names. If you give neither table, you
+#'   get the scores of the fitted samples.
+#' @param covariates `NULL`, or the covariates of the new samples, if the test had any. If it had
+#'   a formula, give a data frame of that formula's variables, which may list more samples. If
+#'   you leave it out, the sample data of a Bioconductor table is used.
 #' @param data Another name for that data frame.
 #' @param assay As in [sccatest()].
 #' @param ... Must be empty.
-#' @return A list of matrices `x` and `y`, with a column for each canonical
-#'   pair. Given only one block, `predict()` returns only that element.
+#' @return A list of the matrices `x` and `y`, with a column for each canonical correlation. If
+#'   you give `predict()` only one table, it returns only that element.
 #' @examples
 #' set.seed(1)
 #' x <- scca_example$x
@@ -48,32 +50,31 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
 
 #' Interval, weights and scores of an analysis
 #'
-#' `coef()` gives weights and `predict()` gives scores. With `type = "relations"`
-#' they are those of the relations. By default they are those of [stats::cancor()]
-#' on the few selected columns. `confint()` gives the interval for the strength of
-#' those columns at any level.
+#' `coef()` gives weights, and `predict()` gives scores. With `type = "relations"` they are those
+#' of the relations. By default they are those that [stats::cancor()] finds for the few selected
+#' columns. `confint()` gives the interval for the root-Pillai trace of those columns, at any
+#' confidence level. [sccatest-glossary] defines the terms.
 #'
-#' New rows are prepared as the fitted ones were: a value gets the normal score
-#' that it would have among them, the fitted regression on the covariates is
-#' subtracted, and a gap gets the residual 0. After `compare = "within"` the scores
-#' are changes from each subject's mean. After `"between"` there is one for each
-#' subject.
+#' New samples are prepared as the fitted ones were. A value gets the normal score that it would
+#' have among the fitted samples, the fitted regression on the covariates is subtracted, and a
+#' missing value gets a residual of 0. After `compare = "within"`, the scores are changes from
+#' each subject's mean. After `compare = "between"`, there is one score for each subject.
 #'
-#' So that results stay small, a relation's score has weights on at most 1,000
-#' variables of a table, and their normal scores are interpolated between 20 of
-#' their values. A variable that the new table lacks is treated as missing, with a
-#' warning, as long as those that it has carry half of the first relation's weight.
+#' To keep results small, a relation's score has weights for at most 1,000 variables of a table,
+#' and their normal scores are interpolated between 20 of their values. If the new table lacks
+#' some variables, they are treated as missing values, with a warning. The variables that it does
+#' have must carry at least half of the first relation's weight.
 #'
 #' @inheritParams coef.sccatest
 #' @inheritParams confint.sccatest
 #' @param object A result of [scca()].
-#' @param type A string: the `"selected"` variables, or the `"relations"`.
-#' @param subjects `NULL`, or a vector or formula with the subjects of the new rows.
-#'   It is needed after `compare = "within"` or `"between"`, unless the analysis
-#'   took them from a formula and `data` has its variables.
-#' @return `confint()` returns a 1 x 2 matrix. The others return a list of matrices
-#'   `x` and `y`, with a column for each canonical pair or relation. Given only one
-#'   table, `predict()` returns only that element.
+#' @param type A string: whether to use the few `"selected"` variables, or the `"relations"`.
+#' @param subjects `NULL`, or a vector or a formula that gives the subjects of the new samples.
+#'   You need it after `compare = "within"` or `"between"`, unless the analysis took its subjects
+#'   from a formula and `data` has that formula's variables.
+#' @return `confint()` returns a matrix with one row and two columns. The others return a list of
+#'   the matrices `x` and `y`, with a column for each canonical correlation or relation. If you
+#'   give `predict()` only one table, it returns only that element.
 #' @examples
 #' set.seed(1)
 #' x <- scca_example$x

@@ -1,27 +1,27 @@
 #' Classical tests, for comparison
 #'
-#' The comparators of McKeague and Zhang. All rest on the F approximation to the
-#' Pillai trace that [summary.manova()] uses, and so on normal data.
+#' These are the tests with which McKeague and Zhang compare theirs. All use the F approximation
+#' to the Pillai trace, as [summary.manova()] does, and so they assume normal data.
+#' [sccatest-glossary] defines the terms.
 #'
 #' \describe{
-#'   \item{`"manova"`}{The F-test on all columns. It needs more rows than the
-#'     blocks have columns together.}
-#'   \item{`"selected"`}{The F-test on the columns that the greedy search
-#'     selects. It ignores the selection, and rejects nearly always.}
-#'   \item{`"bonferroni"`}{That p-value times the number of subsets,
-#'     `choose(p, sx) * choose(q, sy)`. Valid, and conservative beyond one pair.}
-#'   \item{`"higher_criticism"`}{Higher criticism of the N p-values of all
-#'     subsets: over the smaller half, ignoring those at or below 1 / N, with the
-#'     Gumbel limit as its null distribution. The p-values are dependent, so it
-#'     rejects too often.}
+#'   \item{`"manova"`}{This is the F-test on all columns. It needs more samples than the two tables
+#'     have columns together.}
+#'   \item{`"selected"`}{This is the F-test on the columns that the greedy search selects. It
+#'     ignores the selection, and so nearly always rejects.}
+#'   \item{`"bonferroni"`}{This multiplies that p-value by the number of subsets,
+#'     `choose(p, sx) * choose(q, sy)` for tables of `p` and `q` columns. It is valid, but
+#'     conservative for more than one pair.}
+#'   \item{`"higher_criticism"`}{This combines the N p-values of all subsets. It uses the smaller
+#'     half of them, ignores those at or below 1 / N, and takes the Gumbel limit as its null
+#'     distribution. The p-values are not independent, so it rejects too often.}
 #' }
 #'
 #' @inheritParams sccatest
-#' @param method A string: the test.
-#' @return A list of class `c("scca_classical", "htest")`, with `statistic`,
-#'   `parameter`, `p.value` and its logarithm `log_p`, which does not underflow.
-#'   The F-tests add the Pillai trace as `estimate`, and those that search add
-#'   `selected`.
+#' @param method A string: which of these tests to run.
+#' @return A list of class `c("scca_classical", "htest")`. It has the `statistic`, its `parameter`,
+#'   the `p.value`, and its logarithm `log_p`, which stays accurate for tiny p-values. The F-tests
+#'   also give the Pillai trace as `estimate`, and the tests that search give `selected`.
 #' @examples
 #' x <- scca_example$x
 #' y <- scca_example$y

@@ -2,7 +2,8 @@
 #'
 #' Tests whether any variable of `x` is correlated with one of `y` differently in
 #' some groups than in others, such as patients and controls, and lists the pairs
-#' for which that is so. The test allows for the search over all pairs.
+#' for which that is so. The test allows for the search over all pairs. [sccatest-glossary]
+#' defines the terms.
 #'
 #' Each group is prepared by itself, as [scca()] would prepare it. Groups may
 #' therefore differ in size, and their variables in mean, spread and skew, and none
@@ -14,8 +15,8 @@
 #' where the groups differ in this way.
 #'
 #' With more than two groups, every two are compared. The p-values and q-values
-#' are multiplied by the number of comparisons, and `resamples` is raised as far
-#' as that needs.
+#' are multiplied by the number of comparisons, and `resamples` is raised so that they can
+#' still be significant.
 #'
 #' @inheritParams scca
 #' @param groups A vector, or a formula such as `~ diagnosis`: each sample's group. A
@@ -31,7 +32,7 @@
 #'     least the ten that differ most. It has the columns that it has in [scca()],
 #'     where `correlation` is that of both groups together. It also has the two groups
 #'     `group_1` and `group_2`, the pair's `correlation_1` and `correlation_2` in them,
-#'     and their `difference`, the first less the second.}
+#'     and their `difference`, the first minus the second.}
 #'   \item{`significant_pairs`}{How many pairs have a `q.value` of at most `fdr`.}
 #'   \item{`comparisons`}{A row for each two groups, with their own `p.value`, that
 #'     value `p.adjusted` for the number of comparisons, and their count of `pairs`.}

@@ -1,8 +1,8 @@
 #' Glioblastoma genes and microRNAs
 #'
-#' Loads expression of genes and microRNAs in 169 glioblastoma (GBM) tumours,
+#' Loads the expression of genes and microRNAs in 169 glioblastoma (GBM) tumours,
 #' measured by The Cancer Genome Atlas. This is a smaller cohort than the
-#' paper's; see `vignette("gbm")`.
+#' paper's, and `vignette("gbm")` compares the two.
 #'
 #' The data is not part of this package. It is the file `STATegRa_S1.rda` of the
 #' Bioconductor package STATegRa 1.43.0 (GPL-2), documented by Gomez-Cabrero,
@@ -12,11 +12,11 @@
 #' mirror. Every copy is checked against its SHA-256 hash before it is opened.
 #'
 #' @param file `NULL`, or a string: the path of a copy of `STATegRa_S1.rda`.
-#' @param genes A whole number up to 1740: how many genes to keep, by largest
-#'   [mad()].
-#' @param ... Must be empty. It catches misspelt arguments.
-#' @return A list: the matrices `genes` and `mirna` with patients in rows, and the
-#'   factor `subtype`. Genes are in order of falling `mad()`.
+#' @param genes A whole number up to 1740: how many genes to keep. Those with the largest
+#'   median absolute deviation, [mad()], are kept.
+#' @param ... Must be empty. It is there to catch misspelt arguments.
+#' @return A list of the matrices `genes` and `mirna` with patients in rows, and the
+#'   factor `subtype`. The most variable genes come first.
 #' @examples
 #' # Runs once the file is in the cache; gbm_data() puts it there.
 #' cache <- tools::R_user_dir("sccatest", "cache")

@@ -1,20 +1,20 @@
-#' The test over a range of sparsity levels
+#' The test for a range of numbers of variables
 #'
-#' Runs [sccatest()] with `sx = sy = s` for each `s`, on the same orderings.
-#' All levels share one scan of the pairs, so this costs far less than separate
-#' calls.
+#' Runs [sccatest()] with `sx = sy = s` for each value of `s`, on the same orderings. All values
+#' share one scan of the pairs, so this is far quicker than separate calls. [sccatest-glossary]
+#' defines the terms.
 #'
-#' Each row's p-value is for its own `s`. The smallest of them is not a valid
-#' p-value; [scca_permtest()] adapts to sparsity and stays exact.
+#' Each row's p-value is for its own `s`. The smallest of them is not a valid p-value. If you want
+#' one test over several values, use [scca_permtest()], which stays exact.
 #'
 #' @inheritParams sccatest
-#' @param s A vector of whole numbers: the levels. A block that is narrower than
-#'   a level gives all its columns. The default is capped at what the data allow.
-#' @return A data frame of class `"scca_path"`, with a row for each level: `s`,
-#'   `sample_estimate`, `estimate`, `stderr`, `statistic`, `p.value`, the Wald
-#'   interval `conf.low` and `conf.high`, the interval `conservative.low` and
-#'   `conservative.high`, and `reliable`. Its attributes `"selected"` and
-#'   `"diagnostics"` are lists with the fields of those names for each level.
+#' @param s A vector of whole numbers: how many variables to select from each table. A table with
+#'   fewer columns than that gives all of them. The default stops at what the data allow.
+#' @return A data frame of class `"scca_path"`, with a row for each `s`. Its other columns are
+#'   `sample_estimate`, `estimate`, `stderr`, `statistic`, `p.value`, the Wald interval from
+#'   `conf.low` to `conf.high`, the interval from `conservative.low` to `conservative.high`, and
+#'   `reliable`. Its attributes `"selected"` and `"diagnostics"` are lists that hold those fields
+#'   of [sccatest()] for each row.
 #' @examples
 #' set.seed(1)
 #' path <- scca_path(scca_example$x, scca_example$y, s = 1:6)

@@ -1,49 +1,47 @@
 #' Exact permutation test along the greedy path
 #'
-#' Tests whether `x` and `y` are independent. The test is exact for any
-#' distribution and sample size, and adapts to how many variables carry the
-#' relation, up to `sx` and `sy`.
+#' Tests whether `x` and `y` are independent. The test is exact for any distribution and any
+#' number of samples. It adapts to how many variables carry the relation, up to `sx` and `sy`.
+#' [sccatest-glossary] defines the terms.
 #'
-#' Independence is more than no correlation. Uncorrelated blocks are dependent
-#' if the same samples are noisier in both, and the test then rejects too. It
-#' warns where it sees that; see [sccatest-diagnostics]. To test for no
-#' correlation, or with several samples from each subject, use [scca()].
+#' Independence means more than no correlation. Two uncorrelated tables are still dependent if
+#' the same samples are noisier in both, and this test then rejects too. It warns where it sees
+#' that, as [sccatest-diagnostics] describes. Use [scca()] to test for no correlation, or if you
+#' have several samples from each subject.
 #'
-#' The rows of `y` are permuted and the greedy search is run anew. At each step
-#' the root-Pillai trace is standardised over the observed and permuted runs
-#' together, and a run's statistic is its largest standardised step. The p-value
-#' is `(1 + count) / (1 + permutations)`, where `count` is the number of
-#' permutations with a statistic at least as large as the observed one.
+#' The samples of `y` are permuted, and the greedy search is run again. At each of its steps, the
+#' root-Pillai trace is standardised over the observed and the permuted runs together. The
+#' statistic of a run is its largest standardised step. The p-value is
+#' `(1 + count) / (1 + permutations)`, where `count` is the number of permutations whose statistic
+#' is at least as large as the observed one.
 #'
-#' With `covariates`, the rows that are permuted are the uncorrelated residuals
-#' of [sccatest-input]. The test is then exact for normal errors only, and warns
-#' where heavy tails may mislead it; see [sccatest-diagnostics]. With `blocks` as
-#' well, each block's means are removed too.
+#' With `covariates`, what is permuted are the uncorrelated residuals that [sccatest-input]
+#' describes. The test is then exact only for normal errors, and it warns where heavy tails may
+#' mislead it. If you give `blocks` as well, the means of each block are removed too.
 #'
 #' @inheritParams sccatest
-#' @param permutations A whole number of random permutations, or an integer
-#'   matrix with one in each column: row `i` of `x` meets row
-#'   `permutations[i, k]` of `y`. Your own must be drawn at random for the test to
-#'   be exact.
-#' @param blocks `NULL`, or a vector or factor that groups the samples, such as
-#'   batch or site. Rows move only within their block. Several columns of a data
-#'   frame are crossed. Blocks that allow fewer than 100 orders draw a warning.
+#' @param permutations A whole number of random permutations, or an integer matrix with one in
+#'   each column. In permutation `k`, row `i` of `x` meets row `permutations[i, k]` of `y`. If you
+#'   give your own, the test is exact only if you drew them at random.
+#' @param blocks `NULL`, or a vector or factor that groups the samples, such as their batch or
+#'   site. Samples are exchanged only within their block. If you give a data frame, each
+#'   combination of its columns is a block. You get a warning if the blocks allow fewer than 100
+#'   different orders.
 #' @param pairs A whole number: how many of the strongest pairs to list.
-#' @return A list of class `c("scca_permtest", "htest")`:
+#' @return A list of class `c("scca_permtest", "htest")`, with these fields:
 #' \describe{
-#'   \item{`statistic`, `p.value`}{The largest standardised step, and its
-#'     p-value.}
+#'   \item{`statistic`, `p.value`}{The largest standardised step, and its p-value.}
 #'   \item{`selected`, `sample_estimate`}{As in [sccatest()].}
-#'   \item{`steps`}{The steps of [scca_search()], with each one's standardised
-#'     trace `z` and its `p.adjusted` over all steps. A small value says that the
-#'     path so far holds a relation, not that this step's variable is part of it.}
-#'   \item{`pairs`}{The most correlated pairs: `variable_x`, `variable_y`,
-#'     `position_x`, `position_y`, `correlation` and `p.adjusted`. That is the
-#'     share of runs whose best pair is as strong, which controls the family-wise
-#'     error over all pairs. A column that repeats an earlier one is not listed.}
+#'   \item{`steps`}{The steps of [scca_search()], each with its standardised trace `z` and a
+#'     `p.adjusted` that allows for all steps. A small value says that the variables so far are
+#'     related. It does not say that this step's variable is part of the relation.}
+#'   \item{`pairs`}{The most correlated pairs, with `variable_x`, `variable_y`, `position_x`,
+#'     `position_y`, `correlation` and `p.adjusted`. The last is the share of runs whose best pair
+#'     is at least as strong, which controls the family-wise error over all pairs. A column that
+#'     repeats an earlier one is not listed.}
 #'   \item{`null_statistics`}{The statistic of each permutation.}
-#'   \item{`diagnostics`}{A list. `reliable` is `FALSE` when the p-value may
-#'     mislead; see [sccatest-diagnostics].}
+#'   \item{`diagnostics`}{A list, in which `reliable` is `FALSE` if the p-value may mislead. See
+#'     [sccatest-diagnostics].}
 #' }
 #' @examples
 #' set.seed(1)

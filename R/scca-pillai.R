@@ -1,17 +1,18 @@
-#' The Pillai trace of two small blocks, and its gradient
+#' The Pillai trace of two small tables, and its gradient
 #'
 #' The Pillai trace is the sum of the squared canonical correlations of all the
 #' columns of `x` with all those of `y`. Its canonical gradient, or influence
-#' function, is the rate at which it changes as a row gains weight.
+#' function, is the rate at which it changes as one sample is given more weight.
+#' [sccatest-glossary] defines the terms.
 #'
 #' Where the root-Pillai trace is zero its gradient depends on the direction of
-#' approach. The direction of the first column of each block is used. With
+#' approach. The direction of the first column of each table is used there. With
 #' `covariates`, both functions work on least-squares residuals.
 #'
 #' @inheritParams sccatest
 #' @param root `TRUE` or `FALSE`: whether to take the square root of the trace.
 #' @return `pillai_trace()` returns a number. `pillai_influence()` returns a
-#'   numeric vector with a value for each row, and mean zero.
+#'   numeric vector with a value for each sample, whose mean is zero.
 #' @examples
 #' x <- scca_example$x[, 1:3]
 #' y <- scca_example$y[, 1:3]

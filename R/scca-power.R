@@ -2,25 +2,26 @@
 #'
 #' Simulates data from [scca_simulate()] for every combination of `n`, `p`,
 #' `model` and `tau`, and applies every method at every `s` to each data set.
-#' Model N is run once, at `tau = 0`.
+#' Model N is run once, at `tau = 0`. Use it to see how many samples a study needs.
+#' [sccatest-glossary] defines the terms.
 #'
-#' @param n,p Vectors of whole numbers: the samples, and the columns of each block.
+#' @param n,p Vectors of whole numbers: the numbers of samples, and of variables in each table.
 #' @param model A character vector: any of `"N"`, `"A1"` and `"A2"`.
 #' @param tau A numeric vector: the true root-Pillai traces.
-#' @param s A vector of whole numbers: the variables to select in each block.
+#' @param s A vector of whole numbers: how many variables to select from each table.
 #' @param methods A character vector: any of `"one_step"` ([sccatest()]),
 #'   `"permutation"` ([scca_permtest()]), and the methods of [scca_classical()].
-#' @param replicates A whole number: the data sets for each setting.
+#' @param replicates A whole number: how many data sets to simulate for each setting.
 #' @param ... Settings for the tests: `search`, `tolerance`, `target`,
 #'   `orderings`, `burn_in` and `stride` of [sccatest()], `permutations` of
 #'   [scca_permtest()], and `transform` for all. The paper's study has
 #'   `orderings = 1`.
-#' @param alpha A number between 0 and 1: the level of the tests.
+#' @param alpha A number between 0 and 1: the significance level of the tests.
 #' @inheritParams sccatest
 #' @return A data frame of class `"scca_power"` with a row for each setting and
 #'   method: `n`, `p`, `model`, `tau`, `s`, `method`, `replicates`, the share
 #'   `rejected`, and its Monte Carlo standard error `mc_error`. Its attribute
-#'   `"estimates"` is a data frame with a row for each replicate too, and the
+#'   `"estimates"` is a data frame with a row for each replicate of those. It adds the
 #'   columns `replicate`, `estimate` (of the one-step method) and `p.value`.
 #' @examples
 #' set.seed(1)

@@ -1,52 +1,52 @@
 #' Do the findings hold in new samples?
 #'
 #' Tries the relations and the significant pairs of an analysis in a second cohort.
-#' Nothing is searched for or fitted again, so a small cohort can confirm what only
-#' a large one could find.
+#' Nothing is searched for or fitted again, so a small cohort can confirm what only a large
+#' one could find. [sccatest-glossary] defines the terms.
 #'
-#' The new tables are prepared from themselves and their own covariates, as in
-#' [scca()], so they may be on another scale. Variables are matched by name, in any
-#' order. One that is absent, or too rare in the new samples, gets no weight.
+#' The new tables are prepared as in [scca()], using only their own values and covariates,
+#' so they may be on another scale. Variables are matched by name, in any order. A variable
+#' that is absent, or too rare in the new samples, gets no weight.
 #'
 #' @section Relations:
 #' The weights of `fit` give the scores of the new samples. Each significant relation
 #' is tried, or the first if none was significant. Its p-value is one-sided, and is
-#' the larger of those from permutations and from sign flips, so it holds with few
-#' subjects too. A later relation is tried beyond the earlier ones that held. Once
+#' the larger of those from permutations and from sign flips, so it is valid with few
+#' subjects too. A later relation is tested after removing the earlier ones that held. Once
 #' one has failed, the later p-values are multiplied by the number that are left.
 #'
 #' @section Pairs:
 #' Each significant pair that `fit` lists is tested in its original direction. The
 #' false discovery rate is over those pairs alone. A pair that is not significant
-#' again has not been refuted: a small cohort lacks the power for most. The share
+#' again has not been refuted: a small cohort lacks the power to confirm most pairs. The share
 #' that keep their sign is then more telling, as chance would give one half.
 #'
 #' @section Samples that the fit saw:
-#' They would confirm anything, so they get a warning, and `reliable` is `FALSE`.
-#' They are known by their names, or by their values. New samples of the same
-#' subjects cannot be known, and are no independent replication either.
+#' Samples that were used in the fit would confirm anything. If any are recognised by their
+#' names or their values, you get a warning, and `reliable` is `FALSE`. New samples of the
+#' same subjects cannot be recognised, but they are not an independent replication either.
 #'
 #' @inheritParams scca
-#' @param fit A result of [scca()]. If it has no relations, as those of earlier
-#'   releases do not, only its pairs are tried.
+#' @param fit A result of [scca()]. If it has no relations, for example because an earlier
+#'   release made it, only its pairs are tried.
 #' @param x,y The new samples' tables, in the same roles as in `fit`.
 #' @param compare,transform,counts,curves As in [scca()]. By default they are those
 #'   of `fit`.
-#' @param conf.level A number between 0 and 1: the level of the intervals. A relation
-#'   holds if its p-value is at most one less this.
+#' @param conf.level A number between 0 and 1: the confidence level of the intervals. A
+#'   relation holds if its p-value is at most `1 - conf.level`.
 #' @return A list of class `"scca_replication"`:
 #' \describe{
-#'   \item{`p.value`}{That of the first relation, or `NA` if `fit` has none.}
+#'   \item{`p.value`}{The p-value of the first relation, or `NA` if `fit` has none.}
 #'   \item{`relations`}{A row for each relation that was tried: `relation`, its
 #'     `original` held-out correlation, the `correlation` in the new samples with
 #'     `conf.low` and `conf.high`, and `p.value`. `absent_x` and `absent_y` are the
 #'     shares of each score's squared weights that lay on absent variables.}
-#'   \item{`significant_relations`}{How many hold.}
+#'   \item{`significant_relations`}{The number of relations that hold.}
 #'   \item{`pairs`}{A row for each pair that could be tested, strongest first:
 #'     `variable_x`, `variable_y`, their positions in the new tables, the `original`
 #'     and the new `correlation`, `q.value`, and the `relation` that it had in `fit`.}
-#'   \item{`significant_pairs`, `absent_pairs`}{How many have `q.value` at most `fdr`,
-#'     and how many could not be tested.}
+#'   \item{`significant_pairs`, `absent_pairs`}{The number of pairs whose `q.value` is at
+#'     most `fdr`, and the number that could not be tested.}
 #'   \item{`left_out`, `data`, `diagnostics`, `settings`, `format_version`}{As in
 #'     [scca()].}
 #' }

@@ -1,24 +1,24 @@
 #' Search for the most correlated sets of variables
 #'
-#' Finds `sx` variables of `x` and `sy` of `y` with a large Pillai trace on all
-#' rows, and reports what each one added. The scree plot of those increments
-#' suggests how many variables carry the relation.
+#' Finds `sx` variables of `x` and `sy` variables of `y` that have a large Pillai trace in all
+#' samples, and reports what each variable added. A scree plot of these increments suggests how
+#' many variables carry the relation. [sccatest-glossary] defines the terms.
 #'
-#' The trace is not corrected for selection, and is well above zero even for
-#' unrelated blocks. Use [sccatest()] or [scca_permtest()] for inference.
+#' The trace is not corrected for selection, and is well above zero even for unrelated tables.
+#' For a p-value, use [scca()], [sccatest()] or [scca_permtest()].
 #'
-#' A column that is constant, or collinear with those already chosen, is
-#' skipped. If none is left, the search stops short. The exhaustive and window
-#' searches have no order of entry, and list their variables by position, from
-#' each block in turn. The refined search lists them in the order in which the
-#' greedy one would take them from its final set.
+#' The search skips a column that is constant, or that is a linear combination of those already
+#' chosen. If no column is left, it stops early.
+#'
+#' The exhaustive and window searches have no order of entry, so they list their variables by
+#' position, from each table in turn. The refined search lists its variables in the order in which
+#' the greedy search would take them from the final set.
 #'
 #' @inheritParams sccatest
-#' @return A list of class `"scca_search"`: `selected` (named positions in your
-#'   own columns), `tau` (their root-Pillai trace) and the data frame `steps`
-#'   (`step`, `variable_x`, `variable_y`, `increment`, `pillai`). Step 1 is the
-#'   first pair; each later step adds one variable, and has `NA` for the other
-#'   block.
+#' @return A list of class `"scca_search"`. `selected` has the names and positions of the selected
+#'   columns, and `tau` is their root-Pillai trace. `steps` is a data frame with the columns
+#'   `step`, `variable_x`, `variable_y`, `increment` and `pillai`. Step 1 is the first pair. Each
+#'   later step adds one variable, and has `NA` for the other table.
 #' @examples
 #' search <- scca_search(scca_example$x, scca_example$y, sx = 6)
 #' search

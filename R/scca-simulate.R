@@ -1,24 +1,25 @@
 #' Simulate the paper's models
 #'
-#' Draws two normal blocks. Within each, columns `j` and `l` among the first 100
-#' have correlation `0.5^abs(j - l)`, and the others are independent. Between the
-#' blocks, the first three columns of each carry the whole relation.
+#' Draws two tables of normally distributed variables. Within each, columns `j` and `l`
+#' among the first 100 have correlation `0.5^abs(j - l)`, and the others are independent.
+#' The whole relation between the tables runs through the first three columns of each.
+#' [sccatest-glossary] defines the terms.
 #'
 #' \describe{
-#'   \item{`"N"`}{The blocks are independent.}
-#'   \item{`"A1"`}{One canonical correlation, `tau`, between the sums of the first
+#'   \item{`"N"`}{The tables are independent.}
+#'   \item{`"A1"`}{There is one canonical correlation, `tau`, between the sums of the first
 #'     three columns.}
-#'   \item{`"A2"`}{Three canonical correlations, `tau * 1:3 / sqrt(14)`. Their
+#'   \item{`"A2"`}{There are three canonical correlations, `tau * 1:3 / sqrt(14)`. Their
 #'     directions are the columns of the symmetric inverse square root of the
 #'     first three columns' covariance. The paper prints unit vectors, which are
 #'     not orthonormal under that covariance, so their true value is not `tau`.}
 #' }
 #'
-#' @param n A whole number: the samples.
-#' @param p,q Whole numbers: the columns of `x` and of `y`.
+#' @param n A whole number: how many samples to draw.
+#' @param p,q Whole numbers: how many columns `x` and `y` have.
 #' @param model A string: `"N"`, `"A1"` or `"A2"`.
 #' @param tau A number: the true root-Pillai trace. It is 0 in Model N.
-#' @param ... Must be empty. It catches misspelt arguments.
+#' @param ... Must be empty. It is there to catch misspelt arguments.
 #' @return A list of the matrices `x` and `y`, and the number `tau`.
 #' @examples
 #' set.seed(1)
@@ -64,12 +65,12 @@ check_model <- function(model, tau, widths) {
       paste0(
         "`tau` is ", tau, ", but in Model ", model, " it is at most ", signif(largest, 4L), "."
       ),
-      if (model == "N") "For related blocks set `model` to \"A1\" or \"A2\"." else "Lower `tau`."
+      if (model == "N") "For related tables set `model` to \"A1\" or \"A2\"." else "Lower `tau`."
     )
   }
   if (model != "N" && min(widths) < 3L) {
     abort(
-      paste("Model", model, "relates three columns of each values."),
+      paste("Model", model, "relates three columns of each table."),
       "Set `p` and `q` to at least 3."
     )
   }

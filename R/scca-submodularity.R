@@ -1,20 +1,22 @@
 #' Check for diminishing returns
 #'
-#' A greedy search comes near the best set when the function it maximises is
-#' submodular: an element adds no more to a set than to a subset of it. This is
-#' the paper's check of that for the root-Pillai trace. It draws a set of `size`
-#' variables from each block, and takes the first `nested` of each as the
+#' A greedy search comes near the best set if returns diminish, which means that a variable
+#' adds no more to a set than to a subset of it. A measure with this property is called
+#' submodular. This function is the paper's check of whether the root-Pillai trace has it.
+#' [sccatest-glossary] defines the terms.
+#'
+#' It draws a set of `size` variables from each table, and takes the first `nested` of each as the
 #' subset. For random pairs of other variables it then compares what the pair
 #' adds to the subset and to the set. Few negative differences mean that the
 #' trace is close to submodular.
 #'
 #' @inheritParams sccatest
-#' @param size A whole number: the variables of each block in the larger set.
-#' @param nested A whole number below `size`: those in the smaller set.
+#' @param size A whole number: how many variables of each table are in the larger set.
+#' @param nested A whole number below `size`: how many are in the smaller set.
 #' @param draws A whole number: how many pairs to try.
 #' @return A list of class `"scca_submodularity"`: the vector `differences`, the
 #'   data frame `draws` (`variable_x`, `variable_y`, `gain_nested`, `gain_full`,
-#'   `difference`), and `set`, the positions of the larger set in each block.
+#'   `difference`), and `set`, the positions of the larger set in each table.
 #' @examples
 #' set.seed(1)
 #' check <- scca_submodularity(scca_example$x, scca_example$y)

@@ -1,11 +1,11 @@
 #' Which of several tables are related?
 #'
 #' Runs [scca()] on every two of three or more tables, and adjusts the p-values of
-#' these *links* for their number, by Holm's rule. The chance of calling any unrelated
-#' two related is then at most 5%.
+#' these *links* for their number, by Holm's rule. The chance of calling any two unrelated
+#' tables related is then at most 5%. [sccatest-glossary] defines the terms.
 #'
 #' Tables may lack different samples. Each link uses the samples that both of its
-#' tables have, which it finds by their names. A link with fewer than ten, or with
+#' tables have, which it finds by their names. A link with fewer than ten samples, or with
 #' nothing to analyse, gets a row that says so, and the others still run.
 #'
 #' Each link is judged by itself. Two tables that both follow a third are therefore
@@ -16,10 +16,10 @@
 #' @param tables A named list of tables, each in any form of [sccatest-input], or a
 #'   `MultiAssayExperiment`.
 #' @param data `NULL`, or the sample sheet in which formulas are evaluated. It must
-#'   list every sample of every table. Left out, it is the sample data of the
-#'   `MultiAssayExperiment`, or of the first table.
-#' @param resamples A whole number: how many of each kind. It is raised until Holm's
-#'   rule can reject.
+#'   list every sample of every table. If you leave it out, the sample data of the
+#'   `MultiAssayExperiment` or of the first table is used.
+#' @param resamples A whole number: how many permutations to draw, and how many sign flips.
+#'   It is raised until a link can be significant after Holm's adjustment.
 #' @param counts `NULL`, `"none"`, or the names of the tables that hold counts or their
 #'   proportions; see [scca()].
 #' @param assay `NULL`, or the assay to take from each Bioconductor object: one name or

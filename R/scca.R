@@ -1,28 +1,32 @@
 #' Are two tables related, how strongly, and through which variables?
 #'
-#' One call for a real study: counts, zeros, gaps, factors, covariates, noisy
-#' samples and repeated visits. It gives a p-value for any linear relation, the
-#' strength of the best few variables with an interval, and the pairs of variables
-#' that are related at a false discovery rate. All allow for the search.
+#' Analyses a study in one call. It tests whether two tables are related, counts their
+#' relations, and gives the strength and the leading variables of each. It also lists the
+#' pairs of variables that are correlated. Every answer allows for the search among so
+#' many variables.
 #'
-#' @section Preparation:
-#' Each table is prepared from itself and the covariates alone. The printout says
-#' what was done, and `left_out` lists each column that was not analysed.
+#' The tables may have counts, zeros, missing values and factors, and the study may have
+#' covariates, noisy samples and repeated visits. [sccatest-glossary] defines the terms.
 #'
-#' 1. A factor becomes indicator columns, and an ordered one its ranks.
-#' 2. Each column becomes the normal scores of its observed values. Where the
-#'    covariates clearly act linearly on a table's own scale or on its logarithm,
-#'    ranks would bend their effect into a false relation, so the columns that they
-#'    affect stay on that scale.
-#' 3. Each column is regressed on the covariates over its observed rows, and a
-#'    gap gets the residual 0. Gaps so weaken correlations, and never feign them.
-#' 4. A column is left out if it is constant, if the covariates explain it, if
-#'    its gaps leave too few rows for the covariates, or if its variation rests on
-#'    fewer than about five subjects: three without ranks, and in small studies a
-#'    sixth of them.
+#' @section How the tables are prepared:
+#' Each table is prepared separately, using only its own values and the covariates. The
+#' printout says what was done, and `left_out` lists each column that was not analysed.
 #'
-#' A sample that the covariates fit wholly, such as one that is alone in its batch,
-#' says nothing about a relation and is left out.
+#' 1. A factor becomes columns of 0 and 1. An ordered factor becomes its ranks.
+#' 2. The observed values of each column are replaced by their normal scores. There is one
+#'    exception. If the covariates clearly act in a straight line on a table's own scale, or
+#'    on its logarithm, ranks would bend their effect into a false relation. The columns
+#'    that they affect then stay on that scale.
+#' 3. Each column is regressed on the covariates, using the samples in which it was
+#'    observed. A missing value gets a residual of 0. Missing values therefore make
+#'    correlations look weaker than they are. They do not create false ones.
+#' 4. A column is left out if it is constant, if the covariates explain it, or if it has
+#'    too many missing values for the covariates to be fitted. It is also left out if its
+#'    variation comes from fewer than about five subjects. That limit is three without
+#'    ranks, and a sixth of the subjects in small studies.
+#'
+#' A sample that the covariates fit exactly, such as one that is alone in its batch, says
+#' nothing about a relation and is left out.
 #'
 #' @section Covariates that do not act in a straight line:
 #' If age has a curved effect on both tables, what a straight line leaves of it looks
@@ -53,63 +57,66 @@
 #' are related by their common total. Divide each by its own row totals first.
 #'
 #' @section The test:
-#' The null hypothesis is that no variable of `x` is correlated with any of `y`,
-#' given the covariates. The *sparse* statistic starts from the pair with the largest
-#' `statistic` (see below), and follows the greedy path of [scca_permtest()] up to
-#' `sx` and `sy` variables. The *dense* one sums all squared correlations, and finds
-#' weak relations that many variables share.
+#' The null hypothesis is that no variable of `x` is correlated with any variable of `y`,
+#' once the covariates are removed. The test has two parts. The *sparse* part finds a few
+#' strongly related variables. It starts from the pair with the largest `statistic` (see
+#' below), and adds one variable at a time up to `sx` and `sy`, as [scca_permtest()] does.
+#' The *dense* part sums all squared correlations, and so finds weak relations that many
+#' variables share.
 #'
-#' Both are resampled in two ways. Permutations, of whole subjects and within
-#' groups of like covariates, hold for any skew, ties and zeros. Sign flips of whole
-#' subjects hold for unequal noise and repeated samples. The larger p-value is
-#' reported, and so holds if either way does. With many covariates for the rows, it
-#' is conservative.
+#' Both parts are compared with two kinds of resamples. Permutations exchange whole subjects
+#' that have similar covariates, and are valid for any skew, ties and zeros. Sign flips of
+#' whole subjects are valid for unequal noise and repeated samples. The larger p-value is
+#' reported, so it is valid if either kind is. It is conservative if there are many
+#' covariates for the number of samples.
 #'
 #' @section The relations:
 #' A relation is a pair of scores, one from each table, that correlate beyond the
 #' relations before it. A score is a weighted sum of its table's variables. The
 #' weights are fitted on 60% of the subjects, the correlation is measured on the
-#' other 40%, and this is done ten times. So `correlation` is what new subjects can
-#' be expected to show. Better weights may exist, so it has a lower end and no upper.
+#' other 40%, and this is done ten times. So `correlation` is what you can expect in new
+#' subjects. Better weights may exist, so it has a lower limit and no upper one.
 #'
 #' The first relation has the p-value of the test. Each later one is tested on the
 #' held-out subjects, and counts only if all before it are significant. The count
 #' is cautious: with fewer than about 40 subjects it seldom exceeds one.
 #'
-#' Zeros and counts bend a strong gradient, so that its square shows as a second
-#' relation. Values that the same samples lack in both tables can do the like. Such
-#' a relation is marked as a curve of the earlier one, and is not counted.
+#' In data with many zeros or small counts, one strong gradient can show twice: once as
+#' itself, and once as its square. The same can happen if the same samples have missing
+#' values in both tables. Such a second relation is marked as a curve of the earlier one,
+#' and is not counted.
 #'
-#' Relations of like strength mix, so that which variables belong to which is
-#' unsure. `stability` says so: it is the agreement, from 0 to 1, between the
-#' loadings from part of the subjects and those from all. Below 0.8, read the
+#' Relations of similar strength mix, and it is then uncertain which variables belong to
+#' which. `stability` warns of this. It runs from 0 to 1, and measures how well the loadings
+#' from a part of the subjects agree with those from all. If it is below 0.8, read the
 #' variables of neighbouring relations together.
 #'
-#' @section The strength:
-#' The target is the largest root-Pillai trace between `sx` and `sy` variables:
-#' the root of the sum of their squared canonical correlations. For one pair it is
-#' the size of their correlation, and it never exceeds `sqrt(min(sx, sy))`.
+#' @section The strength of the best few variables:
+#' `estimate` and `conf.int` answer the question of [sccatest()]: how strongly are the best
+#' `sx` variables of `x` related to the best `sy` variables of `y`? The measure is the
+#' root-Pillai trace, and `summary()` shows it.
 #'
-#' The estimate selects and fits on some subjects and scores on others, so it
-#' tends to be too low. The trace on all rows tends to be too high. The interval
-#' runs from below the first to above the second, and starts at 0 unless the test
-#' finds a relation at its level. With fewer than about ten subjects for each
-#' covariate, the estimate can be far too high: rely on the interval.
+#' The estimate selects and fits the variables on some subjects and scores them on others,
+#' so it tends to be too low. The trace in all samples tends to be too high. The interval
+#' runs from below the first to above the second. It starts at 0 unless the test is
+#' significant at the interval's level. With fewer than about ten subjects for each
+#' covariate, the estimate can be far too high, and you should rely on the interval.
 #'
 #' @section The pairs:
-#' Two rare variables can correlate strongly by chance, because a few samples decide
-#' it. So pairs are ranked by a `statistic` that is like a z-score: their correlation
-#' over a standard error that grows when few subjects carry it.
+#' Two rare variables can correlate strongly by chance, because a few samples decide their
+#' correlation. Pairs are therefore ranked by a `statistic` that is like a z-score. It is
+#' the correlation divided by a standard error that grows when few subjects carry it.
 #'
-#' `p.adjusted` is the share of resamples whose strongest pair is as strong, which
-#' controls the family-wise error. `q.value` is the mean number of resampled pairs
-#' that are as strong, over the observed number. Each is the larger of the two
-#' ways of resampling, and neither is below the p-value of the test. No pair is
-#' significant unless that test finds a relation at the level that `conf.level` sets.
+#' `q.value` controls the false discovery rate. It is the mean number of pairs in a resample
+#' that are at least as strong, divided by the number in your data. `p.adjusted` is stricter,
+#' and controls the chance of even one false pair. It is the share of resamples whose
+#' strongest pair is at least as strong. Each is the larger of the values from the two kinds
+#' of resamples, and neither is below the p-value of the test. No pair is significant unless
+#' that test is significant too, at the level that `conf.level` sets.
 #'
 #' Columns with the same prepared values, such as one lineage listed at several ranks,
-#' count once towards the false discovery rate. All of them are listed, up to
-#' `options(sccatest.max_pairs = 1e5)` pairs.
+#' count once towards the false discovery rate. All of them are listed. The list holds at
+#' most 100,000 pairs, which you can change with `options(sccatest.max_pairs = )`.
 #'
 #' `pairs` is an edge list, which `igraph::graph_from_data_frame()` takes as it is.
 #' For Cytoscape, save it with [write.csv()], import the file as a network, and
@@ -118,76 +125,93 @@
 #' gene and its protein become one node.
 #'
 #' @inheritParams sccatest
-#' @param x,y The two tables, with samples in rows, in any form of
-#'   [sccatest-input]. They may have missing values and factors.
-#' @param subjects `NULL` if all samples are independent, or a vector or a formula
-#'   such as `~ patient` that groups them: people, families or litters. Subjects
-#'   must be independent, and may have any number of samples. With nested or crossed
-#'   groups, as in `~ family / person`, the subject is the smallest group that is
-#'   independent of all others, here the family. `compare = "within"` then takes changes
-#'   within the innermost. People among the covariates, as in `~ person + time`, are taken
-#'   as subjects with `compare = "within"`.
-#' @param compare A string: which variation counts. `"all"` of it, changes
-#'   `"within"` subjects, or differences `"between"` their means.
-#' @param transform A string: `"rank"` for normal scores, or `"none"`.
-#' @param resamples A whole number: how many of each kind. It is rounded up to one
-#'   less than a multiple of 256.
+#' @param x,y The two tables, with samples in rows, in any form that [sccatest-input]
+#'   lists. They may have missing values and factors.
+#' @param subjects `NULL` if all samples are independent. Otherwise a vector, or a formula
+#'   such as `~ patient`, that says which samples come from the same person, family or
+#'   litter. Subjects must be independent of each other, and may have any number of samples.
+#'
+#'   With nested or crossed groups, as in `~ family / person`, the subject is the smallest
+#'   group that is independent of all others, here the family. `compare = "within"` then
+#'   uses the changes within the innermost group, here the person. If the people are among
+#'   the covariates, as in `~ person + time`, they are taken as subjects with
+#'   `compare = "within"`.
+#' @param compare A string that says which variation counts. `"all"` uses all of it,
+#'   `"within"` only the changes within subjects, and `"between"` only the differences
+#'   between the subjects' means.
+#' @param transform A string: `"rank"` to analyse normal scores, or `"none"` to analyse the
+#'   values as they are.
+#' @param resamples A whole number: how many permutations to draw, and how many sign flips.
+#'   It is rounded up to one less than a multiple of 256, so 999 becomes 1023.
 #' @param fdr A number between 0 and 1: the false discovery rate of the pairs.
-#' @param conf.level A number between 0 and 1: the level of the intervals.
-#'   Relations are significant at one less this, which is 5% by default.
-#' @param counts `NULL`, or the tables that hold counts or their proportions, and whose
-#'   sequencing depth is no part of the question: `"x"`, `"y"` or `c("x", "y")`. `"none"`
-#'   says that the totals are meant. With `NULL`, depths that go together draw a warning.
+#' @param conf.level A number between 0 and 1: the confidence level of the intervals.
+#'   Relations are significant if their p-value is at most `1 - conf.level`.
+#' @param counts `NULL`, or the tables that hold counts, or proportions of counts, and whose
+#'   sequencing depth is not part of your question: `"x"`, `"y"` or `c("x", "y")`. `"none"`
+#'   says that the totals are part of the question. With `NULL`, you get a warning if the
+#'   depths of the two tables go together.
 #' @param curves `TRUE` or `FALSE`: whether to fit a numeric covariate as a curve where both
 #'   tables need one.
-#' @param relations A whole number: the most relations to look for. It is capped by
-#'   the widths of the tables, and at 60. With 0 they are skipped.
+#' @param relations A whole number: the most relations to look for. No more are tried than
+#'   the narrower table has columns, and never more than 60. With 0 they are skipped.
 #'
-#' @return A list of class `c("scca_analysis", "htest")`:
+#' @return A list of class `c("scca_analysis", "htest")`, with these fields:
 #' \describe{
-#'   \item{`p.value`}{For no linear relation of any kind. It covers the choice of
-#'     sparsity up to `sx` and `sy`.}
-#'   \item{`p.values`}{Its parts, `sparse` and `dense`, which tell the kind of
-#'     relation.}
-#'   \item{`relations`}{A row for each relation that was looked for: `relation`,
-#'     its `correlation` on held-out subjects, the lower end `conf.low`, `p.value`,
-#'     `stability`, and `curve_of`, the earlier relation of which it is only a
+#'   \item{`p.value`}{The p-value for the hypothesis that the tables have no linear relation.
+#'     It allows for trying every number of variables up to `sx` and `sy`.}
+#'   \item{`p.values`}{The p-values of the `sparse` and the `dense` part, which tell you
+#'     whether a few variables or many are related.}
+#'   \item{`relations`}{A data frame with a row for each `relation` that was looked for. It
+#'     gives the `correlation` in held-out subjects, its lower limit `conf.low`, the `p.value`
+#'     and the `stability`. `curve_of` is the earlier relation of which this one is only a
 #'     curve, or `NA`.}
-#'   \item{`significant_relations`}{How many are significant, curves aside.}
-#'   \item{`loadings`}{`block` (the table), `variable`, `position`, `relation`, and
-#'     `loading`: the variable's correlation with its own table's score. Each
-#'     relation lists at most the 5,000 strongest of a table, strongest first.}
-#'   \item{`estimate`, `stderr`, `conf.int`}{The strength, and the interval to
-#'     report.}
-#'   \item{`selected`, `sample_estimate`}{As in [sccatest()], from the refined
-#'     search. An indicator column has the position of its factor.}
-#'   \item{`pairs`}{The pairs with `q.value` at most `fdr`, and at least the ten
-#'     strongest: `variable_x`, `variable_y`, `position_x`, `position_y`,
-#'     `correlation`, `p.adjusted`, `q.value` and `statistic`. A pair's `relation` is
-#'     the significant one that accounts for most of its correlation. It is `NA` if
-#'     together they account for less than half.}
-#'   \item{`significant_pairs`, `copied_pairs`}{How many pairs have `q.value` at most
-#'     `fdr`, and how many of those only repeat another through a copy of a column.}
-#'   \item{`variables`}{A row for each variable that is in a listed or significant
-#'     pair, or was ever selected: `block`, `variable`, `position`, the count of
-#'     its significant `partners`, its `best_partner` with that pair's
-#'     `correlation`, `p.adjusted` and `q.value`, the `frequency` with which parts
-#'     of the data selected it, and whether all rows `selected` it.}
-#'   \item{`left_out`}{A row for each column that was not analysed: `block`,
-#'     `variable`, `position` and `reason`.}
-#'   \item{`resampling`}{For `permutations` and for `flips`: the `p.values`, and
-#'     the standardised `statistics`, with the observed ones in the first row.}
-#'   \item{`data`}{What was analysed, with the counts of `samples` and `subjects`,
-#'     and the share of each table's values that was `filled`.}
-#'   \item{`diagnostics`}{`reliable` and `problems`; see [sccatest-diagnostics].}
-#'   \item{`settings`, `format_version`}{The arguments as run, and the version of
-#'     this layout.}
+#'   \item{`significant_relations`}{The number of significant relations, not counting curves.}
+#'   \item{`loadings`}{A data frame with the columns `block` (the table, `"x"` or `"y"`),
+#'     `variable`, `position`, `relation` and `loading`. For each relation it lists up to
+#'     5,000 variables of each table, strongest first.}
+#'   \item{`pairs`}{A data frame of the pairs whose `q.value` is at most `fdr`, and of at least
+#'     the ten strongest. Its columns are `variable_x`, `variable_y`, `position_x`,
+#'     `position_y`, `correlation`, `p.adjusted`, `q.value`, `statistic` and `relation`. The
+#'     last is the significant relation that accounts for most of the pair's correlation. It
+#'     is `NA` if the relations together account for less than half.}
+#'   \item{`significant_pairs`, `copied_pairs`}{The number of pairs whose `q.value` is at most
+#'     `fdr`, and how many of those only repeat another pair through a copy of a column.}
+#'   \item{`variables`}{A data frame with a row for each variable that is in a listed or
+#'     significant pair, or was ever selected. After `block`, `variable` and `position`, it
+#'     gives the number of significant `partners`, and the `best_partner` with that pair's
+#'     `correlation`, `p.adjusted` and `q.value`. `frequency` says how often parts of the data
+#'     selected the variable, and `selected` whether the whole data did.}
+#'   \item{`leading_correlations`}{The matrices behind the heat map of the pairs: their
+#'     `correlations`, and which of them are `significant`.}
+#'   \item{`estimate`, `stderr`, `conf.int`}{The root-Pillai trace of the best few variables,
+#'     its standard error and its interval.}
+#'   \item{`selected`}{The names and positions of those variables, as in [sccatest()]. They
+#'     come from the refined search. A column made from a factor has the factor's position.}
+#'   \item{`sample_estimate`, `sample_stderr`, `largest_possible`}{Their trace in all samples,
+#'     which is not corrected for selection, its standard error, and the largest value that a
+#'     trace of so many variables can have.}
+#'   \item{`left_out`}{A data frame with a row for each column that was not analysed: `block`,
+#'     `variable`, `position` and `reason`. The reason `"too many gaps"` means too many
+#'     missing values.}
+#'   \item{`resampling`}{For the `permutations` and for the `flips`, their own `p.values` and
+#'     the standardised `statistics`. The first row of those is for your data.}
+#'   \item{`data`}{A description of what was analysed. It includes the numbers of `samples` and
+#'     `subjects`, the share of each table's values that was missing and `filled`, the tables
+#'     that were taken as `counts`, and the `curves` that were fitted.}
+#'   \item{`diagnostics`}{Whether the result is `reliable`, and if not its `problems`. See
+#'     [sccatest-diagnostics].}
+#'   \item{`model`}{What `predict()` and `coef()` need. Use them, and not this field.}
+#'   \item{`method`, `data.name`, `parameter`, `null.value`, `alternative`}{The usual fields
+#'     of a test in R. `parameter` is the number of resamples.}
+#'   \item{`settings`, `format_version`}{The arguments as they were run, and the version of
+#'     this layout, which is 4.}
 #' }
-#' The result holds the selected columns but not the tables, and can be stored
-#' with [saveRDS()]. Call [set.seed()] first for a result that can be repeated.
-#' @seealso [summary.scca_analysis()], [plot.scca_analysis()],
-#'   [predict.scca_analysis()] and [tidy.scca_analysis()] for the result.
-#'   [sccatest()] is the published method, for clean and independent samples.
+#' The result does not hold the whole tables, and can be stored with [saveRDS()]. Call
+#' [set.seed()] first if you want a result that can be repeated.
+#' @seealso [summary.scca_analysis()], [plot.scca_analysis()], [predict.scca_analysis()] and
+#'   [tidy.scca_analysis()] work on the result. [scca_difference()] compares groups,
+#'   [scca_replicate()] tries the findings in new samples, and [scca_tables()] takes more than
+#'   two tables. [sccatest()] is the published method, for clean and independent samples.
 #' @examples
 #' set.seed(1)
 #' fit <- scca(scca_example$x, scca_example$y)

@@ -51,7 +51,7 @@ plot_relations <- function(fit, ...) {
   )
   curves <- ifelse(is.na(frame$curve_of), "", paste("curve of", frame$curve_of))
   graphics::text(frame$relation, frame$correlation, curves, pos = 3L, offset = 0.8, cex = 0.8)
-  lower_end <- paste0("counted, with its ", format(100 * fit$settings$conf_level), "% lower end")
+  lower_end <- paste0("counted, with its ", format(100 * fit$settings$conf_level), "% lower limit")
   graphics::legend(
     "top", c(lower_end, "not counted"),
     pch = c(19, 1), lty = c(1, NA), col = c(plot_colours[["blue"]], "grey45"), bty = "n",

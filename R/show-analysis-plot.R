@@ -1,30 +1,33 @@
 #' Plot an analysis
 #'
+#' Draws the relations, the variables or the pairs that [scca()] found.
+#' [sccatest-glossary] defines the terms.
+#'
 #' @param x A result of [scca()].
-#' @param type A string:
+#' @param type A string that says what to draw:
 #' \describe{
 #'   \item{`"pairs"`}{A clustered heat map of the correlations among the variables
 #'     of the strongest significant pairs, up to 30 of each table. Dots mark the
-#'     significant pairs. Without any, it shows the ten strongest.}
-#'   \item{`"relations"`}{Each relation's correlation on held-out subjects, with its
-#'     lower end.}
+#'     significant pairs. If no pair is significant, it shows the ten strongest.}
+#'   \item{`"relations"`}{Each relation's correlation in held-out subjects, with its lower
+#'     limit.}
 #'   \item{`"loadings"`}{The twelve variables of each table that follow a relation's
 #'     score most closely.}
-#'   \item{`"scores"`}{The two scores of a `relation`, or without one the first
-#'     canonical scores of the selected variables. Look for a relation that rests on
-#'     a few samples, or on a group. The samples are those of the fit, so the scores
-#'     agree better than new ones would.}
+#'   \item{`"scores"`}{The two scores of a `relation`, with a point for each sample. If you
+#'     name no relation, it shows the first canonical scores of the selected variables. Look
+#'     for a relation that rests on a few samples, or on a group. The samples are those of
+#'     the fit, so the scores agree better than new ones would.}
 #'   \item{`"network"`}{The strongest significant pairs, up to 70, as lines between
 #'     the variables of `x` and those of `y`.}
 #'   \item{`"selection"`}{How often parts of the data selected each variable.}
-#'   \item{`"null"`}{Both statistics under both kinds of resampling, and as
-#'     observed.}
+#'   \item{`"null"`}{Histograms of the sparse and dense statistics in the permutations and
+#'     in the sign flips, with the observed values marked.}
 #' }
 #' @param colour For `"scores"`: `NULL`, or a vector with a value for each sample,
 #'   or a formula such as `~ group`, to colour the points by.
 #' @param data `NULL`, or the sample sheet in which that formula is evaluated.
 #' @param relation `NULL`, or a whole number: the relation to show in `"loadings"`,
-#'   `"scores"` or `"network"`. Left out, `"loadings"` shows the first, and
+#'   `"scores"` or `"network"`. If you leave it out, `"loadings"` shows the first, and
 #'   `"network"` the pairs of all.
 #' @param ... Graphical arguments, such as `main`.
 #' @return Invisibly, the numbers that are drawn: a matrix for `"pairs"`, and

@@ -17,8 +17,8 @@ print_relations <- function(fit, digits) {
   print_text(exdent = 2L, paste0(
     "In how many ways, and how strongly? ", counted(length(counted), "relation"),
     if (open_ended) " or more (raise `relations`)", ". ",
-    "Each has its correlation in ", if (fit$data$repeated) "subjects" else "samples",
-    " that the fit did not see, and its leading variables."
+    "Correlations are measured in ", if (fit$data$repeated) "subjects" else "samples",
+    " that the fit did not see. The leading variables follow, with their loadings."
   ))
   for (k in utils::head(counted, most_relations_shown)) {
     print_text(indent = 2L, exdent = 5L, paste0(k, ". ", relation_text(frame[k, ], digits)))

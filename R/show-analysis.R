@@ -3,19 +3,20 @@
 #' `print()` says what was done to the data, whether the tables are related, in how
 #' many ways and how strongly, and through which variables. For each relation it
 #' names the leading variables with their loadings, which are their correlations with
-#' the score of their table.
+#' the score of their table. [sccatest-glossary] defines the terms.
 #'
 #' `summary()` adds every relation that was looked for, the p-values of each kind of
 #' resampling, and the strength of the few selected variables as a root-Pillai trace.
-#' The correlations that it shows among those are not corrected for selection.
+#' The correlations that it shows among those variables are not corrected for selection, and
+#' so are too large.
 #'
-#' Printouts shorten long names to the part that tells them apart. The data frames
-#' hold them whole.
+#' Printouts shorten long names to the part that tells them apart. The data frames hold the
+#' whole names.
 #'
-#' @param x,object A result of [scca()], or for `x` its summary.
-#' @param digits A whole number: the digits to show.
-#' @param what A string: the `"pairs"`, the `"variables"`, one row for the `"test"`,
-#'   the `"relations"`, or their `"loadings"`.
+#' @param x,object A result of [scca()]. `x` may also be its summary.
+#' @param digits A whole number: how many digits to show.
+#' @param what A string that says which data frame to return: the `"pairs"`, the
+#'   `"variables"`, one row for the `"test"`, the `"relations"`, or their `"loadings"`.
 #' @param ... Not used.
 #' @return `summary()` returns a list of class `"summary.scca_analysis"`: `test`
 #'   (the result itself), `canonical_correlations`, the matrix `correlations`, and
@@ -68,7 +69,7 @@ print_answer <- function(fit, digits, question = "Related?") {
     question, if (shows_relation(fit)) " Yes, at the " else " Not shown at the ",
     format(100 * (1 - fit$settings$conf_level)), "% level: ", p_value_text(fit$p.value, digits),
     if (fit$p.value < 1.5 / (1 + fit$settings$resamples)) {
-      paste0(", the least for ", big(fit$settings$resamples), " resamples")
+      paste0(", the smallest possible with ", big(fit$settings$resamples), " resamples")
     }
   ))
 }
@@ -91,11 +92,13 @@ strength_text <- function(fit, digits) {
 print_strength <- function(fit, digits) {
   print_text(paste("How strongly?", strength_text(fit, digits)), exdent = 2L)
   print_text(indent = 2L, paste0(
-    "the root-Pillai trace of the best ", fit$settings$sx, " and ",
+    "This is the root-Pillai trace of the best ", fit$settings$sx, " and ",
     counted(fit$settings$sy, "variable"), ", which is at most ", signif(fit$largest_possible, 3L),
-    if (any(fit$data$filled > 0)) "; missing values make it look weaker than it is"
+    ".", if (any(fit$data$filled > 0)) " Missing values make it look weaker than it is."
   ))
-  if (!shows_relation(fit)) cat("  no relation is shown, so this and the selection may be chance\n")
+  if (!shows_relation(fit)) {
+    cat("  No relation is shown, so this and the selection may be chance.\n")
+  }
   print_selected(fit$selected, "  ")
 }
 
@@ -105,7 +108,11 @@ print_pairs <- function(fit, digits) {
   print_text(exdent = 2L, paste0(
     "Through which variables? ", if (count == 0) "No single pair" else counted(count, "pair"),
     " at a false discovery rate of ", fit$settings$fdr,
-    if (count > 0) paste(", among", big(involved[["x"]]), "of x and", big(involved[["y"]]), "of y"),
+    if (count > 0) {
+      paste(
+        ", among", counted(involved[["x"]], "variable"), "of x and", big(involved[["y"]]), "of y"
+      )
+    },
     if (isTRUE(fit$copied_pairs > 0)) {
       paste0("; ", big(fit$copied_pairs), " only repeat", if (fit$copied_pairs == 1) "s",
         " another through a copied column")

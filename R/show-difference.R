@@ -2,10 +2,10 @@
 #'
 #' The plot sets each listed pair's correlation in one group against that in the other.
 #' Pairs with the same correlation would lie on the diagonal. The significant ones are
-#' filled, and the strongest few are named.
+#' filled, and the strongest few are named. [sccatest-glossary] defines the terms.
 #'
 #' @param x A result of [scca_difference()].
-#' @param digits A whole number: the digits to show.
+#' @param digits A whole number: how many digits to show.
 #' @param what A string: the `"pairs"`, the `"comparisons"` or the `"groups"`.
 #' @param ... For `plot()`, graphical arguments such as `main`. The others do not use it.
 #' @return `plot()` invisibly returns the pairs that it drew, and `print()` returns `x`.

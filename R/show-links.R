@@ -2,10 +2,10 @@
 #'
 #' The plot is a network with a point for each table. A line joins two tables whose link is
 #' significant after Holm's adjustment. It is labelled with the correlation of their first
-#' relation, and is thicker the stronger that is.
+#' relation, and is thicker the stronger that is. [sccatest-glossary] defines the terms.
 #'
 #' @param x A result of [scca_tables()].
-#' @param digits A whole number: the digits to show.
+#' @param digits A whole number: how many digits to show.
 #' @param ... For `plot()`, graphical arguments such as `main`. The others do not use it.
 #' @return `plot()` invisibly returns the links that it drew, and `print()` returns `x`.
 #'   `tidy()` returns all links, and `glance()` one row about them.

@@ -1,12 +1,13 @@
 #' Print and plot a path
 #'
-#' Levels that the diagnostics flag are drawn as crosses.
+#' The plot shows the result for each number of selected variables. Results that are not
+#' reliable are drawn as crosses. [sccatest-glossary] defines the terms.
 #'
 #' @param x A result of [scca_path()].
 #' @param type A string. `"estimate"` draws the one-step estimates and their
 #'   Wald intervals beside the sample trace, which selection inflates.
-#'   `"statistic"` draws z, with the one-sided 5% limit.
-#' @param digits A whole number: the digits to show.
+#'   `"statistic"` draws the z-scores, with the line above which they are significant at 5%.
+#' @param digits A whole number: how many digits to show.
 #' @param ... Graphical arguments, such as `main`, `col` and `ylim`.
 #' @return `x`, invisibly.
 #' @examples
@@ -25,7 +26,7 @@ plot.scca_path <- function(x, type = c("estimate", "statistic"), ...) {
   drawn <- draw(graphics::plot, list(
     x = x$s, y = x[[type]], pch = ifelse(x$reliable, 19, 4), las = 1, xaxt = "n",
     col = ifelse(x$reliable, plot_colours[["blue"]], plot_colours[["vermilion"]]),
-    ylim = with_headroom(c(0, limit, heights), 0.3), xlab = "Variables selected in each block, s",
+    ylim = with_headroom(c(0, limit, heights), 0.3), xlab = "Variables selected in each table, s",
     ylab = if (estimates) paste("Maximal", targets[[settings$target]]) else "Test statistic, z"
   ), ...)
   if (!"xaxt" %in% ...names()) graphics::axis(1, whole_breaks(x$s))
@@ -69,7 +70,7 @@ print.scca_path <- function(x, digits = 3, ...) {
     return(invisible(x))
   }
   settings <- attr(x, "settings")
-  print_title("Stabilized one-step tests over levels of sparsity")
+  print_title("Stabilized one-step tests for each number of selected variables")
   print_data(attr(x, "data.name"), attr(x, "data"))
   cat(
     sep = "", "maximal ", targets[[settings$target]],

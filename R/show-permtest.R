@@ -1,9 +1,10 @@
 #' Print and plot a permutation test
 #'
-#' The plot shows the statistics of the permutations, and the observed one.
+#' The plot is a histogram of the statistic in the permutations, with the observed value
+#' marked. [sccatest-glossary] defines the terms.
 #'
 #' @param x A result of [scca_permtest()].
-#' @param digits A whole number: the digits to show.
+#' @param digits A whole number: how many digits to show.
 #' @param ... Graphical arguments for [hist()], such as `main`, `col` and `breaks`.
 #' @return `x`, invisibly.
 #' @examples

@@ -158,7 +158,7 @@ plot_selection <- function(fit, ...) {
   drawn <- draw(graphics::barplot, list(
     height = shown$frequency, names.arg = labels, horiz = TRUE, las = 1, xlim = c(0, 1),
     col = colours[shown$block], border = NA, cex.names = label_fit$cex,
-    xlab = "Share of checkpoints", sub = "* selected on all rows", main = "Selection frequencies"
+    xlab = "Share of checkpoints", sub = "* selected in all samples", main = "Selection frequencies"
   ), ...)
   fill <- rep_len(drawn$col, nrow(shown))[match(c("x", "y"), shown$block)]
   graphics::legend("bottomright", c("x", "y"), fill = fill, border = NA, bty = "n")

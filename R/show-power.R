@@ -1,11 +1,14 @@
 #' Print and plot a simulation
 #'
+#' Shows how often each test rejected, or how its estimates were spread.
+#' [sccatest-glossary] defines the terms.
+#'
 #' @param x A result of [scca_power()].
-#' @param type A string. `"power"` draws the share rejected, with two Monte Carlo
-#'   errors either side, against the first of `tau`, `n`, `p` and `s` that
-#'   varies. `"estimates"` draws a histogram of the one-step estimates for each
-#'   setting, with the true values dashed.
-#' @param digits A whole number: the digits to show.
+#' @param type A string. `"power"` draws the share of data sets in which a test rejected,
+#'   with two Monte Carlo standard errors on either side. It is drawn against the first of
+#'   `tau`, `n`, `p` and `s` that varies. `"estimates"` draws a histogram of the one-step
+#'   estimates for each setting, with the true values dashed.
+#' @param digits A whole number: how many digits to show.
 #' @param col A vector of colours, one for each curve or histogram.
 #' @param ... Graphical arguments, such as `main` and `xlim`.
 #' @return `x`, invisibly.
@@ -49,7 +52,7 @@ plot_power <- function(power, colours, ...) {
   colours <- rep_len(colours, length(curves))
   symbols <- rep_len(c(19, 17, 15, 18, 1, 2), length(curves))
   labels <- c(
-    tau = "True root-Pillai trace", n = "Samples", p = "Variables in each block",
+    tau = "True root-Pillai trace", n = "Samples", p = "Variables in each table",
     s = "Variables selected, s"
   )
   draw(graphics::plot, list(

@@ -1,7 +1,10 @@
 #' Print, plot and tidy a replication
 #'
+#' These functions set the findings in the new samples beside the original ones.
+#' [sccatest-glossary] defines the terms.
+#'
 #' @param x A result of [scca_replicate()].
-#' @param digits A whole number: the digits to show.
+#' @param digits A whole number: how many digits to show.
 #' @param type A string. `"relations"` sets each relation's new correlation and its
 #'   interval beside the original one. `"pairs"` sets each pair's two correlations
 #'   against each other, and is the default where no relation was tried.
@@ -51,7 +54,8 @@ print_replicated_relations <- function(fit, digits) {
   if (length(absent) > 0L) {
     shares <- paste(vapply(absent, percent, ""), "of the weight in", names(absent))
     print_text(indent = 2L, paste0(
-      "Absent or rare variables had ", listing(shares, quote = identity), " of the first relation."
+      "Absent or rare variables carried ", listing(shares, quote = identity),
+      " of the first relation."
     ))
   }
 }

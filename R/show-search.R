@@ -1,10 +1,10 @@
 #' Print and plot a search
 #'
-#' The scree plot shows what each step added to the Pillai trace. Increments
-#' that have levelled off are what the search finds in noise.
+#' The scree plot shows what each step added to the Pillai trace. Where the increments level
+#' off, the search is finding only noise. [sccatest-glossary] defines the terms.
 #'
 #' @param x A result of [scca_search()].
-#' @param digits A whole number: the digits to show.
+#' @param digits A whole number: how many digits to show.
 #' @param ... Graphical arguments, such as `main`, `col` and `ylim`.
 #' @return `x`, invisibly.
 #' @examples

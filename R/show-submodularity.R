@@ -1,7 +1,10 @@
 #' Print and plot a check for diminishing returns
 #'
+#' The plot is a histogram of the differences in gain. Where a difference is negative, a pair
+#' added more to the larger set than to its subset.
+#'
 #' @param x A result of [scca_submodularity()].
-#' @param digits A whole number: the digits to show.
+#' @param digits A whole number: how many digits to show.
 #' @param ... Graphical arguments for [hist()], such as `main`, `col` and `breaks`.
 #' @return `x`, invisibly.
 #' @examples
@@ -12,7 +15,7 @@ plot.scca_submodularity <- function(x, ...) {
   draw(graphics::hist, list(
     x = x$differences, breaks = 20, xlim = range(0, pretty(x$differences, 20)),
     col = plot_colours[["sky"]], border = "white", las = 1,
-    xlab = "Gain for the subset less gain for the set", ylab = "Pairs",
+    xlab = "Gain for the subset minus gain for the set", ylab = "Pairs",
     main = paste("Sets of", x$settings$nested, "and", x$settings$size)
   ), ...)
   graphics::abline(v = 0, lty = 2)
@@ -29,7 +32,7 @@ print.scca_submodularity <- function(x, digits = 3, ...) {
     " added more to a set of ", x$settings$size, " than to its subset of ", x$settings$nested,
     ". For a submodular function none would."
   ))
-  cat("\nGain for the subset less gain for the set:\n")
+  cat("\nGain for the subset minus gain for the set:\n")
   print(round(stats::quantile(x$differences), digits))
   invisible(x)
 }

@@ -6,15 +6,16 @@
 #' selected over the checkpoints.
 #'
 #' The correlations come from the samples that chose the variables, so they are
-#' too large. Only the test's estimate is corrected for selection.
+#' too large. Only the test's estimate is corrected for selection. [sccatest-glossary]
+#' defines the terms.
 #'
-#' @param x,object A result of [sccatest()], or for `x` its summary.
-#' @param digits A whole number: the digits to show.
+#' @param x,object A result of [sccatest()]. `x` may also be its summary.
+#' @param digits A whole number: how many digits to show.
 #' @param ... Not used.
 #' @return `summary()` returns a list of class `"summary.sccatest"`: `test` (the
 #'   result itself), `canonical_correlations`, the matrix `correlations`, and the
 #'   data frame `selection` (`block`, `variable`, `position`, `frequency`, and
-#'   whether the search on all rows `selected` it). `print()` returns `x`.
+#'   whether the search in all samples `selected` it). `print()` returns `x`.
 #' @examples
 #' set.seed(1)
 #' summary(sccatest(scca_example$x, scca_example$y, sx = 3))
@@ -83,13 +84,13 @@ print.summary.sccatest <- function(x, digits = 3, ...) {
 #' Plot a test
 #'
 #' @param x A result of [sccatest()].
-#' @param type A string:
+#' @param type A string that says what to draw:
 #' \describe{
 #'   \item{`"orderings"`}{The ends of each ordering's Wald interval. A tight
-#'     cloud right of zero means that the order of the rows does not matter.}
+#'     cloud to the right of zero means that the order of the samples does not matter.}
 #'   \item{`"correlations"`}{A heat map of the correlations between the selected
 #'     variables.}
-#'   \item{`"scores"`}{The first pair of canonical scores, a point for each
+#'   \item{`"scores"`}{The first pair of canonical scores, with a point for each
 #'     sample. Look for a relation that rests on a few of them.}
 #'   \item{`"selection"`}{How often the checkpoints selected each variable.}
 #' }

@@ -8,8 +8,8 @@ generics::glance
 
 #' Results as plain data frames
 #'
-#' `tidy()` and `glance()` follow the column names of the broom package, for
-#' tables and for ggplot2.
+#' `tidy()` and `glance()` turn a result into a data frame that you can save, or plot with
+#' ggplot2. They use the column names of the broom package.
 #'
 #' @param x A result of [sccatest()], [scca_search()], [scca_path()],
 #'   [scca_permtest()], [scca_classical()], [scca_submodularity()] or
@@ -18,7 +18,7 @@ generics::glance
 #' @param conf.level A number between 0 and 1. The default is the test's.
 #' @param ... Not used.
 #' @return A data frame. `tidy()` has one row for a test, and otherwise a row
-#'   for each step, level of sparsity, draw or setting. `glance()` has one row,
+#'   for each step, number of selected variables, draw or setting. `glance()` has one row,
 #'   about the analysis as a whole.
 #' @examples
 #' set.seed(1)

@@ -53,7 +53,7 @@ check_na_action <- function(na_action) {
   if (!is_action("na.omit") && !is_action("na.fail")) {
     abort(
       "`na.action` must be na.fail or na.omit.",
-      "Missing values are never imputed or passed on; fill them in beforehand."
+      "This function does not fill in missing values. Fill them in beforehand, or use scca()."
     )
   }
   if (is_action("na.omit")) "omit" else "refuse"
@@ -110,7 +110,7 @@ fit_design <- function(matched, rules, engine, prepare) {
   alone <- if (!rules$published) fitted_samples(design)
   if (any(alone)) {
     inform(
-      "Left out ", counted(sum(alone), "sample"), " that the covariates fit wholly, as they do ",
+      "Left out ", counted(sum(alone), "sample"), " that the covariates fit exactly, as they do ",
       "one that is alone in its group: ", name_samples(matched$tables[[1L]], alone), "."
     )
     return(fit_design(keep_samples(matched, !alone), rules, engine, prepare))

@@ -22,34 +22,36 @@
 
 \item{...}{Must be empty.}
 
-\item{x, y}{\code{NULL}, or new rows of a block in any form of \link{sccatest-input}.
-Columns are matched by name, or by position where there are no names. With
-neither, the scores are those of the fitted samples.}
+\item{x, y}{\code{NULL}, or a table of new samples in any form that \link{sccatest-input} lists. Columns
+are matched by name, or by position if there are no names. If you give neither table, you
+get the scores of the fitted samples.}
 
-\item{covariates}{\code{NULL}, or the covariates of the new rows, if the test had
-any. For a formula, a data frame of its variables, which may list more
-samples; left out, the sample data of a Bioconductor block.}
+\item{covariates}{\code{NULL}, or the covariates of the new samples, if the test had any. If it had
+a formula, give a data frame of that formula's variables, which may list more samples. If
+you leave it out, the sample data of a Bioconductor table is used.}
 
 \item{assay}{As in \code{\link[=sccatest]{sccatest()}}.}
 
 \item{data}{Another name for that data frame.}
 }
 \value{
-A list of matrices \code{x} and \code{y}, with a column for each canonical
-pair. Given only one block, \code{predict()} returns only that element.
+A list of the matrices \code{x} and \code{y}, with a column for each canonical correlation. If
+you give \code{predict()} only one table, it returns only that element.
 }
 \description{
-\code{coef()} gives the weights of \code{\link[stats:cancor]{stats::cancor()}} on the selected columns,
-after the test's transform and adjustment. As there, each score has a sum of
-squares of 1 on the fitted samples. \code{predict()} gives the scores.
+\code{coef()} gives the weights that \code{\link[stats:cancor]{stats::cancor()}} finds for the selected columns, after the
+test's transform and its adjustment for covariates. As in that function, each score has a sum
+of squares of 1 in the fitted samples. \code{predict()} gives the scores. \link{sccatest-glossary}
+defines the terms.
 }
 \details{
-New rows are treated as the fitted ones were. Under \code{transform = "rank"} a
-value gets the normal score that it would have among the fitted samples, by
-interpolation; beyond their range it gets the outermost score. The fitted
-regression on the covariates is then subtracted. A row with a missing value
-gets missing scores. Given both blocks, the rows of \code{y} are matched to those
-of \code{x} as in the test. If they cannot be, each keeps its own, with a warning.
+New samples are treated as the fitted ones were. With \code{transform = "rank"}, a value gets the
+normal score that it would have among the fitted samples, by interpolation. A value beyond
+their range gets the outermost score. The fitted regression on the covariates is then
+subtracted. A sample with a missing value gets missing scores.
+
+If you give both tables, the samples of \code{y} are matched to those of \code{x} as in the test. If
+they cannot be matched, each table keeps its own samples, and you get a warning.
 }
 \examples{
 set.seed(1)

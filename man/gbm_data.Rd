@@ -9,19 +9,19 @@ gbm_data(file = NULL, genes = 1000, ...)
 \arguments{
 \item{file}{\code{NULL}, or a string: the path of a copy of \code{STATegRa_S1.rda}.}
 
-\item{genes}{A whole number up to 1740: how many genes to keep, by largest
-\code{\link[=mad]{mad()}}.}
+\item{genes}{A whole number up to 1740: how many genes to keep. Those with the largest
+median absolute deviation, \code{\link[=mad]{mad()}}, are kept.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 }
 \value{
-A list: the matrices \code{genes} and \code{mirna} with patients in rows, and the
-factor \code{subtype}. Genes are in order of falling \code{mad()}.
+A list of the matrices \code{genes} and \code{mirna} with patients in rows, and the
+factor \code{subtype}. The most variable genes come first.
 }
 \description{
-Loads expression of genes and microRNAs in 169 glioblastoma (GBM) tumours,
+Loads the expression of genes and microRNAs in 169 glioblastoma (GBM) tumours,
 measured by The Cancer Genome Atlas. This is a smaller cohort than the
-paper's; see \code{vignette("gbm")}.
+paper's, and \code{vignette("gbm")} compares the two.
 }
 \details{
 The data is not part of this package. It is the file \code{STATegRa_S1.rda} of the

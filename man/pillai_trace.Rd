@@ -3,7 +3,7 @@
 \name{pillai_trace}
 \alias{pillai_trace}
 \alias{pillai_influence}
-\title{The Pillai trace of two small blocks, and its gradient}
+\title{The Pillai trace of two small tables, and its gradient}
 \usage{
 pillai_trace(
   x,
@@ -34,48 +34,51 @@ pillai_influence(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
 \item{root}{\code{TRUE} or \code{FALSE}: whether to take the square root of the trace.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
 \code{pillai_trace()} returns a number. \code{pillai_influence()} returns a
-numeric vector with a value for each row, and mean zero.
+numeric vector with a value for each sample, whose mean is zero.
 }
 \description{
 The Pillai trace is the sum of the squared canonical correlations of all the
 columns of \code{x} with all those of \code{y}. Its canonical gradient, or influence
-function, is the rate at which it changes as a row gains weight.
+function, is the rate at which it changes as one sample is given more weight.
+\link{sccatest-glossary} defines the terms.
 }
 \details{
 Where the root-Pillai trace is zero its gradient depends on the direction of
-approach. The direction of the first column of each block is used. With
+approach. The direction of the first column of each table is used there. With
 \code{covariates}, both functions work on least-squares residuals.
 }
 \examples{

@@ -16,24 +16,24 @@
 \arguments{
 \item{x}{A result of \code{\link[=scca]{scca()}}.}
 
-\item{type}{A string:
+\item{type}{A string that says what to draw:
 \describe{
 \item{\code{"pairs"}}{A clustered heat map of the correlations among the variables
 of the strongest significant pairs, up to 30 of each table. Dots mark the
-significant pairs. Without any, it shows the ten strongest.}
-\item{\code{"relations"}}{Each relation's correlation on held-out subjects, with its
-lower end.}
+significant pairs. If no pair is significant, it shows the ten strongest.}
+\item{\code{"relations"}}{Each relation's correlation in held-out subjects, with its lower
+limit.}
 \item{\code{"loadings"}}{The twelve variables of each table that follow a relation's
 score most closely.}
-\item{\code{"scores"}}{The two scores of a \code{relation}, or without one the first
-canonical scores of the selected variables. Look for a relation that rests on
-a few samples, or on a group. The samples are those of the fit, so the scores
-agree better than new ones would.}
+\item{\code{"scores"}}{The two scores of a \code{relation}, with a point for each sample. If you
+name no relation, it shows the first canonical scores of the selected variables. Look
+for a relation that rests on a few samples, or on a group. The samples are those of
+the fit, so the scores agree better than new ones would.}
 \item{\code{"network"}}{The strongest significant pairs, up to 70, as lines between
 the variables of \code{x} and those of \code{y}.}
 \item{\code{"selection"}}{How often parts of the data selected each variable.}
-\item{\code{"null"}}{Both statistics under both kinds of resampling, and as
-observed.}
+\item{\code{"null"}}{Histograms of the sparse and dense statistics in the permutations and
+in the sign flips, with the observed values marked.}
 }}
 
 \item{colour}{For \code{"scores"}: \code{NULL}, or a vector with a value for each sample,
@@ -44,7 +44,7 @@ or a formula such as \code{~ group}, to colour the points by.}
 \item{...}{Graphical arguments, such as \code{main}.}
 
 \item{relation}{\code{NULL}, or a whole number: the relation to show in \code{"loadings"},
-\code{"scores"} or \code{"network"}. Left out, \code{"loadings"} shows the first, and
+\code{"scores"} or \code{"network"}. If you leave it out, \code{"loadings"} shows the first, and
 \code{"network"} the pairs of all.}
 }
 \value{
@@ -52,7 +52,8 @@ Invisibly, the numbers that are drawn: a matrix for \code{"pairs"}, and
 otherwise a data frame.
 }
 \description{
-Plot an analysis
+Draws the relations, the variables or the pairs that \code{\link[=scca]{scca()}} found.
+\link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

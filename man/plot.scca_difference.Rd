@@ -20,7 +20,7 @@
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main}. The others do not use it.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 
 \item{what}{A string: the \code{"pairs"}, the \code{"comparisons"} or the \code{"groups"}.}
 }
@@ -31,7 +31,7 @@
 \description{
 The plot sets each listed pair's correlation in one group against that in the other.
 Pairs with the same correlation would lie on the diagonal. The significant ones are
-filled, and the strongest few are named.
+filled, and the strongest few are named. \link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

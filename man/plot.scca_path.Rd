@@ -14,17 +14,18 @@
 
 \item{type}{A string. \code{"estimate"} draws the one-step estimates and their
 Wald intervals beside the sample trace, which selection inflates.
-\code{"statistic"} draws z, with the one-sided 5\% limit.}
+\code{"statistic"} draws the z-scores, with the line above which they are significant at 5\%.}
 
 \item{...}{Graphical arguments, such as \code{main}, \code{col} and \code{ylim}.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Levels that the diagnostics flag are drawn as crosses.
+The plot shows the result for each number of selected variables. Results that are not
+reliable are drawn as crosses. \link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

@@ -14,13 +14,14 @@
 
 \item{...}{Graphical arguments for \code{\link[=hist]{hist()}}, such as \code{main}, \code{col} and \code{breaks}.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-The plot shows the statistics of the permutations, and the observed one.
+The plot is a histogram of the statistic in the permutations, with the observed value
+marked. \link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

@@ -12,22 +12,23 @@
 \arguments{
 \item{x}{A result of \code{\link[=scca_power]{scca_power()}}.}
 
-\item{type}{A string. \code{"power"} draws the share rejected, with two Monte Carlo
-errors either side, against the first of \code{tau}, \code{n}, \code{p} and \code{s} that
-varies. \code{"estimates"} draws a histogram of the one-step estimates for each
-setting, with the true values dashed.}
+\item{type}{A string. \code{"power"} draws the share of data sets in which a test rejected,
+with two Monte Carlo standard errors on either side. It is drawn against the first of
+\code{tau}, \code{n}, \code{p} and \code{s} that varies. \code{"estimates"} draws a histogram of the one-step
+estimates for each setting, with the true values dashed.}
 
 \item{...}{Graphical arguments, such as \code{main} and \code{xlim}.}
 
 \item{col}{A vector of colours, one for each curve or histogram.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Print and plot a simulation
+Shows how often each test rejected, or how its estimates were spread.
+\link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

@@ -14,13 +14,14 @@
 
 \item{...}{Graphical arguments for \code{\link[=hist]{hist()}}, such as \code{main}, \code{col} and \code{breaks}.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Print and plot a check for diminishing returns
+The plot is a histogram of the differences in gain. Where a difference is negative, a pair
+added more to the larger set than to its subset.
 }
 \examples{
 set.seed(1)

@@ -20,7 +20,7 @@
 
 \item{...}{For \code{plot()}, graphical arguments such as \code{main}. The others do not use it.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{plot()} invisibly returns the links that it drew, and \code{print()} returns \code{x}.
@@ -29,7 +29,7 @@
 \description{
 The plot is a network with a point for each table. A line joins two tables whose link is
 significant after Holm's adjustment. It is labelled with the correlation of their first
-relation, and is thicker the stronger that is.
+relation, and is thicker the stronger that is. \link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

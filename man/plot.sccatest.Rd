@@ -9,13 +9,13 @@
 \arguments{
 \item{x}{A result of \code{\link[=sccatest]{sccatest()}}.}
 
-\item{type}{A string:
+\item{type}{A string that says what to draw:
 \describe{
 \item{\code{"orderings"}}{The ends of each ordering's Wald interval. A tight
-cloud right of zero means that the order of the rows does not matter.}
+cloud to the right of zero means that the order of the samples does not matter.}
 \item{\code{"correlations"}}{A heat map of the correlations between the selected
 variables.}
-\item{\code{"scores"}}{The first pair of canonical scores, a point for each
+\item{\code{"scores"}}{The first pair of canonical scores, with a point for each
 sample. Look for a relation that rests on a few of them.}
 \item{\code{"selection"}}{How often the checkpoints selected each variable.}
 }}

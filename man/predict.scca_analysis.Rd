@@ -25,17 +25,17 @@
 \arguments{
 \item{object}{A result of \code{\link[=scca]{scca()}}.}
 
-\item{x, y}{\code{NULL}, or new rows of a block in any form of \link{sccatest-input}.
-Columns are matched by name, or by position where there are no names. With
-neither, the scores are those of the fitted samples.}
+\item{x, y}{\code{NULL}, or a table of new samples in any form that \link{sccatest-input} lists. Columns
+are matched by name, or by position if there are no names. If you give neither table, you
+get the scores of the fitted samples.}
 
-\item{covariates}{\code{NULL}, or the covariates of the new rows, if the test had
-any. For a formula, a data frame of its variables, which may list more
-samples; left out, the sample data of a Bioconductor block.}
+\item{covariates}{\code{NULL}, or the covariates of the new samples, if the test had any. If it had
+a formula, give a data frame of that formula's variables, which may list more samples. If
+you leave it out, the sample data of a Bioconductor table is used.}
 
-\item{subjects}{\code{NULL}, or a vector or formula with the subjects of the new rows.
-It is needed after \code{compare = "within"} or \code{"between"}, unless the analysis
-took them from a formula and \code{data} has its variables.}
+\item{subjects}{\code{NULL}, or a vector or a formula that gives the subjects of the new samples.
+You need it after \code{compare = "within"} or \code{"between"}, unless the analysis took its subjects
+from a formula and \code{data} has that formula's variables.}
 
 \item{data}{Another name for that data frame.}
 
@@ -43,34 +43,34 @@ took them from a formula and \code{data} has its variables.}
 
 \item{...}{Must be empty.}
 
-\item{type}{A string: the \code{"selected"} variables, or the \code{"relations"}.}
+\item{type}{A string: whether to use the few \code{"selected"} variables, or the \code{"relations"}.}
 
-\item{parm}{Not used: there is one parameter.}
+\item{parm}{Not used, because there is only one parameter.}
 
-\item{level}{A number between 0 and 1. The default is the test's \code{conf.level}.}
+\item{level}{A number between 0 and 1: the confidence level. The default is the test's
+\code{conf.level}.}
 }
 \value{
-\code{confint()} returns a 1 x 2 matrix. The others return a list of matrices
-\code{x} and \code{y}, with a column for each canonical pair or relation. Given only one
-table, \code{predict()} returns only that element.
+\code{confint()} returns a matrix with one row and two columns. The others return a list of
+the matrices \code{x} and \code{y}, with a column for each canonical correlation or relation. If you
+give \code{predict()} only one table, it returns only that element.
 }
 \description{
-\code{coef()} gives weights and \code{predict()} gives scores. With \code{type = "relations"}
-they are those of the relations. By default they are those of \code{\link[stats:cancor]{stats::cancor()}}
-on the few selected columns. \code{confint()} gives the interval for the strength of
-those columns at any level.
+\code{coef()} gives weights, and \code{predict()} gives scores. With \code{type = "relations"} they are those
+of the relations. By default they are those that \code{\link[stats:cancor]{stats::cancor()}} finds for the few selected
+columns. \code{confint()} gives the interval for the root-Pillai trace of those columns, at any
+confidence level. \link{sccatest-glossary} defines the terms.
 }
 \details{
-New rows are prepared as the fitted ones were: a value gets the normal score
-that it would have among them, the fitted regression on the covariates is
-subtracted, and a gap gets the residual 0. After \code{compare = "within"} the scores
-are changes from each subject's mean. After \code{"between"} there is one for each
-subject.
+New samples are prepared as the fitted ones were. A value gets the normal score that it would
+have among the fitted samples, the fitted regression on the covariates is subtracted, and a
+missing value gets a residual of 0. After \code{compare = "within"}, the scores are changes from
+each subject's mean. After \code{compare = "between"}, there is one score for each subject.
 
-So that results stay small, a relation's score has weights on at most 1,000
-variables of a table, and their normal scores are interpolated between 20 of
-their values. A variable that the new table lacks is treated as missing, with a
-warning, as long as those that it has carry half of the first relation's weight.
+To keep results small, a relation's score has weights for at most 1,000 variables of a table,
+and their normal scores are interpolated between 20 of their values. If the new table lacks
+some variables, they are treated as missing values, with a warning. The variables that it does
+have must carry at least half of the first relation's weight.
 }
 \examples{
 set.seed(1)

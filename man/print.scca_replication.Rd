@@ -18,7 +18,7 @@
 \arguments{
 \item{x}{A result of \code{\link[=scca_replicate]{scca_replicate()}}.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 
 \item{...}{Graphical arguments for \code{plot()}, such as \code{main}.}
 
@@ -35,7 +35,8 @@ the first relation, and \code{same_sign} is the share of the pairs that kept the
 sign. \code{print()} returns \code{x}.
 }
 \description{
-Print, plot and tidy a replication
+These functions set the findings in the new samples beside the original ones.
+\link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

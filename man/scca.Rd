@@ -27,133 +27,154 @@ scca(
 )
 }
 \arguments{
-\item{x, y}{The two tables, with samples in rows, in any form of
-\link{sccatest-input}. They may have missing values and factors.}
+\item{x, y}{The two tables, with samples in rows, in any form that \link{sccatest-input}
+lists. They may have missing values and factors.}
 
-\item{sx, sy}{Whole numbers: how many variables to select in each block. A
-default is capped at what the block allows.}
+\item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
+default is lowered if a table has too few.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
-such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples. With nested or crossed
-groups, as in \code{~ family / person}, the subject is the smallest group that is
-independent of all others, here the family. \code{compare = "within"} then takes changes
-within the innermost. People among the covariates, as in \code{~ person + time}, are taken
-as subjects with \code{compare = "within"}.}
+\item{subjects}{\code{NULL} if all samples are independent. Otherwise a vector, or a formula
+such as \code{~ patient}, that says which samples come from the same person, family or
+litter. Subjects must be independent of each other, and may have any number of samples.
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+With nested or crossed groups, as in \code{~ family / person}, the subject is the smallest
+group that is independent of all others, here the family. \code{compare = "within"} then
+uses the changes within the innermost group, here the person. If the people are among
+the covariates, as in \code{~ person + time}, they are taken as subjects with
+\code{compare = "within"}.}
 
-\item{compare}{A string: which variation counts. \code{"all"} of it, changes
-\code{"within"} subjects, or differences \code{"between"} their means.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 
-\item{transform}{A string: \code{"rank"} for normal scores, or \code{"none"}.}
+\item{compare}{A string that says which variation counts. \code{"all"} uses all of it,
+\code{"within"} only the changes within subjects, and \code{"between"} only the differences
+between the subjects' means.}
 
-\item{resamples}{A whole number: how many of each kind. It is rounded up to one
-less than a multiple of 256.}
+\item{transform}{A string: \code{"rank"} to analyse normal scores, or \code{"none"} to analyse the
+values as they are.}
+
+\item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
+It is rounded up to one less than a multiple of 256, so 999 becomes 1023.}
 
 \item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
 
-\item{conf.level}{A number between 0 and 1: the level of the intervals.
-Relations are significant at one less this, which is 5\% by default.}
+\item{conf.level}{A number between 0 and 1: the confidence level of the intervals.
+Relations are significant if their p-value is at most \code{1 - conf.level}.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{counts}{\code{NULL}, or the tables that hold counts or their proportions, and whose
-sequencing depth is no part of the question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
-says that the totals are meant. With \code{NULL}, depths that go together draw a warning.}
+\item{counts}{\code{NULL}, or the tables that hold counts, or proportions of counts, and whose
+sequencing depth is not part of your question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
+says that the totals are part of the question. With \code{NULL}, you get a warning if the
+depths of the two tables go together.}
 
 \item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
 tables need one.}
 
-\item{relations}{A whole number: the most relations to look for. It is capped by
-the widths of the tables, and at 60. With 0 they are skipped.}
+\item{relations}{A whole number: the most relations to look for. No more are tried than
+the narrower table has columns, and never more than 60. With 0 they are skipped.}
 }
 \value{
-A list of class \code{c("scca_analysis", "htest")}:
+A list of class \code{c("scca_analysis", "htest")}, with these fields:
 \describe{
-\item{\code{p.value}}{For no linear relation of any kind. It covers the choice of
-sparsity up to \code{sx} and \code{sy}.}
-\item{\code{p.values}}{Its parts, \code{sparse} and \code{dense}, which tell the kind of
-relation.}
-\item{\code{relations}}{A row for each relation that was looked for: \code{relation},
-its \code{correlation} on held-out subjects, the lower end \code{conf.low}, \code{p.value},
-\code{stability}, and \code{curve_of}, the earlier relation of which it is only a
+\item{\code{p.value}}{The p-value for the hypothesis that the tables have no linear relation.
+It allows for trying every number of variables up to \code{sx} and \code{sy}.}
+\item{\code{p.values}}{The p-values of the \code{sparse} and the \code{dense} part, which tell you
+whether a few variables or many are related.}
+\item{\code{relations}}{A data frame with a row for each \code{relation} that was looked for. It
+gives the \code{correlation} in held-out subjects, its lower limit \code{conf.low}, the \code{p.value}
+and the \code{stability}. \code{curve_of} is the earlier relation of which this one is only a
 curve, or \code{NA}.}
-\item{\code{significant_relations}}{How many are significant, curves aside.}
-\item{\code{loadings}}{\code{block} (the table), \code{variable}, \code{position}, \code{relation}, and
-\code{loading}: the variable's correlation with its own table's score. Each
-relation lists at most the 5,000 strongest of a table, strongest first.}
-\item{\code{estimate}, \code{stderr}, \code{conf.int}}{The strength, and the interval to
-report.}
-\item{\code{selected}, \code{sample_estimate}}{As in \code{\link[=sccatest]{sccatest()}}, from the refined
-search. An indicator column has the position of its factor.}
-\item{\code{pairs}}{The pairs with \code{q.value} at most \code{fdr}, and at least the ten
-strongest: \code{variable_x}, \code{variable_y}, \code{position_x}, \code{position_y},
-\code{correlation}, \code{p.adjusted}, \code{q.value} and \code{statistic}. A pair's \code{relation} is
-the significant one that accounts for most of its correlation. It is \code{NA} if
-together they account for less than half.}
-\item{\code{significant_pairs}, \code{copied_pairs}}{How many pairs have \code{q.value} at most
-\code{fdr}, and how many of those only repeat another through a copy of a column.}
-\item{\code{variables}}{A row for each variable that is in a listed or significant
-pair, or was ever selected: \code{block}, \code{variable}, \code{position}, the count of
-its significant \code{partners}, its \code{best_partner} with that pair's
-\code{correlation}, \code{p.adjusted} and \code{q.value}, the \code{frequency} with which parts
-of the data selected it, and whether all rows \code{selected} it.}
-\item{\code{left_out}}{A row for each column that was not analysed: \code{block},
-\code{variable}, \code{position} and \code{reason}.}
-\item{\code{resampling}}{For \code{permutations} and for \code{flips}: the \code{p.values}, and
-the standardised \code{statistics}, with the observed ones in the first row.}
-\item{\code{data}}{What was analysed, with the counts of \code{samples} and \code{subjects},
-and the share of each table's values that was \code{filled}.}
-\item{\code{diagnostics}}{\code{reliable} and \code{problems}; see \link{sccatest-diagnostics}.}
-\item{\code{settings}, \code{format_version}}{The arguments as run, and the version of
-this layout.}
+\item{\code{significant_relations}}{The number of significant relations, not counting curves.}
+\item{\code{loadings}}{A data frame with the columns \code{block} (the table, \code{"x"} or \code{"y"}),
+\code{variable}, \code{position}, \code{relation} and \code{loading}. For each relation it lists up to
+5,000 variables of each table, strongest first.}
+\item{\code{pairs}}{A data frame of the pairs whose \code{q.value} is at most \code{fdr}, and of at least
+the ten strongest. Its columns are \code{variable_x}, \code{variable_y}, \code{position_x},
+\code{position_y}, \code{correlation}, \code{p.adjusted}, \code{q.value}, \code{statistic} and \code{relation}. The
+last is the significant relation that accounts for most of the pair's correlation. It
+is \code{NA} if the relations together account for less than half.}
+\item{\code{significant_pairs}, \code{copied_pairs}}{The number of pairs whose \code{q.value} is at most
+\code{fdr}, and how many of those only repeat another pair through a copy of a column.}
+\item{\code{variables}}{A data frame with a row for each variable that is in a listed or
+significant pair, or was ever selected. After \code{block}, \code{variable} and \code{position}, it
+gives the number of significant \code{partners}, and the \code{best_partner} with that pair's
+\code{correlation}, \code{p.adjusted} and \code{q.value}. \code{frequency} says how often parts of the data
+selected the variable, and \code{selected} whether the whole data did.}
+\item{\code{leading_correlations}}{The matrices behind the heat map of the pairs: their
+\code{correlations}, and which of them are \code{significant}.}
+\item{\code{estimate}, \code{stderr}, \code{conf.int}}{The root-Pillai trace of the best few variables,
+its standard error and its interval.}
+\item{\code{selected}}{The names and positions of those variables, as in \code{\link[=sccatest]{sccatest()}}. They
+come from the refined search. A column made from a factor has the factor's position.}
+\item{\code{sample_estimate}, \code{sample_stderr}, \code{largest_possible}}{Their trace in all samples,
+which is not corrected for selection, its standard error, and the largest value that a
+trace of so many variables can have.}
+\item{\code{left_out}}{A data frame with a row for each column that was not analysed: \code{block},
+\code{variable}, \code{position} and \code{reason}. The reason \code{"too many gaps"} means too many
+missing values.}
+\item{\code{resampling}}{For the \code{permutations} and for the \code{flips}, their own \code{p.values} and
+the standardised \code{statistics}. The first row of those is for your data.}
+\item{\code{data}}{A description of what was analysed. It includes the numbers of \code{samples} and
+\code{subjects}, the share of each table's values that was missing and \code{filled}, the tables
+that were taken as \code{counts}, and the \code{curves} that were fitted.}
+\item{\code{diagnostics}}{Whether the result is \code{reliable}, and if not its \code{problems}. See
+\link{sccatest-diagnostics}.}
+\item{\code{model}}{What \code{predict()} and \code{coef()} need. Use them, and not this field.}
+\item{\code{method}, \code{data.name}, \code{parameter}, \code{null.value}, \code{alternative}}{The usual fields
+of a test in R. \code{parameter} is the number of resamples.}
+\item{\code{settings}, \code{format_version}}{The arguments as they were run, and the version of
+this layout, which is 4.}
 }
-The result holds the selected columns but not the tables, and can be stored
-with \code{\link[=saveRDS]{saveRDS()}}. Call \code{\link[=set.seed]{set.seed()}} first for a result that can be repeated.
+The result does not hold the whole tables, and can be stored with \code{\link[=saveRDS]{saveRDS()}}. Call
+\code{\link[=set.seed]{set.seed()}} first if you want a result that can be repeated.
 }
 \description{
-One call for a real study: counts, zeros, gaps, factors, covariates, noisy
-samples and repeated visits. It gives a p-value for any linear relation, the
-strength of the best few variables with an interval, and the pairs of variables
-that are related at a false discovery rate. All allow for the search.
+Analyses a study in one call. It tests whether two tables are related, counts their
+relations, and gives the strength and the leading variables of each. It also lists the
+pairs of variables that are correlated. Every answer allows for the search among so
+many variables.
 }
-\section{Preparation}{
+\details{
+The tables may have counts, zeros, missing values and factors, and the study may have
+covariates, noisy samples and repeated visits. \link{sccatest-glossary} defines the terms.
+}
+\section{How the tables are prepared}{
 
-Each table is prepared from itself and the covariates alone. The printout says
-what was done, and \code{left_out} lists each column that was not analysed.
+Each table is prepared separately, using only its own values and the covariates. The
+printout says what was done, and \code{left_out} lists each column that was not analysed.
 \enumerate{
-\item A factor becomes indicator columns, and an ordered one its ranks.
-\item Each column becomes the normal scores of its observed values. Where the
-covariates clearly act linearly on a table's own scale or on its logarithm,
-ranks would bend their effect into a false relation, so the columns that they
-affect stay on that scale.
-\item Each column is regressed on the covariates over its observed rows, and a
-gap gets the residual 0. Gaps so weaken correlations, and never feign them.
-\item A column is left out if it is constant, if the covariates explain it, if
-its gaps leave too few rows for the covariates, or if its variation rests on
-fewer than about five subjects: three without ranks, and in small studies a
-sixth of them.
+\item A factor becomes columns of 0 and 1. An ordered factor becomes its ranks.
+\item The observed values of each column are replaced by their normal scores. There is one
+exception. If the covariates clearly act in a straight line on a table's own scale, or
+on its logarithm, ranks would bend their effect into a false relation. The columns
+that they affect then stay on that scale.
+\item Each column is regressed on the covariates, using the samples in which it was
+observed. A missing value gets a residual of 0. Missing values therefore make
+correlations look weaker than they are. They do not create false ones.
+\item A column is left out if it is constant, if the covariates explain it, or if it has
+too many missing values for the covariates to be fitted. It is also left out if its
+variation comes from fewer than about five subjects. That limit is three without
+ranks, and a sixth of the subjects in small studies.
 }
 
-A sample that the covariates fit wholly, such as one that is alone in its batch,
-says nothing about a relation and is left out.
+A sample that the covariates fit exactly, such as one that is alone in its batch, says
+nothing about a relation and is left out.
 }
 
 \section{Covariates that do not act in a straight line}{
@@ -190,17 +211,18 @@ are related by their common total. Divide each by its own row totals first.
 
 \section{The test}{
 
-The null hypothesis is that no variable of \code{x} is correlated with any of \code{y},
-given the covariates. The \emph{sparse} statistic starts from the pair with the largest
-\code{statistic} (see below), and follows the greedy path of \code{\link[=scca_permtest]{scca_permtest()}} up to
-\code{sx} and \code{sy} variables. The \emph{dense} one sums all squared correlations, and finds
-weak relations that many variables share.
+The null hypothesis is that no variable of \code{x} is correlated with any variable of \code{y},
+once the covariates are removed. The test has two parts. The \emph{sparse} part finds a few
+strongly related variables. It starts from the pair with the largest \code{statistic} (see
+below), and adds one variable at a time up to \code{sx} and \code{sy}, as \code{\link[=scca_permtest]{scca_permtest()}} does.
+The \emph{dense} part sums all squared correlations, and so finds weak relations that many
+variables share.
 
-Both are resampled in two ways. Permutations, of whole subjects and within
-groups of like covariates, hold for any skew, ties and zeros. Sign flips of whole
-subjects hold for unequal noise and repeated samples. The larger p-value is
-reported, and so holds if either way does. With many covariates for the rows, it
-is conservative.
+Both parts are compared with two kinds of resamples. Permutations exchange whole subjects
+that have similar covariates, and are valid for any skew, ties and zeros. Sign flips of
+whole subjects are valid for unequal noise and repeated samples. The larger p-value is
+reported, so it is valid if either kind is. It is conservative if there are many
+covariates for the number of samples.
 }
 
 \section{The relations}{
@@ -208,51 +230,53 @@ is conservative.
 A relation is a pair of scores, one from each table, that correlate beyond the
 relations before it. A score is a weighted sum of its table's variables. The
 weights are fitted on 60\% of the subjects, the correlation is measured on the
-other 40\%, and this is done ten times. So \code{correlation} is what new subjects can
-be expected to show. Better weights may exist, so it has a lower end and no upper.
+other 40\%, and this is done ten times. So \code{correlation} is what you can expect in new
+subjects. Better weights may exist, so it has a lower limit and no upper one.
 
 The first relation has the p-value of the test. Each later one is tested on the
 held-out subjects, and counts only if all before it are significant. The count
 is cautious: with fewer than about 40 subjects it seldom exceeds one.
 
-Zeros and counts bend a strong gradient, so that its square shows as a second
-relation. Values that the same samples lack in both tables can do the like. Such
-a relation is marked as a curve of the earlier one, and is not counted.
+In data with many zeros or small counts, one strong gradient can show twice: once as
+itself, and once as its square. The same can happen if the same samples have missing
+values in both tables. Such a second relation is marked as a curve of the earlier one,
+and is not counted.
 
-Relations of like strength mix, so that which variables belong to which is
-unsure. \code{stability} says so: it is the agreement, from 0 to 1, between the
-loadings from part of the subjects and those from all. Below 0.8, read the
+Relations of similar strength mix, and it is then uncertain which variables belong to
+which. \code{stability} warns of this. It runs from 0 to 1, and measures how well the loadings
+from a part of the subjects agree with those from all. If it is below 0.8, read the
 variables of neighbouring relations together.
 }
 
-\section{The strength}{
+\section{The strength of the best few variables}{
 
-The target is the largest root-Pillai trace between \code{sx} and \code{sy} variables:
-the root of the sum of their squared canonical correlations. For one pair it is
-the size of their correlation, and it never exceeds \code{sqrt(min(sx, sy))}.
+\code{estimate} and \code{conf.int} answer the question of \code{\link[=sccatest]{sccatest()}}: how strongly are the best
+\code{sx} variables of \code{x} related to the best \code{sy} variables of \code{y}? The measure is the
+root-Pillai trace, and \code{summary()} shows it.
 
-The estimate selects and fits on some subjects and scores on others, so it
-tends to be too low. The trace on all rows tends to be too high. The interval
-runs from below the first to above the second, and starts at 0 unless the test
-finds a relation at its level. With fewer than about ten subjects for each
-covariate, the estimate can be far too high: rely on the interval.
+The estimate selects and fits the variables on some subjects and scores them on others,
+so it tends to be too low. The trace in all samples tends to be too high. The interval
+runs from below the first to above the second. It starts at 0 unless the test is
+significant at the interval's level. With fewer than about ten subjects for each
+covariate, the estimate can be far too high, and you should rely on the interval.
 }
 
 \section{The pairs}{
 
-Two rare variables can correlate strongly by chance, because a few samples decide
-it. So pairs are ranked by a \code{statistic} that is like a z-score: their correlation
-over a standard error that grows when few subjects carry it.
+Two rare variables can correlate strongly by chance, because a few samples decide their
+correlation. Pairs are therefore ranked by a \code{statistic} that is like a z-score. It is
+the correlation divided by a standard error that grows when few subjects carry it.
 
-\code{p.adjusted} is the share of resamples whose strongest pair is as strong, which
-controls the family-wise error. \code{q.value} is the mean number of resampled pairs
-that are as strong, over the observed number. Each is the larger of the two
-ways of resampling, and neither is below the p-value of the test. No pair is
-significant unless that test finds a relation at the level that \code{conf.level} sets.
+\code{q.value} controls the false discovery rate. It is the mean number of pairs in a resample
+that are at least as strong, divided by the number in your data. \code{p.adjusted} is stricter,
+and controls the chance of even one false pair. It is the share of resamples whose
+strongest pair is at least as strong. Each is the larger of the values from the two kinds
+of resamples, and neither is below the p-value of the test. No pair is significant unless
+that test is significant too, at the level that \code{conf.level} sets.
 
 Columns with the same prepared values, such as one lineage listed at several ranks,
-count once towards the false discovery rate. All of them are listed, up to
-\code{options(sccatest.max_pairs = 1e5)} pairs.
+count once towards the false discovery rate. All of them are listed. The list holds at
+most 100,000 pairs, which you can change with \code{options(sccatest.max_pairs = )}.
 
 \code{pairs} is an edge list, which \code{igraph::graph_from_data_frame()} takes as it is.
 For Cytoscape, save it with \code{\link[=write.csv]{write.csv()}}, import the file as a network, and
@@ -281,7 +305,8 @@ sheet <- data.frame(person = rep(1:100, each = 4), age = runif(400, 20, 70))
 scca(scca_example$x, scca_example$y, covariates = ~ age, subjects = ~ person, data = sheet)
 }
 \seealso{
-\code{\link[=summary.scca_analysis]{summary.scca_analysis()}}, \code{\link[=plot.scca_analysis]{plot.scca_analysis()}},
-\code{\link[=predict.scca_analysis]{predict.scca_analysis()}} and \code{\link[=tidy.scca_analysis]{tidy.scca_analysis()}} for the result.
-\code{\link[=sccatest]{sccatest()}} is the published method, for clean and independent samples.
+\code{\link[=summary.scca_analysis]{summary.scca_analysis()}}, \code{\link[=plot.scca_analysis]{plot.scca_analysis()}}, \code{\link[=predict.scca_analysis]{predict.scca_analysis()}} and
+\code{\link[=tidy.scca_analysis]{tidy.scca_analysis()}} work on the result. \code{\link[=scca_difference]{scca_difference()}} compares groups,
+\code{\link[=scca_replicate]{scca_replicate()}} tries the findings in new samples, and \code{\link[=scca_tables]{scca_tables()}} takes more than
+two tables. \code{\link[=sccatest]{sccatest()}} is the published method, for clean and independent samples.
 }

@@ -21,61 +21,63 @@ scca_classical(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
-\item{method}{A string: the test.}
+\item{method}{A string: which of these tests to run.}
 
-\item{sx, sy}{Whole numbers: how many variables to select in each block. A
-default is capped at what the block allows.}
+\item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
+default is lowered if a table has too few.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
-A list of class \code{c("scca_classical", "htest")}, with \code{statistic},
-\code{parameter}, \code{p.value} and its logarithm \code{log_p}, which does not underflow.
-The F-tests add the Pillai trace as \code{estimate}, and those that search add
-\code{selected}.
+A list of class \code{c("scca_classical", "htest")}. It has the \code{statistic}, its \code{parameter},
+the \code{p.value}, and its logarithm \code{log_p}, which stays accurate for tiny p-values. The F-tests
+also give the Pillai trace as \code{estimate}, and the tests that search give \code{selected}.
 }
 \description{
-The comparators of McKeague and Zhang. All rest on the F approximation to the
-Pillai trace that \code{\link[=summary.manova]{summary.manova()}} uses, and so on normal data.
+These are the tests with which McKeague and Zhang compare theirs. All use the F approximation
+to the Pillai trace, as \code{\link[=summary.manova]{summary.manova()}} does, and so they assume normal data.
+\link{sccatest-glossary} defines the terms.
 }
 \details{
 \describe{
-\item{\code{"manova"}}{The F-test on all columns. It needs more rows than the
-blocks have columns together.}
-\item{\code{"selected"}}{The F-test on the columns that the greedy search
-selects. It ignores the selection, and rejects nearly always.}
-\item{\code{"bonferroni"}}{That p-value times the number of subsets,
-\code{choose(p, sx) * choose(q, sy)}. Valid, and conservative beyond one pair.}
-\item{\code{"higher_criticism"}}{Higher criticism of the N p-values of all
-subsets: over the smaller half, ignoring those at or below 1 / N, with the
-Gumbel limit as its null distribution. The p-values are dependent, so it
-rejects too often.}
+\item{\code{"manova"}}{This is the F-test on all columns. It needs more samples than the two tables
+have columns together.}
+\item{\code{"selected"}}{This is the F-test on the columns that the greedy search selects. It
+ignores the selection, and so nearly always rejects.}
+\item{\code{"bonferroni"}}{This multiplies that p-value by the number of subsets,
+\code{choose(p, sx) * choose(q, sy)} for tables of \code{p} and \code{q} columns. It is valid, but
+conservative for more than one pair.}
+\item{\code{"higher_criticism"}}{This combines the N p-values of all subsets. It uses the smaller
+half of them, ignores those at or below 1 / N, and takes the Gumbel limit as its null
+distribution. The p-values are not independent, so it rejects too often.}
 }
 }
 \examples{

@@ -25,43 +25,48 @@ scca_difference(
 )
 }
 \arguments{
-\item{x, y}{The two tables, with samples in rows, in any form of
-\link{sccatest-input}. They may have missing values and factors.}
+\item{x, y}{The two tables, with samples in rows, in any form that \link{sccatest-input}
+lists. They may have missing values and factors.}
 
 \item{groups}{A vector, or a formula such as \code{~ diagnosis}: each sample's group. A
 subject may be in several groups, as before and after a treatment. Samples
 without a group are left out.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
-such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples. With nested or crossed
-groups, as in \code{~ family / person}, the subject is the smallest group that is
-independent of all others, here the family. \code{compare = "within"} then takes changes
-within the innermost. People among the covariates, as in \code{~ person + time}, are taken
-as subjects with \code{compare = "within"}.}
+\item{subjects}{\code{NULL} if all samples are independent. Otherwise a vector, or a formula
+such as \code{~ patient}, that says which samples come from the same person, family or
+litter. Subjects must be independent of each other, and may have any number of samples.
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+With nested or crossed groups, as in \code{~ family / person}, the subject is the smallest
+group that is independent of all others, here the family. \code{compare = "within"} then
+uses the changes within the innermost group, here the person. If the people are among
+the covariates, as in \code{~ person + time}, they are taken as subjects with
+\code{compare = "within"}.}
 
-\item{resamples}{A whole number: how many of each kind. It is rounded up to one
-less than a multiple of 256.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
+
+\item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
+It is rounded up to one less than a multiple of 256, so 999 becomes 1023.}
 
 \item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
 
-\item{compare}{A string: which variation counts. \code{"all"} of it, changes
-\code{"within"} subjects, or differences \code{"between"} their means.}
+\item{compare}{A string that says which variation counts. \code{"all"} uses all of it,
+\code{"within"} only the changes within subjects, and \code{"between"} only the differences
+between the subjects' means.}
 
-\item{transform}{A string: \code{"rank"} for normal scores, or \code{"none"}.}
+\item{transform}{A string: \code{"rank"} to analyse normal scores, or \code{"none"} to analyse the
+values as they are.}
 
-\item{counts}{\code{NULL}, or the tables that hold counts or their proportions, and whose
-sequencing depth is no part of the question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
-says that the totals are meant. With \code{NULL}, depths that go together draw a warning.}
+\item{counts}{\code{NULL}, or the tables that hold counts, or proportions of counts, and whose
+sequencing depth is not part of your question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
+says that the totals are part of the question. With \code{NULL}, you get a warning if the
+depths of the two tables go together.}
 
 \item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
 tables need one.}
@@ -69,16 +74,16 @@ tables need one.}
 \item{conf.level}{A number between 0 and 1. The printout says "Yes" if the p-value
 is at most \code{1 - conf.level}.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 }
 \value{
 A list of class \code{"scca_difference"}:
@@ -89,7 +94,7 @@ groups.}
 least the ten that differ most. It has the columns that it has in \code{\link[=scca]{scca()}},
 where \code{correlation} is that of both groups together. It also has the two groups
 \code{group_1} and \code{group_2}, the pair's \code{correlation_1} and \code{correlation_2} in them,
-and their \code{difference}, the first less the second.}
+and their \code{difference}, the first minus the second.}
 \item{\code{significant_pairs}}{How many pairs have a \code{q.value} of at most \code{fdr}.}
 \item{\code{comparisons}}{A row for each two groups, with their own \code{p.value}, that
 value \code{p.adjusted} for the number of comparisons, and their count of \code{pairs}.}
@@ -102,7 +107,8 @@ value \code{p.adjusted} for the number of comparisons, and their count of \code{
 \description{
 Tests whether any variable of \code{x} is correlated with one of \code{y} differently in
 some groups than in others, such as patients and controls, and lists the pairs
-for which that is so. The test allows for the search over all pairs.
+for which that is so. The test allows for the search over all pairs. \link{sccatest-glossary}
+defines the terms.
 }
 \details{
 Each group is prepared by itself, as \code{\link[=scca]{scca()}} would prepare it. Groups may
@@ -115,8 +121,8 @@ group has more of them, that shows as a difference too. The printout says so
 where the groups differ in this way.
 
 With more than two groups, every two are compared. The p-values and q-values
-are multiplied by the number of comparisons, and \code{resamples} is raised as far
-as that needs.
+are multiplied by the number of comparisons, and \code{resamples} is raised so that they can
+still be significant.
 }
 \examples{
 set.seed(1)

@@ -12,7 +12,7 @@ columns and \code{y} with 40.
 scca_example
 }
 \description{
-400 samples from Model A1 of \code{\link[=scca_simulate]{scca_simulate()}}, with a true root-Pillai trace
+The example has 400 samples from Model A1 of \code{\link[=scca_simulate]{scca_simulate()}}, with a true root-Pillai trace
 of 0.8. The relation runs through \code{gene_1} to \code{gene_3} and \code{mirna_1} to
 \code{mirna_3}.
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/scca-path.R
 \name{scca_path}
 \alias{scca_path}
-\title{The test over a range of sparsity levels}
+\title{The test for a range of numbers of variables}
 \usage{
 scca_path(
   x,
@@ -26,77 +26,79 @@ scca_path(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
-\item{s}{A vector of whole numbers: the levels. A block that is narrower than
-a level gives all its columns. The default is capped at what the data allow.}
+\item{s}{A vector of whole numbers: how many variables to select from each table. A table with
+fewer columns than that gives all of them. The default stops at what the data allow.}
 
-\item{search}{A string. \code{"greedy"} starts from the most correlated pair and
-adds the best variable at each step. \code{"exhaustive"} tries all subsets, and
-\code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
-\code{\link[=scca]{scca()}}: it also adds whole pairs, and then swaps variables while the trace
-grows, so it is never below the greedy one. Ties go to the lowest column of
-\code{x}, then of \code{y}.}
+\item{search}{A string that says how the variables are selected. \code{"greedy"} starts from the
+most correlated pair, and adds the best variable at each step. \code{"exhaustive"} tries all
+subsets, and \code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
+\code{\link[=scca]{scca()}}. It also adds whole pairs, and then swaps variables while the trace grows, so
+it never does worse than the greedy one. A tie goes to the earliest column of \code{x}, and
+then of \code{y}.}
 
-\item{tolerance}{A number. The greedy search also stops before any step
-after the first that adds less than this to the Pillai trace.}
+\item{tolerance}{A number. After its first step, the greedy search stops if a step would
+add less than this to the Pillai trace.}
 
-\item{target}{A string: estimate the \code{"root_pillai"} trace, or its square,
-the \code{"pillai"} trace. The second is biased downwards for weak signals, and
-is not the square of the first estimate.}
+\item{target}{A string that says what to estimate: the \code{"root_pillai"} trace, or its square,
+the \code{"pillai"} trace. The second estimate is too low for weak relations, and is not the
+square of the first.}
 
-\item{orderings}{A whole number of random row orders, or an integer matrix
-with one order in each column. \code{cbind(seq_len(nrow(x)))} is the order given.}
+\item{orderings}{A whole number of random orders of the samples, or an integer matrix with
+one order in each column. \code{cbind(seq_len(nrow(x)))} keeps the order that you gave.}
 
-\item{burn_in}{A whole number: the rows of the first fit. \code{n} is the number
-of samples, less one for each covariate.}
+\item{burn_in}{A whole number: how many samples the first fit uses. In the default, \code{n} is
+the number of samples, less one for each covariate.}
 
-\item{stride}{A whole number: the rows between checkpoints. \code{NULL} means
+\item{stride}{A whole number: how many samples lie between two checkpoints. \code{NULL} means
 \code{max(20, ceiling((n - burn_in) / 50))}.}
 
-\item{conf.level}{A number between 0 and 1: the level of the intervals.}
+\item{conf.level}{A number between 0 and 1: the confidence level of the intervals.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
-A data frame of class \code{"scca_path"}, with a row for each level: \code{s},
-\code{sample_estimate}, \code{estimate}, \code{stderr}, \code{statistic}, \code{p.value}, the Wald
-interval \code{conf.low} and \code{conf.high}, the interval \code{conservative.low} and
-\code{conservative.high}, and \code{reliable}. Its attributes \code{"selected"} and
-\code{"diagnostics"} are lists with the fields of those names for each level.
+A data frame of class \code{"scca_path"}, with a row for each \code{s}. Its other columns are
+\code{sample_estimate}, \code{estimate}, \code{stderr}, \code{statistic}, \code{p.value}, the Wald interval from
+\code{conf.low} to \code{conf.high}, the interval from \code{conservative.low} to \code{conservative.high}, and
+\code{reliable}. Its attributes \code{"selected"} and \code{"diagnostics"} are lists that hold those fields
+of \code{\link[=sccatest]{sccatest()}} for each row.
 }
 \description{
-Runs \code{\link[=sccatest]{sccatest()}} with \code{sx = sy = s} for each \code{s}, on the same orderings.
-All levels share one scan of the pairs, so this costs far less than separate
-calls.
+Runs \code{\link[=sccatest]{sccatest()}} with \code{sx = sy = s} for each value of \code{s}, on the same orderings. All values
+share one scan of the pairs, so this is far quicker than separate calls. \link{sccatest-glossary}
+defines the terms.
 }
 \details{
-Each row's p-value is for its own \code{s}. The smallest of them is not a valid
-p-value; \code{\link[=scca_permtest]{scca_permtest()}} adapts to sparsity and stays exact.
+Each row's p-value is for its own \code{s}. The smallest of them is not a valid p-value. If you want
+one test over several values, use \code{\link[=scca_permtest]{scca_permtest()}}, which stays exact.
 }
 \examples{
 set.seed(1)

@@ -23,87 +23,87 @@ scca_permtest(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
-\item{sx, sy}{Whole numbers: how many variables to select in each block. A
-default is capped at what the block allows.}
+\item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
+default is lowered if a table has too few.}
 
-\item{permutations}{A whole number of random permutations, or an integer
-matrix with one in each column: row \code{i} of \code{x} meets row
-\code{permutations[i, k]} of \code{y}. Your own must be drawn at random for the test to
-be exact.}
+\item{permutations}{A whole number of random permutations, or an integer matrix with one in
+each column. In permutation \code{k}, row \code{i} of \code{x} meets row \code{permutations[i, k]} of \code{y}. If you
+give your own, the test is exact only if you drew them at random.}
 
-\item{blocks}{\code{NULL}, or a vector or factor that groups the samples, such as
-batch or site. Rows move only within their block. Several columns of a data
-frame are crossed. Blocks that allow fewer than 100 orders draw a warning.}
+\item{blocks}{\code{NULL}, or a vector or factor that groups the samples, such as their batch or
+site. Samples are exchanged only within their block. If you give a data frame, each
+combination of its columns is a block. You get a warning if the blocks allow fewer than 100
+different orders.}
 
 \item{pairs}{A whole number: how many of the strongest pairs to list.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
-A list of class \code{c("scca_permtest", "htest")}:
+A list of class \code{c("scca_permtest", "htest")}, with these fields:
 \describe{
-\item{\code{statistic}, \code{p.value}}{The largest standardised step, and its
-p-value.}
+\item{\code{statistic}, \code{p.value}}{The largest standardised step, and its p-value.}
 \item{\code{selected}, \code{sample_estimate}}{As in \code{\link[=sccatest]{sccatest()}}.}
-\item{\code{steps}}{The steps of \code{\link[=scca_search]{scca_search()}}, with each one's standardised
-trace \code{z} and its \code{p.adjusted} over all steps. A small value says that the
-path so far holds a relation, not that this step's variable is part of it.}
-\item{\code{pairs}}{The most correlated pairs: \code{variable_x}, \code{variable_y},
-\code{position_x}, \code{position_y}, \code{correlation} and \code{p.adjusted}. That is the
-share of runs whose best pair is as strong, which controls the family-wise
-error over all pairs. A column that repeats an earlier one is not listed.}
+\item{\code{steps}}{The steps of \code{\link[=scca_search]{scca_search()}}, each with its standardised trace \code{z} and a
+\code{p.adjusted} that allows for all steps. A small value says that the variables so far are
+related. It does not say that this step's variable is part of the relation.}
+\item{\code{pairs}}{The most correlated pairs, with \code{variable_x}, \code{variable_y}, \code{position_x},
+\code{position_y}, \code{correlation} and \code{p.adjusted}. The last is the share of runs whose best pair
+is at least as strong, which controls the family-wise error over all pairs. A column that
+repeats an earlier one is not listed.}
 \item{\code{null_statistics}}{The statistic of each permutation.}
-\item{\code{diagnostics}}{A list. \code{reliable} is \code{FALSE} when the p-value may
-mislead; see \link{sccatest-diagnostics}.}
+\item{\code{diagnostics}}{A list, in which \code{reliable} is \code{FALSE} if the p-value may mislead. See
+\link{sccatest-diagnostics}.}
 }
 }
 \description{
-Tests whether \code{x} and \code{y} are independent. The test is exact for any
-distribution and sample size, and adapts to how many variables carry the
-relation, up to \code{sx} and \code{sy}.
+Tests whether \code{x} and \code{y} are independent. The test is exact for any distribution and any
+number of samples. It adapts to how many variables carry the relation, up to \code{sx} and \code{sy}.
+\link{sccatest-glossary} defines the terms.
 }
 \details{
-Independence is more than no correlation. Uncorrelated blocks are dependent
-if the same samples are noisier in both, and the test then rejects too. It
-warns where it sees that; see \link{sccatest-diagnostics}. To test for no
-correlation, or with several samples from each subject, use \code{\link[=scca]{scca()}}.
+Independence means more than no correlation. Two uncorrelated tables are still dependent if
+the same samples are noisier in both, and this test then rejects too. It warns where it sees
+that, as \link{sccatest-diagnostics} describes. Use \code{\link[=scca]{scca()}} to test for no correlation, or if you
+have several samples from each subject.
 
-The rows of \code{y} are permuted and the greedy search is run anew. At each step
-the root-Pillai trace is standardised over the observed and permuted runs
-together, and a run's statistic is its largest standardised step. The p-value
-is \code{(1 + count) / (1 + permutations)}, where \code{count} is the number of
-permutations with a statistic at least as large as the observed one.
+The samples of \code{y} are permuted, and the greedy search is run again. At each of its steps, the
+root-Pillai trace is standardised over the observed and the permuted runs together. The
+statistic of a run is its largest standardised step. The p-value is
+\code{(1 + count) / (1 + permutations)}, where \code{count} is the number of permutations whose statistic
+is at least as large as the observed one.
 
-With \code{covariates}, the rows that are permuted are the uncorrelated residuals
-of \link{sccatest-input}. The test is then exact for normal errors only, and warns
-where heavy tails may mislead it; see \link{sccatest-diagnostics}. With \code{blocks} as
-well, each block's means are removed too.
+With \code{covariates}, what is permuted are the uncorrelated residuals that \link{sccatest-input}
+describes. The test is then exact only for normal errors, and it warns where heavy tails may
+mislead it. If you give \code{blocks} as well, the means of each block are removed too.
 }
 \examples{
 set.seed(1)

@@ -19,42 +19,43 @@ scca_power(
 )
 }
 \arguments{
-\item{n, p}{Vectors of whole numbers: the samples, and the columns of each block.}
+\item{n, p}{Vectors of whole numbers: the numbers of samples, and of variables in each table.}
 
 \item{model}{A character vector: any of \code{"N"}, \code{"A1"} and \code{"A2"}.}
 
 \item{tau}{A numeric vector: the true root-Pillai traces.}
 
-\item{s}{A vector of whole numbers: the variables to select in each block.}
+\item{s}{A vector of whole numbers: how many variables to select from each table.}
 
 \item{methods}{A character vector: any of \code{"one_step"} (\code{\link[=sccatest]{sccatest()}}),
 \code{"permutation"} (\code{\link[=scca_permtest]{scca_permtest()}}), and the methods of \code{\link[=scca_classical]{scca_classical()}}.}
 
-\item{replicates}{A whole number: the data sets for each setting.}
+\item{replicates}{A whole number: how many data sets to simulate for each setting.}
 
 \item{...}{Settings for the tests: \code{search}, \code{tolerance}, \code{target},
 \code{orderings}, \code{burn_in} and \code{stride} of \code{\link[=sccatest]{sccatest()}}, \code{permutations} of
 \code{\link[=scca_permtest]{scca_permtest()}}, and \code{transform} for all. The paper's study has
 \code{orderings = 1}.}
 
-\item{alpha}{A number between 0 and 1: the level of the tests.}
+\item{alpha}{A number between 0 and 1: the significance level of the tests.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 }
 \value{
 A data frame of class \code{"scca_power"} with a row for each setting and
 method: \code{n}, \code{p}, \code{model}, \code{tau}, \code{s}, \code{method}, \code{replicates}, the share
 \code{rejected}, and its Monte Carlo standard error \code{mc_error}. Its attribute
-\code{"estimates"} is a data frame with a row for each replicate too, and the
+\code{"estimates"} is a data frame with a row for each replicate of those. It adds the
 columns \code{replicate}, \code{estimate} (of the one-step method) and \code{p.value}.
 }
 \description{
 Simulates data from \code{\link[=scca_simulate]{scca_simulate()}} for every combination of \code{n}, \code{p},
 \code{model} and \code{tau}, and applies every method at every \code{s} to each data set.
-Model N is run once, at \code{tau = 0}.
+Model N is run once, at \code{tau = 0}. Use it to see how many samples a study needs.
+\link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

@@ -25,84 +25,86 @@ scca_replicate(
 )
 }
 \arguments{
-\item{fit}{A result of \code{\link[=scca]{scca()}}. If it has no relations, as those of earlier
-releases do not, only its pairs are tried.}
+\item{fit}{A result of \code{\link[=scca]{scca()}}. If it has no relations, for example because an earlier
+release made it, only its pairs are tried.}
 
 \item{x, y}{The new samples' tables, in the same roles as in \code{fit}.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
-such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples. With nested or crossed
-groups, as in \code{~ family / person}, the subject is the smallest group that is
-independent of all others, here the family. \code{compare = "within"} then takes changes
-within the innermost. People among the covariates, as in \code{~ person + time}, are taken
-as subjects with \code{compare = "within"}.}
+\item{subjects}{\code{NULL} if all samples are independent. Otherwise a vector, or a formula
+such as \code{~ patient}, that says which samples come from the same person, family or
+litter. Subjects must be independent of each other, and may have any number of samples.
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+With nested or crossed groups, as in \code{~ family / person}, the subject is the smallest
+group that is independent of all others, here the family. \code{compare = "within"} then
+uses the changes within the innermost group, here the person. If the people are among
+the covariates, as in \code{~ person + time}, they are taken as subjects with
+\code{compare = "within"}.}
 
-\item{resamples}{A whole number: how many of each kind. It is rounded up to one
-less than a multiple of 256.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
+
+\item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
+It is rounded up to one less than a multiple of 256, so 999 becomes 1023.}
 
 \item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
 
 \item{compare, transform, counts, curves}{As in \code{\link[=scca]{scca()}}. By default they are those
 of \code{fit}.}
 
-\item{conf.level}{A number between 0 and 1: the level of the intervals. A relation
-holds if its p-value is at most one less this.}
+\item{conf.level}{A number between 0 and 1: the confidence level of the intervals. A
+relation holds if its p-value is at most \code{1 - conf.level}.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 }
 \value{
 A list of class \code{"scca_replication"}:
 \describe{
-\item{\code{p.value}}{That of the first relation, or \code{NA} if \code{fit} has none.}
+\item{\code{p.value}}{The p-value of the first relation, or \code{NA} if \code{fit} has none.}
 \item{\code{relations}}{A row for each relation that was tried: \code{relation}, its
 \code{original} held-out correlation, the \code{correlation} in the new samples with
 \code{conf.low} and \code{conf.high}, and \code{p.value}. \code{absent_x} and \code{absent_y} are the
 shares of each score's squared weights that lay on absent variables.}
-\item{\code{significant_relations}}{How many hold.}
+\item{\code{significant_relations}}{The number of relations that hold.}
 \item{\code{pairs}}{A row for each pair that could be tested, strongest first:
 \code{variable_x}, \code{variable_y}, their positions in the new tables, the \code{original}
 and the new \code{correlation}, \code{q.value}, and the \code{relation} that it had in \code{fit}.}
-\item{\code{significant_pairs}, \code{absent_pairs}}{How many have \code{q.value} at most \code{fdr},
-and how many could not be tested.}
+\item{\code{significant_pairs}, \code{absent_pairs}}{The number of pairs whose \code{q.value} is at
+most \code{fdr}, and the number that could not be tested.}
 \item{\code{left_out}, \code{data}, \code{diagnostics}, \code{settings}, \code{format_version}}{As in
 \code{\link[=scca]{scca()}}.}
 }
 }
 \description{
 Tries the relations and the significant pairs of an analysis in a second cohort.
-Nothing is searched for or fitted again, so a small cohort can confirm what only
-a large one could find.
+Nothing is searched for or fitted again, so a small cohort can confirm what only a large
+one could find. \link{sccatest-glossary} defines the terms.
 }
 \details{
-The new tables are prepared from themselves and their own covariates, as in
-\code{\link[=scca]{scca()}}, so they may be on another scale. Variables are matched by name, in any
-order. One that is absent, or too rare in the new samples, gets no weight.
+The new tables are prepared as in \code{\link[=scca]{scca()}}, using only their own values and covariates,
+so they may be on another scale. Variables are matched by name, in any order. A variable
+that is absent, or too rare in the new samples, gets no weight.
 }
 \section{Relations}{
 
 The weights of \code{fit} give the scores of the new samples. Each significant relation
 is tried, or the first if none was significant. Its p-value is one-sided, and is
-the larger of those from permutations and from sign flips, so it holds with few
-subjects too. A later relation is tried beyond the earlier ones that held. Once
+the larger of those from permutations and from sign flips, so it is valid with few
+subjects too. A later relation is tested after removing the earlier ones that held. Once
 one has failed, the later p-values are multiplied by the number that are left.
 }
 
@@ -110,15 +112,15 @@ one has failed, the later p-values are multiplied by the number that are left.
 
 Each significant pair that \code{fit} lists is tested in its original direction. The
 false discovery rate is over those pairs alone. A pair that is not significant
-again has not been refuted: a small cohort lacks the power for most. The share
+again has not been refuted: a small cohort lacks the power to confirm most pairs. The share
 that keep their sign is then more telling, as chance would give one half.
 }
 
 \section{Samples that the fit saw}{
 
-They would confirm anything, so they get a warning, and \code{reliable} is \code{FALSE}.
-They are known by their names, or by their values. New samples of the same
-subjects cannot be known, and are no independent replication either.
+Samples that were used in the fit would confirm anything. If any are recognised by their
+names or their values, you get a warning, and \code{reliable} is \code{FALSE}. New samples of the
+same subjects cannot be recognised, but they are not an independent replication either.
 }
 
 \examples{

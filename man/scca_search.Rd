@@ -22,68 +22,70 @@ scca_search(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
-\item{sx, sy}{Whole numbers: how many variables to select in each block. A
-default is capped at what the block allows.}
+\item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
+default is lowered if a table has too few.}
 
-\item{search}{A string. \code{"greedy"} starts from the most correlated pair and
-adds the best variable at each step. \code{"exhaustive"} tries all subsets, and
-\code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
-\code{\link[=scca]{scca()}}: it also adds whole pairs, and then swaps variables while the trace
-grows, so it is never below the greedy one. Ties go to the lowest column of
-\code{x}, then of \code{y}.}
+\item{search}{A string that says how the variables are selected. \code{"greedy"} starts from the
+most correlated pair, and adds the best variable at each step. \code{"exhaustive"} tries all
+subsets, and \code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
+\code{\link[=scca]{scca()}}. It also adds whole pairs, and then swaps variables while the trace grows, so
+it never does worse than the greedy one. A tie goes to the earliest column of \code{x}, and
+then of \code{y}.}
 
-\item{tolerance}{A number. The greedy search also stops before any step
-after the first that adds less than this to the Pillai trace.}
+\item{tolerance}{A number. After its first step, the greedy search stops if a step would
+add less than this to the Pillai trace.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
-A list of class \code{"scca_search"}: \code{selected} (named positions in your
-own columns), \code{tau} (their root-Pillai trace) and the data frame \code{steps}
-(\code{step}, \code{variable_x}, \code{variable_y}, \code{increment}, \code{pillai}). Step 1 is the
-first pair; each later step adds one variable, and has \code{NA} for the other
-block.
+A list of class \code{"scca_search"}. \code{selected} has the names and positions of the selected
+columns, and \code{tau} is their root-Pillai trace. \code{steps} is a data frame with the columns
+\code{step}, \code{variable_x}, \code{variable_y}, \code{increment} and \code{pillai}. Step 1 is the first pair. Each
+later step adds one variable, and has \code{NA} for the other table.
 }
 \description{
-Finds \code{sx} variables of \code{x} and \code{sy} of \code{y} with a large Pillai trace on all
-rows, and reports what each one added. The scree plot of those increments
-suggests how many variables carry the relation.
+Finds \code{sx} variables of \code{x} and \code{sy} variables of \code{y} that have a large Pillai trace in all
+samples, and reports what each variable added. A scree plot of these increments suggests how
+many variables carry the relation. \link{sccatest-glossary} defines the terms.
 }
 \details{
-The trace is not corrected for selection, and is well above zero even for
-unrelated blocks. Use \code{\link[=sccatest]{sccatest()}} or \code{\link[=scca_permtest]{scca_permtest()}} for inference.
+The trace is not corrected for selection, and is well above zero even for unrelated tables.
+For a p-value, use \code{\link[=scca]{scca()}}, \code{\link[=sccatest]{sccatest()}} or \code{\link[=scca_permtest]{scca_permtest()}}.
 
-A column that is constant, or collinear with those already chosen, is
-skipped. If none is left, the search stops short. The exhaustive and window
-searches have no order of entry, and list their variables by position, from
-each block in turn. The refined search lists them in the order in which the
-greedy one would take them from its final set.
+The search skips a column that is constant, or that is a linear combination of those already
+chosen. If no column is left, it stops early.
+
+The exhaustive and window searches have no order of entry, so they list their variables by
+position, from each table in turn. The refined search lists its variables in the order in which
+the greedy search would take them from the final set.
 }
 \examples{
 search <- scca_search(scca_example$x, scca_example$y, sx = 6)

@@ -7,30 +7,31 @@
 scca_simulate(n, p, q = p, model = c("N", "A1", "A2"), tau = 0, ...)
 }
 \arguments{
-\item{n}{A whole number: the samples.}
+\item{n}{A whole number: how many samples to draw.}
 
-\item{p, q}{Whole numbers: the columns of \code{x} and of \code{y}.}
+\item{p, q}{Whole numbers: how many columns \code{x} and \code{y} have.}
 
 \item{model}{A string: \code{"N"}, \code{"A1"} or \code{"A2"}.}
 
 \item{tau}{A number: the true root-Pillai trace. It is 0 in Model N.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 }
 \value{
 A list of the matrices \code{x} and \code{y}, and the number \code{tau}.
 }
 \description{
-Draws two normal blocks. Within each, columns \code{j} and \code{l} among the first 100
-have correlation \code{0.5^abs(j - l)}, and the others are independent. Between the
-blocks, the first three columns of each carry the whole relation.
+Draws two tables of normally distributed variables. Within each, columns \code{j} and \code{l}
+among the first 100 have correlation \code{0.5^abs(j - l)}, and the others are independent.
+The whole relation between the tables runs through the first three columns of each.
+\link{sccatest-glossary} defines the terms.
 }
 \details{
 \describe{
-\item{\code{"N"}}{The blocks are independent.}
-\item{\code{"A1"}}{One canonical correlation, \code{tau}, between the sums of the first
+\item{\code{"N"}}{The tables are independent.}
+\item{\code{"A1"}}{There is one canonical correlation, \code{tau}, between the sums of the first
 three columns.}
-\item{\code{"A2"}}{Three canonical correlations, \code{tau * 1:3 / sqrt(14)}. Their
+\item{\code{"A2"}}{There are three canonical correlations, \code{tau * 1:3 / sqrt(14)}. Their
 directions are the columns of the symmetric inverse square root of the
 first three columns' covariance. The paper prints unit vectors, which are
 not orthonormal under that covariance, so their true value is not \code{tau}.}

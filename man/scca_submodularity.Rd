@@ -21,50 +21,55 @@ scca_submodularity(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
-\item{size}{A whole number: the variables of each block in the larger set.}
+\item{size}{A whole number: how many variables of each table are in the larger set.}
 
-\item{nested}{A whole number below \code{size}: those in the smaller set.}
+\item{nested}{A whole number below \code{size}: how many are in the smaller set.}
 
 \item{draws}{A whole number: how many pairs to try.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
 A list of class \code{"scca_submodularity"}: the vector \code{differences}, the
 data frame \code{draws} (\code{variable_x}, \code{variable_y}, \code{gain_nested}, \code{gain_full},
-\code{difference}), and \code{set}, the positions of the larger set in each block.
+\code{difference}), and \code{set}, the positions of the larger set in each table.
 }
 \description{
-A greedy search comes near the best set when the function it maximises is
-submodular: an element adds no more to a set than to a subset of it. This is
-the paper's check of that for the root-Pillai trace. It draws a set of \code{size}
-variables from each block, and takes the first \code{nested} of each as the
+A greedy search comes near the best set if returns diminish, which means that a variable
+adds no more to a set than to a subset of it. A measure with this property is called
+submodular. This function is the paper's check of whether the root-Pillai trace has it.
+\link{sccatest-glossary} defines the terms.
+}
+\details{
+It draws a set of \code{size} variables from each table, and takes the first \code{nested} of each as the
 subset. For random pairs of other variables it then compares what the pair
 adds to the subset and to the set. Few negative differences mean that the
 trace is close to submodular.

@@ -29,34 +29,38 @@ scca_tables(
 \item{tables}{A named list of tables, each in any form of \link{sccatest-input}, or a
 \code{MultiAssayExperiment}.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{subjects}{\code{NULL} if all samples are independent, or a vector or a formula
-such as \code{~ patient} that groups them: people, families or litters. Subjects
-must be independent, and may have any number of samples. With nested or crossed
-groups, as in \code{~ family / person}, the subject is the smallest group that is
-independent of all others, here the family. \code{compare = "within"} then takes changes
-within the innermost. People among the covariates, as in \code{~ person + time}, are taken
-as subjects with \code{compare = "within"}.}
+\item{subjects}{\code{NULL} if all samples are independent. Otherwise a vector, or a formula
+such as \code{~ patient}, that says which samples come from the same person, family or
+litter. Subjects must be independent of each other, and may have any number of samples.
+
+With nested or crossed groups, as in \code{~ family / person}, the subject is the smallest
+group that is independent of all others, here the family. \code{compare = "within"} then
+uses the changes within the innermost group, here the person. If the people are among
+the covariates, as in \code{~ person + time}, they are taken as subjects with
+\code{compare = "within"}.}
 
 \item{data}{\code{NULL}, or the sample sheet in which formulas are evaluated. It must
-list every sample of every table. Left out, it is the sample data of the
-\code{MultiAssayExperiment}, or of the first table.}
+list every sample of every table. If you leave it out, the sample data of the
+\code{MultiAssayExperiment} or of the first table is used.}
 
-\item{resamples}{A whole number: how many of each kind. It is raised until Holm's
-rule can reject.}
+\item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
+It is raised until a link can be significant after Holm's adjustment.}
 
 \item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
 
-\item{sx, sy}{Whole numbers: how many variables to select in each block. A
-default is capped at what the block allows.}
+\item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
+default is lowered if a table has too few.}
 
-\item{compare}{A string: which variation counts. \code{"all"} of it, changes
-\code{"within"} subjects, or differences \code{"between"} their means.}
+\item{compare}{A string that says which variation counts. \code{"all"} uses all of it,
+\code{"within"} only the changes within subjects, and \code{"between"} only the differences
+between the subjects' means.}
 
-\item{transform}{A string: \code{"rank"} for normal scores, or \code{"none"}.}
+\item{transform}{A string: \code{"rank"} to analyse normal scores, or \code{"none"} to analyse the
+values as they are.}
 
 \item{counts}{\code{NULL}, \code{"none"}, or the names of the tables that hold counts or their
 proportions; see \code{\link[=scca]{scca()}}.}
@@ -64,21 +68,21 @@ proportions; see \code{\link[=scca]{scca()}}.}
 \item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
 tables need one.}
 
-\item{relations}{A whole number: the most relations to look for. It is capped by
-the widths of the tables, and at 60. With 0 they are skipped.}
+\item{relations}{A whole number: the most relations to look for. No more are tried than
+the narrower table has columns, and never more than 60. With 0 they are skipped.}
 
-\item{conf.level}{A number between 0 and 1: the level of the intervals.
-Relations are significant at one less this, which is 5\% by default.}
+\item{conf.level}{A number between 0 and 1: the confidence level of the intervals.
+Relations are significant if their p-value is at most \code{1 - conf.level}.}
 
 \item{assay}{\code{NULL}, or the assay to take from each Bioconductor object: one name or
 number for all, or a list with one for each table.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 }
 \value{
 A list of class \code{"scca_tables"}:
@@ -94,12 +98,12 @@ are named like \code{"genes:proteins"}.}
 }
 \description{
 Runs \code{\link[=scca]{scca()}} on every two of three or more tables, and adjusts the p-values of
-these \emph{links} for their number, by Holm's rule. The chance of calling any unrelated
-two related is then at most 5\%.
+these \emph{links} for their number, by Holm's rule. The chance of calling any two unrelated
+tables related is then at most 5\%. \link{sccatest-glossary} defines the terms.
 }
 \details{
 Tables may lack different samples. Each link uses the samples that both of its
-tables have, which it finds by their names. A link with fewer than ten, or with
+tables have, which it finds by their names. A link with fewer than ten samples, or with
 nothing to analyse, gets a row that says so, and the others still run.
 
 Each link is judged by itself. Two tables that both follow a third are therefore

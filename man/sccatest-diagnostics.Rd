@@ -5,148 +5,150 @@
 \alias{diagnostics}
 \title{When a result cannot be trusted}
 \description{
-The p-value of \code{\link[=sccatest]{sccatest()}} and \code{\link[=scca_path]{scca_path()}} rests on a normal
-approximation, and that of \code{\link[=scca_permtest]{scca_permtest()}} on exchangeable samples. Checks
-look for the ways in which they are known to mislead. If one fires,
-\code{reliable} is \code{FALSE}, a warning of class \code{sccatest_unreliable} gives the
-remedy, and printouts show it. No check changes a number. \code{\link[=scca]{scca()}} is made
-for the data that fails them.
+Every test rests on assumptions. The p-values of \code{\link[=sccatest]{sccatest()}} and \code{\link[=scca_path]{scca_path()}} need a
+normal approximation to hold, and that of \code{\link[=scca_permtest]{scca_permtest()}} needs samples that can be
+exchanged. The package checks for the ways in which its results are known to mislead.
 }
-\section{Selection rests on a few rows}{
+\details{
+If a check finds a problem, \code{reliable} is \code{FALSE}, the printout says so, and a warning of
+class \code{sccatest_unreliable} tells you what to do. No check changes a number. Most of the
+problems below concern the published tests, and \code{\link[=scca]{scca()}} is made for data that has them.
+\link{sccatest-glossary} defines the terms.
+}
+\section{Sequencing depth, compositions and curves}{
 
-In skewed, heavy-tailed or sparse data the search finds columns of \code{x} and
-\code{y} that share one extreme sample by chance, and the test can then reject
-most true null hypotheses. At each checkpoint the check takes the largest
-geometric mean of a row's leverage in the selected \code{x} columns and in the
-selected \code{y} columns. The average over checkpoints and orderings is
-\code{leverage}, and the limit is 0.4.
+These three checks are made as the data is read.
 
-Adjusting for covariates spreads a few rows over the others, which would
-hide an extreme sample among them. Their leverage in the final selection is
-therefore checked too, before they are spread.
+The problem \code{"depth"} means that both tables look like counts, or proportions of counts,
+and that their samples' totals go together beyond what the covariates explain. Use \code{\link[=scca]{scca()}},
+and name the tables in \code{counts}. If the totals are part of your question, or the tables
+are not counts, set \code{counts = "none"}.
 
-Use \code{\link[=scca]{scca()}}. \code{transform = "rank"} cures heavy tails, but not columns that
-are mostly one value.
+The problem \code{"composition"} means that the two tables together add up to the same total in
+every sample. Divide each by its own row totals.
+
+The problem \code{"curve"} means that both tables clearly follow a curve in the covariates that
+the adjustment misses. \code{\link[=scca]{scca()}} fits such a curve, unless \code{curves = FALSE} or the samples
+are too few. In that last case, analyse a narrower range of the covariate.
+}
+
+\section{There are few subjects}{
+
+The interval of \code{\link[=scca]{scca()}} uses a normal approximation over half of the subjects. With fewer
+than ten subjects it cannot be trusted, and the problem is named \code{"subjects"}. The p-values
+are still valid.
+}
+
+\section{The fit has seen the new samples}{
+
+In \code{\link[=scca_replicate]{scca_replicate()}}, the problem \code{"seen"} means that a new sample has the name or the
+values of one that was fitted. \code{seen_samples} has the names of such samples. If they have
+no names, it has their row numbers among the samples that were analysed.
+}
+
+\section{The selection rests on a few samples}{
+
+In skewed, heavy-tailed or mostly zero data, the search finds columns of \code{x} and \code{y} that
+share one extreme sample by chance. \code{\link[=sccatest]{sccatest()}} can then call most unrelated tables related.
+
+At each checkpoint, the check takes the geometric mean of a sample's leverage in the
+selected columns of \code{x} and in those of \code{y}, and keeps the largest. The average over
+checkpoints and orderings is \code{leverage}. Above 0.4, it is the problem \code{"leverage"}.
+
+Adjusting for covariates spreads a few samples over the others, which would hide an extreme
+sample among them. Their leverage in the final selection is therefore checked too, before
+they are spread.
+
+Use \code{\link[=scca]{scca()}} for such data. \code{transform = "rank"} cures heavy tails, but does not help with
+columns that are mostly one value.
 }
 
 \section{Sigma is near zero}{
 
-Each checkpoint is weighted by the inverse of sigma, the standard deviation
-of its gradient. Sigma vanishes where the selected variables are perfectly
-correlated on the rows so far, and that checkpoint then takes all the
-weight. The limit for \code{smallest_sigma} is 0.0001.
+Each checkpoint is weighted by the inverse of sigma, the standard deviation of its gradient.
+Sigma vanishes if the selected variables are perfectly correlated in the samples so far, and
+that checkpoint then takes all the weight. If \code{smallest_sigma} is below 0.0001, the problem
+is named \code{"sigma"}.
 
-Remove variables that are in both blocks, or use \code{\link[=scca]{scca()}}.
+Remove any variable that is in both tables, or use \code{\link[=scca]{scca()}}.
 }
 
-\section{Too many variables for the burn-in}{
+\section{There are too many variables for the burn-in}{
 
-The first fit has only \code{burn_in} rows. With too many variables it fits
-noise, and the estimate collapses towards zero or below. \code{variables_per_row}
-is the number selected in both blocks over \code{burn_in}, and the limit is 0.4.
+The first fit has only \code{burn_in} samples. With too many variables it fits noise, and the
+estimate falls towards zero or below. \code{variables_per_row} is the number of variables selected
+from both tables, divided by \code{burn_in}. Above 0.4, it is the problem \code{"burn_in"}.
 
 Lower \code{sx} and \code{sy}, or raise \code{burn_in}.
 }
 
 \section{An estimate is far outside the possible range}{
 
-The root-Pillai trace lies between 0 and \code{sqrt(min(sx, sy))}. A column that
-was nearly constant on a fit's rows can give a later row any score. Small
-negative estimates are usual for unrelated blocks, so distances are in units
-of \code{1 / sqrt(n - burn_in)}. The problem \code{"range"} fires if one ordering's
-estimate is 3 units above the range or 12 below it, or if their mean is 5
-below it. With fewer than six orderings, that 5 is 12 over the root of their
-number. For \code{target = "pillai"} the limits allow for its downward bias.
+The root-Pillai trace lies between 0 and \code{sqrt(min(sx, sy))}. But a column that was nearly
+constant in the samples of a fit can give a later sample any score.
 
-Use \code{\link[=scca]{scca()}}.
+Small negative estimates are usual for unrelated tables, so distances from the range are
+measured in units of \code{1 / sqrt(n - burn_in)}. The problem \code{"range"} means that one
+ordering's estimate is 3 units above the range or 12 below it, or that their mean is 5 units
+below it. With fewer than six orderings, that 5 becomes 12 divided by the square root of
+their number. For \code{target = "pillai"}, the limits allow for its downward bias.
+
+Use \code{\link[=scca]{scca()}}, whose estimate stays in range.
 }
 
-\section{Noise is unequal in both blocks}{
+\section{Noise is unequal in both tables}{
 
-If the same samples or groups are noisier in \code{x} and in \code{y}, chance
-correlations are larger than either test expects. Groups as \code{covariates} do
-not help, but groups as \code{blocks} do. \code{noise_inflation} is the factor by which
-this raises the variance of the average correlation, and \code{noise_z} is the
-evidence for it. Both come from at most 200 columns of each block, less what
-their correlations explain.
+If the same samples or groups are noisier in \code{x} and in \code{y}, chance correlations are larger
+than the published tests expect. Passing the groups as \code{covariates} does not help, but passing
+them as \code{blocks} does. \code{noise_inflation} is the factor by which unequal noise raises the
+variance of the average correlation, and \code{noise_z} is the evidence for it. Both come from at
+most 200 columns of each table, after removing what their correlations explain.
 
-The problem \code{"noise"} fires if the factor is above 1.03 and z above 3.5, or
-above 1.5 where dividing the observed relation by the factor would undo a
-rejection at the 5\% level. It does not fire if a selected
-pair is significant under any noise: by the sum of its products over the
-root of their sum of squares, with Bonferroni's correction for all pairs. The
-relation is then real, though the p-values of weaker pairs may be too small.
+The problem \code{"noise"} means that the factor is above 1.03 and that z is above 3.5. A z above
+1.5 is enough if dividing the observed relation by the factor would make it no longer
+significant at the 5\% level.
 
-Use \code{\link[=scca]{scca()}}.
+It is not counted as a problem if a selected pair is significant under any noise. That is
+judged by the sum of the pair's products, divided by the square root of their sum of squares,
+with Bonferroni's correction for all pairs. The relation is then real, though the p-values of
+weaker pairs may be too small.
+
+Use \code{\link[=scca]{scca()}}, which allows for unequal noise.
 }
 
-\section{The permutation test is won by a sample or two}{
+\section{A sample or two decide the permutation test}{
 
-Columns that are nearly constant but for one sample win most searches, on
-permuted data too. The test stays exact, but misses clear relations.
-\code{support} is the smaller \code{sum(r^2)^2 / sum(r^4)} of the strongest pair's
-centred columns \code{r}: about the number of samples that carry it. The limit is
-2.5, or a tenth of the rows if that is less.
+Columns that are nearly constant except in one sample win most searches, in permuted data
+too. The test stays exact, but it misses clear relations. \code{support} is roughly the number of
+samples that carry the strongest pair. It is \code{sum(r^2)^2 / sum(r^4)}, for whichever of the
+pair's centred columns \code{r} gives less. The problem \code{"support"} means that it is below 2.5, or
+below a tenth of the samples if that is less.
 
-Use \code{\link[=scca]{scca()}}.
+Use \code{\link[=scca]{scca()}}, which leaves such columns out.
 }
 
 \section{The permutation test with covariates}{
 
-Without \code{covariates}, \code{\link[=scca_permtest]{scca_permtest()}} is exact for independent blocks. With
-them it is exact for normal errors only. Adjusting spreads an extreme value
-over the other rows in a way that no permutation reproduces, and heavy tails
-then make the test reject too often. The check takes the largest joint
-leverage of a sample in the selected columns' residuals, over the share of
-its value that adjusting leaves in its own row. The limit is 0.3, which
-also catches skewed counts, and the problem is named \code{"residuals"}.
+Without \code{covariates}, \code{\link[=scca_permtest]{scca_permtest()}} is exact for independent tables. With them, it is
+exact only for normal errors. Adjusting spreads an extreme value over the other samples in a
+way that no permutation reproduces, so heavy tails make the test reject too often.
 
-Covariates that are groups can be passed as \code{blocks} instead, which is exact
-for any distribution. Otherwise use \code{\link[=scca]{scca()}}, or remove the skew first.
-}
+The check takes a sample's joint leverage in the residuals of the selected columns, and
+divides it by the share of the sample's value that adjusting leaves in its own row. If the
+largest is above 0.3, the problem is named \code{"residuals"}. This also catches skewed counts.
 
-\section{Sequencing depth, compositions and curves}{
-
-These three checks are made by every function, as it reads the data.
-
-The problem \code{"depth"} fires if both tables look like counts, or proportions of counts,
-and their samples' totals go together beyond what the covariates explain. Use \code{\link[=scca]{scca()}},
-and name the tables in \code{counts}. If the totals are part of your question, or the tables
-are not counts, set \code{counts = "none"}.
-
-The problem \code{"composition"} fires if the two tables add up to the same total in every
-sample. Divide each by its own row totals.
-
-The problem \code{"curve"} fires if both tables clearly follow a curve in the covariates that
-the adjustment misses. \code{\link[=scca]{scca()}} fits such a curve, unless \code{curves = FALSE} or the samples
-are too few. In that last case, analyse a narrower range of the covariate.
-}
-
-\section{Few subjects}{
-
-The interval of \code{\link[=scca]{scca()}} rests on a normal approximation
-over half of the subjects, so with fewer than ten the problem \code{"subjects"} fires.
-Its p-values still hold.
-}
-
-\section{Samples that a fit saw}{
-
-In \code{\link[=scca_replicate]{scca_replicate()}}, the problem \code{"seen"} fires if a new sample has the name or
-the values of one that was fitted. \code{seen_samples} has their names, or without
-names their rows among those that were analysed.
+If the covariates are groups, you can pass them as \code{blocks} instead, which is exact for any
+distribution. Otherwise use \code{\link[=scca]{scca()}}, or remove the skew first.
 }
 
 \section{The diagnostics field}{
 
-\code{fit$diagnostics} is a list of \code{reliable}, the measures above, and
-\code{problems}: those of \code{"leverage"}, \code{"sigma"}, \code{"burn_in"}, \code{"range"},
-\code{"depth"}, \code{"composition"}, \code{"curve"}, \code{"noise"}, \code{"support"},
-\code{"residuals"} and \code{"subjects"} that fired. A path
-has the column \code{reliable}, and the measures in
-\code{attr(path, "diagnostics")}.
+\code{fit$diagnostics} is a list. It holds \code{reliable}, the measures above, and \code{problems}, which
+names the problems that were found. The result of \code{\link[=scca_path]{scca_path()}} has a column \code{reliable}
+instead, and its measures are in \code{attr(path, "diagnostics")}.
 
-No check can tell whether samples are independent, or whether sparsity was
-chosen from the same data.
+No check can tell whether your samples are independent, or whether you chose \code{sx} and \code{sy}
+after looking at the data.
 }
 
 \examples{

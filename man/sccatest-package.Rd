@@ -5,40 +5,44 @@
 \alias{sccatest-package}
 \title{sccatest: Significance Tests for Sparse Canonical Correlation in High Dimensions}
 \description{
-Tests whether two wide tables measured on the same samples are related, estimates how strongly, and finds the variables that carry the relation. One call handles counts, zeros, gaps, covariates, unequal noise and repeated samples, by permutations and sign flips, with a held-out estimate and false discovery rates for pairs. Also implements the stabilized one-step estimator of the maximal root-Pillai trace of McKeague and Zhang \doi{10.1093/biomet/asab059}, which corrects for the search over variable sets, with diagnostics and an exact permutation test.
+Tests whether two wide tables measured on the same samples are related, counts the relations between them, measures each in held-out samples, and finds the variables that carry them. One call handles counts, zeros, missing values, covariates, unequal noise and repeated samples, by permutations and sign flips, and gives false discovery rates for pairs of variables. Further functions compare correlations between groups, try findings in a second cohort, and relate three or more tables. Also implements the stabilized one-step estimator of the maximal root-Pillai trace of McKeague and Zhang \doi{10.1093/biomet/asab059}, which corrects for the search over variable sets, with diagnostics and an exact permutation test.
 }
 \section{Where to start}{
 
-\code{\link[=scca]{scca()}} analyses a study in one call: whether two tables are related, how
-strongly, and through which variables. \code{\link[=sccatest]{sccatest()}} is the published method of
-McKeague and Zhang, for clean and independent samples. \code{vignette("sccatest")}
-goes from two tables to a report, and \link{sccatest-input} lists the forms that data
-may take.
+\code{\link[=scca]{scca()}} analyses a study in one call: whether two tables are related, in how many ways,
+how strongly, and through which variables. \code{\link[=scca_difference]{scca_difference()}} compares groups,
+\code{\link[=scca_replicate]{scca_replicate()}} tries the findings in a second cohort, and \code{\link[=scca_tables]{scca_tables()}} takes more
+than two tables. \code{\link[=sccatest]{sccatest()}} is the published method of McKeague and Zhang, for clean
+and independent samples. \code{vignette("sccatest")} goes from two tables to a report.
+\link{sccatest-input} lists the forms that data may take, and \link{sccatest-glossary} defines the
+terms.
 }
 
 \section{Options}{
 
 \describe{
-\item{\code{sccatest.threads}}{The default number of threads: 2.}
+\item{\code{sccatest.threads}}{The number of threads that functions use unless you say
+otherwise. The default is 2.}
 \item{\code{sccatest.kernel}}{Forces \code{"portable"}, \code{"avx2"}, \code{"avx512"} or
 \code{"neon"} vector code. The default is the best that the processor has. All
 give the same results.}
-\item{\code{sccatest.max_pairs}}{The most pairs that \code{\link[=scca]{scca()}} lists: \code{1e5}.}
+\item{\code{sccatest.max_pairs}}{The most pairs that \code{\link[=scca]{scca()}} lists. The default is \code{1e5}.}
 \item{\code{sccatest.max_memory}}{The most bytes that one step, such as making a
-sparse matrix dense, may need: \code{8e9}.}
+sparse matrix dense, may need. The default is \code{8e9}.}
 \item{\code{sccatest.max_subsets}}{The most subsets that the exhaustive or window
-search may score in one call, over all checkpoints: \code{5e9}.}
-\item{\code{sccatest.max_p_values}}{The most subsets for higher criticism: \code{2e6}.}
-\item{\code{sccatest.gbm_url}}{A mirror for \code{\link[=gbm_data]{gbm_data()}}.}
+search may score in one call, over all checkpoints. The default is \code{5e9}.}
+\item{\code{sccatest.max_p_values}}{The most subsets for higher criticism. The default is
+\code{2e6}.}
+\item{\code{sccatest.gbm_url}}{Another address from which \code{\link[=gbm_data]{gbm_data()}} downloads its file.}
 }
 }
 
 \section{Several machines}{
 
-With a \code{future::plan()} set, orderings, resamples and simulation
+If you set a \code{future::plan()}, the orderings, resamples and simulation
 replicates run on its workers. Each worker gets the data once, and uses no
 more threads than it has cores. All random numbers are drawn beforehand, so
-the result for a seed is that of a sequential run. If a worker dies, the call
+the result for a seed is the same as without a plan. If a worker dies, the call
 fails.
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{future::plan(future::multisession, workers = 8)

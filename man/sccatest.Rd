@@ -27,104 +27,104 @@ sccatest(
 )
 }
 \arguments{
-\item{x, y}{The two blocks, with samples in rows: numeric matrices, data
-frames, vectors, or any other form in \link{sccatest-input}.}
+\item{x, y}{The two tables, with samples in rows. They may be numeric matrices, data
+frames, vectors, or any other form that \link{sccatest-input} lists.}
 
-\item{sx, sy}{Whole numbers: how many variables to select in each block. A
-default is capped at what the block allows.}
+\item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
+default is lowered if a table has too few.}
 
-\item{search}{A string. \code{"greedy"} starts from the most correlated pair and
-adds the best variable at each step. \code{"exhaustive"} tries all subsets, and
-\code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
-\code{\link[=scca]{scca()}}: it also adds whole pairs, and then swaps variables while the trace
-grows, so it is never below the greedy one. Ties go to the lowest column of
-\code{x}, then of \code{y}.}
+\item{search}{A string that says how the variables are selected. \code{"greedy"} starts from the
+most correlated pair, and adds the best variable at each step. \code{"exhaustive"} tries all
+subsets, and \code{"window"} all runs of adjacent columns. \code{"refined"} is the search of
+\code{\link[=scca]{scca()}}. It also adds whole pairs, and then swaps variables while the trace grows, so
+it never does worse than the greedy one. A tie goes to the earliest column of \code{x}, and
+then of \code{y}.}
 
-\item{tolerance}{A number. The greedy search also stops before any step
-after the first that adds less than this to the Pillai trace.}
+\item{tolerance}{A number. After its first step, the greedy search stops if a step would
+add less than this to the Pillai trace.}
 
-\item{target}{A string: estimate the \code{"root_pillai"} trace, or its square,
-the \code{"pillai"} trace. The second is biased downwards for weak signals, and
-is not the square of the first estimate.}
+\item{target}{A string that says what to estimate: the \code{"root_pillai"} trace, or its square,
+the \code{"pillai"} trace. The second estimate is too low for weak relations, and is not the
+square of the first.}
 
-\item{orderings}{A whole number of random row orders, or an integer matrix
-with one order in each column. \code{cbind(seq_len(nrow(x)))} is the order given.}
+\item{orderings}{A whole number of random orders of the samples, or an integer matrix with
+one order in each column. \code{cbind(seq_len(nrow(x)))} keeps the order that you gave.}
 
-\item{burn_in}{A whole number: the rows of the first fit. \code{n} is the number
-of samples, less one for each covariate.}
+\item{burn_in}{A whole number: how many samples the first fit uses. In the default, \code{n} is
+the number of samples, less one for each covariate.}
 
-\item{stride}{A whole number: the rows between checkpoints. \code{NULL} means
+\item{stride}{A whole number: how many samples lie between two checkpoints. \code{NULL} means
 \code{max(20, ceiling((n - burn_in) / 50))}.}
 
-\item{conf.level}{A number between 0 and 1: the level of the intervals.}
+\item{conf.level}{A number between 0 and 1: the confidence level of the intervals.}
 
-\item{covariates}{\code{NULL}, or what to adjust both blocks for: a vector, matrix
-or data frame (factors allowed), or a formula such as
-\code{~ age + sex + splines::ns(bmi, 3)}. See \link{sccatest-input}.}
+\item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
+a data frame that can include factors, or a formula such as \code{~ age + sex}. See
+\link{sccatest-input}.}
 
-\item{transform}{A string. \code{"rank"} replaces each column by its normal
-scores, \code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates.}
+\item{transform}{A string. \code{"rank"} replaces each column by its normal scores,
+\code{qnorm(rank(column) / (n + 1))}, before adjusting for covariates. \code{"none"} leaves the
+values as they are.}
 
-\item{na.action}{A function: \link{na.fail}, or \link{na.omit} to drop incomplete rows.}
+\item{na.action}{A function. With \link{na.fail}, missing values are an error. With \link{na.omit},
+the samples that have any are left out.}
 
-\item{assay}{\code{NULL} for the first assay of a Bioconductor object, a string or
-number for another, or a list of two for \code{x} and \code{y}. For a
-\code{MultiAssayExperiment} it names the experiments; see \link{sccatest-input}.}
+\item{assay}{Which assay of a Bioconductor object to use: \code{NULL} for the first, a name or
+a number for another, or a list of two for \code{x} and \code{y}. For a \code{MultiAssayExperiment} it
+names the experiments, as \link{sccatest-input} describes.}
 
-\item{threads}{A whole number: the most threads to use. It changes no result.}
+\item{threads}{A whole number: the most threads to use. It does not change the result.}
 
-\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a bar with the time left,
-once work has lasted two seconds.}
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
+two seconds.}
 
-\item{...}{Must be empty. It catches misspelt arguments.}
+\item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{data}{\code{NULL}, or a data frame: the sample sheet in which formulas are
-evaluated. It is matched to \code{x} by name, and may list more samples. Left
-out, it is the sample data of a Bioconductor \code{x}. Other variables are
-looked up where the formula was written.}
+\item{data}{\code{NULL}, or the sample sheet: a data frame in which the variables of formulas
+are looked up. It is matched to \code{x} by sample name, and may list more samples. If you
+leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} is used. Other
+variables are looked up where the formula was written.}
 }
 \value{
-A list of class \code{c("sccatest", "htest")}:
+A list of class \code{c("sccatest", "htest")}, with these fields:
 \describe{
-\item{\code{estimate}, \code{stderr}, \code{statistic}, \code{p.value}, \code{conf.int}}{The paper's
-estimate, standard error, z, one-sided p-value and Wald interval. For an
-interval to report, see \code{\link[=confint.sccatest]{confint.sccatest()}}.}
-\item{\code{sample_estimate}}{The trace that the search finds on all rows, not
-corrected for selection.}
-\item{\code{selected}}{\code{list(x, y)}: named positions in your own columns, in
-order of entry, from the search on all rows.}
-\item{\code{stronger_set}}{\code{NULL}, or \code{list(trace, x, y)}: variables with a
-larger sample trace than the selected ones, which the second search of
-\code{\link[=confint.sccatest]{confint.sccatest()}} found.}
-\item{\code{orderings}}{A data frame with a row for each ordering: \code{estimate},
-\code{stderr}, \code{conf.low}, \code{conf.high}.}
-\item{\code{diagnostics}}{A list. \code{reliable} is \code{FALSE} when the p-value should
-not be trusted; see \link{sccatest-diagnostics}.}
-\item{\code{settings}, \code{format_version}}{The arguments as run, and the version
-of this layout.}
+\item{\code{estimate}, \code{stderr}, \code{statistic}, \code{p.value}, \code{conf.int}}{The paper's estimate,
+standard error, z-score, one-sided p-value and Wald interval. See
+\code{\link[=confint.sccatest]{confint.sccatest()}} for the interval that you should report.}
+\item{\code{sample_estimate}}{The trace that the search finds in all samples. It is not
+corrected for selection, and so is too high.}
+\item{\code{selected}}{A list of \code{x} and \code{y}, with the names and positions of the columns that
+the search selects in all samples, in the order in which they entered.}
+\item{\code{stronger_set}}{\code{NULL}, or a list of \code{trace}, \code{x} and \code{y} if the second search of
+\code{\link[=confint.sccatest]{confint.sccatest()}} found variables with a larger trace than the selected ones.}
+\item{\code{orderings}}{A data frame with a row for each ordering: \code{estimate}, \code{stderr},
+\code{conf.low} and \code{conf.high}.}
+\item{\code{diagnostics}}{A list, in which \code{reliable} is \code{FALSE} if the p-value should not be
+trusted. See \link{sccatest-diagnostics}.}
+\item{\code{settings}, \code{format_version}}{The arguments as they were run, and the version of
+this layout.}
 }
-The result holds the selected columns but not the blocks, and can be stored
-with \code{\link[=saveRDS]{saveRDS()}}.
+The result holds the selected columns but not the whole tables, and can be stored with
+\code{\link[=saveRDS]{saveRDS()}}.
 }
 \description{
-Estimates the largest root-Pillai trace between \code{sx} variables of \code{x} and
-\code{sy} variables of \code{y}, and tests whether it is zero. The stabilized one-step
-estimator of McKeague and Zhang corrects for the search over variable sets.
+Estimates how strongly the best \code{sx} variables of \code{x} are related to the best \code{sy}
+variables of \code{y}, and tests whether they are related at all. It uses the stabilized
+one-step estimator of McKeague and Zhang, which corrects for the search over sets of
+variables. Strength is measured by the root-Pillai trace, which for one pair of variables
+is the size of their correlation. \link{sccatest-glossary} defines the terms.
 }
 \details{
-The root-Pillai trace is the root of the sum of the squared canonical
-correlations. For one pair of variables it is the size of their correlation,
-and it never exceeds \code{sqrt(min(sx, sy))}.
+The samples are put in random order. Variables are selected and fitted on the first
+\code{burn_in} samples, and that fit scores the next \code{stride} samples, which it has not seen.
+These then join the others, and the step is repeated. Each such fit is a checkpoint. The
+estimate is the mean score, in which a fit whose scores vary less has more weight.
 
-The rows are put in random order. At the checkpoints \code{burn_in},
-\code{burn_in + stride} and so on, variables are selected and fitted on the rows
-so far, and that fit scores the next \code{stride} rows, which it has not seen.
-The estimate is the mean score, weighted by the inverse of each fit's sigma.
-Estimates and standard errors are then averaged over the orderings, which
-makes the test conservative; \code{\link[=scca_permtest]{scca_permtest()}} has more power.
+Estimates and standard errors are averaged over several random orderings, which makes the
+test conservative. \code{\link[=scca_permtest]{scca_permtest()}} has more power.
 
-Choose \code{sx} and \code{sy} before looking at the data: the p-value does not cover
-that choice. Call \code{\link[=set.seed]{set.seed()}} first for a result that can be repeated.
+Choose \code{sx} and \code{sy} before you look at the data, because the p-value does not allow for
+that choice. Call \code{\link[=set.seed]{set.seed()}} first if you want a result that can be repeated.
 }
 \examples{
 set.seed(1)
@@ -138,7 +138,7 @@ correlation analysis in high dimensions. \emph{Biometrika}.
 \doi{10.1093/biomet/asab059}
 }
 \seealso{
-\code{\link[=summary.sccatest]{summary.sccatest()}}, \code{\link[=coef.sccatest]{coef.sccatest()}}, \code{\link[=plot.sccatest]{plot.sccatest()}} and
-\code{\link[=tidy.sccatest]{tidy.sccatest()}} for the result; \code{\link[=scca_search]{scca_search()}} and \code{\link[=scca_path]{scca_path()}} to
-explore sparsity.
+\code{\link[=summary.sccatest]{summary.sccatest()}}, \code{\link[=coef.sccatest]{coef.sccatest()}}, \code{\link[=plot.sccatest]{plot.sccatest()}} and \code{\link[=tidy.sccatest]{tidy.sccatest()}}
+work on the result. \code{\link[=scca_search]{scca_search()}} and \code{\link[=scca_path]{scca_path()}} help you to see how many variables
+matter.
 }

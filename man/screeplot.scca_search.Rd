@@ -17,14 +17,14 @@
 
 \item{...}{Graphical arguments, such as \code{main}, \code{col} and \code{ylim}.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-The scree plot shows what each step added to the Pillai trace. Increments
-that have levelled off are what the search finds in noise.
+The scree plot shows what each step added to the Pillai trace. Where the increments level
+off, the search is finding only noise. \link{sccatest-glossary} defines the terms.
 }
 \examples{
 screeplot(scca_search(scca_example$x, scca_example$y))

@@ -21,12 +21,12 @@
 \arguments{
 \item{...}{Not used.}
 
-\item{x, object}{A result of \code{\link[=scca]{scca()}}, or for \code{x} its summary.}
+\item{x, object}{A result of \code{\link[=scca]{scca()}}. \code{x} may also be its summary.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 
-\item{what}{A string: the \code{"pairs"}, the \code{"variables"}, one row for the \code{"test"},
-the \code{"relations"}, or their \code{"loadings"}.}
+\item{what}{A string that says which data frame to return: the \code{"pairs"}, the
+\code{"variables"}, one row for the \code{"test"}, the \code{"relations"}, or their \code{"loadings"}.}
 }
 \value{
 \code{summary()} returns a list of class \code{"summary.scca_analysis"}: \code{test}
@@ -39,15 +39,16 @@ In \code{glance()}, \code{correlation} is that of the first relation. \code{prin
 \code{print()} says what was done to the data, whether the tables are related, in how
 many ways and how strongly, and through which variables. For each relation it
 names the leading variables with their loadings, which are their correlations with
-the score of their table.
+the score of their table. \link{sccatest-glossary} defines the terms.
 }
 \details{
 \code{summary()} adds every relation that was looked for, the p-values of each kind of
 resampling, and the strength of the few selected variables as a root-Pillai trace.
-The correlations that it shows among those are not corrected for selection.
+The correlations that it shows among those variables are not corrected for selection, and
+so are too large.
 
-Printouts shorten long names to the part that tells them apart. The data frames
-hold them whole.
+Printouts shorten long names to the part that tells them apart. The data frames hold the
+whole names.
 }
 \examples{
 set.seed(1)

@@ -15,15 +15,15 @@
 \arguments{
 \item{...}{Not used.}
 
-\item{x, object}{A result of \code{\link[=sccatest]{sccatest()}}, or for \code{x} its summary.}
+\item{x, object}{A result of \code{\link[=sccatest]{sccatest()}}. \code{x} may also be its summary.}
 
-\item{digits}{A whole number: the digits to show.}
+\item{digits}{A whole number: how many digits to show.}
 }
 \value{
 \code{summary()} returns a list of class \code{"summary.sccatest"}: \code{test} (the
 result itself), \code{canonical_correlations}, the matrix \code{correlations}, and the
 data frame \code{selection} (\code{block}, \code{variable}, \code{position}, \code{frequency}, and
-whether the search on all rows \code{selected} it). \code{print()} returns \code{x}.
+whether the search in all samples \code{selected} it). \code{print()} returns \code{x}.
 }
 \description{
 \code{print()} shows the test, both intervals, the selected variables and the
@@ -33,7 +33,8 @@ selected over the checkpoints.
 }
 \details{
 The correlations come from the samples that chose the variables, so they are
-too large. Only the test's estimate is corrected for selection.
+too large. Only the test's estimate is corrected for selection. \link{sccatest-glossary}
+defines the terms.
 }
 \examples{
 set.seed(1)

@@ -48,12 +48,12 @@
 }
 \value{
 A data frame. \code{tidy()} has one row for a test, and otherwise a row
-for each step, level of sparsity, draw or setting. \code{glance()} has one row,
+for each step, number of selected variables, draw or setting. \code{glance()} has one row,
 about the analysis as a whole.
 }
 \description{
-\code{tidy()} and \code{glance()} follow the column names of the broom package, for
-tables and for ggplot2.
+\code{tidy()} and \code{glance()} turn a result into a data frame that you can save, or plot with
+ggplot2. They use the column names of the broom package.
 }
 \examples{
 set.seed(1)

@@ -1,10 +1,10 @@
-test_that("selection that rests on a few rows warns once, with the remedy", {
+test_that("selection that rests on a few samples warns once, with the remedy", {
   set.seed(1)
   x <- draw_block("log_normal", 60, 100)
   y <- draw_block("log_normal", 60, 100)
   warnings <- capture_warnings(fit <- sccatest(x, y))
   expect_length(warnings, 1)
-  expect_match(warnings, "a few rows.*Use scca\\(\\)")
+  expect_match(warnings, "a few samples.*Use scca\\(\\)")
   expect_false(fit$diagnostics$reliable)
   expect_output(print(fit), "WARNING")
   expect_true(sccatest(x, y, transform = "rank")$diagnostics$reliable)

@@ -34,7 +34,7 @@ test_that("columns that cannot be analysed are listed with their reasons", {
     )
   ))
   expect_equal(numbers(fit), numbers(analyse(data$x, data$y, covariates = z, transform = "none")))
-  expect_output(print(fit), "left out of x: .*too many gaps \\(1\\)")
+  expect_output(print(fit), "left out of x: .*too\\s+many\\s+missing\\s+values\\s+\\(1\\)")
 })
 
 test_that("a column seen in one subject counts as one observation", {
