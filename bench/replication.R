@@ -1,6 +1,6 @@
 # Size, false discoveries and coverage of scca_replicate(), for docs/validation.md.
 #
-#   Rscript bench/replication.R [size] [coverage] [real]
+#   Rscript bench/replication.R [size] [further] [coverage] [real]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # study comes from the folder SCCATEST_DATA.
@@ -19,6 +19,9 @@ first_fit <- function(fault) {
   study <- draw_cohort(160, 2, if (startsWith(fault, "zeros")) "zeros" else "none")
   quietly(run_scca(study, resamples = 255))
 }
+
+# This saves time where only the relations matter.
+without_pairs <- function(fit) replace(fit, "pairs", list(fit$pairs[0, ]))
 
 # Fewer resamples than the default save time, but would leave few subjects no small p-value.
 resamples_for <- function(subjects) if (subjects <= 12) 999 else 255
@@ -47,10 +50,10 @@ size_cells <- cells("
   1 none              15 1 all
   1 covariates        60 1 all")
 
-measure_size <- function(cell) {
-  fit <- first_fit(cell$fault)
+measure_size <- function(cell, fit = first_fit(cell$fault), replicates = 500) {
+  force(fit)
   resamples <- resamples_for(cell$subjects)
-  averages(500, function() {
+  averages(replicates, function() {
     study <- draw_cohort(cell$subjects, cell$true, cell$fault, cell$visits)
     result <- replicate_in(fit, study, compare = cell$compare, resamples = resamples)
     found <- result$pairs[result$pairs$q.value <= 0.05, ]
@@ -74,9 +77,7 @@ coverage_cells <- cells("
 
 # The truth is the correlation of the fitted scores in 10,000 subjects.
 measure_coverage <- function(cell) {
-  fit <- first_fit(cell$fault)
-  # Only the relations matter here.
-  fit$pairs <- fit$pairs[0, ]
+  fit <- without_pairs(first_fit(cell$fault))
   run <- function(subjects) {
     study <- draw_cohort(subjects, cell$true, cell$fault, cell$visits)
     resamples <- resamples_for(subjects)
@@ -99,6 +100,13 @@ measure_real <- function(cell) {
 
 run_parts(list(
   size = function() run_cells(size_cells, result_file("replication-size"), measure_size),
+  # The setting with the largest size gets more data sets, under other fits.
+  further = function() {
+    cells <- data.frame(size_cells[6, ], run = 1:3, row.names = NULL)
+    run_cells(cells, result_file("replication-further"), function(cell) {
+      measure_size(cell, without_pairs(first_fit(cell$fault)), 1000)[c("replicates", "size")]
+    })
+  },
   coverage = function() {
     run_cells(coverage_cells, result_file("replication-coverage"), measure_coverage)
   },
