@@ -12,6 +12,8 @@ cases <- list(
   case(500, 2000, 2000, scca(x, y, resamples = 255)),
   case(100, 1e5, 50, scca(x, y, resamples = 255)),
   case(20000, 60, 60, scca(x, y, resamples = 255)),
+  case(5000, 1500, 200, scca(x, y, resamples = 255, relations = 0)),
+  case(100, 3900, 3900, scca(x, y, relations = 0)),
   case(1500, 600, 600, scca(x, y, subjects = rep(1:30, 50), resamples = 255)),
   case(100, 500, 500, scca(x + x[, 1], y + x[, 1], resamples = 255)),
   case(100, 1500, 1500, scca(x + x[, 1], y + x[, 1], resamples = 255)),

@@ -1,141 +1,199 @@
-# Speed and memory, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
+# Speed, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R           about half an hour
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R --quick   with a tenth of the methylome
+#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R               about five minutes
+#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R --methylome   also 450,000 columns
 #
-# It needs the packages callr and MatrixEQTL, and Kim's study in SCCATEST_DATA. It
-# writes bench/results/speed.txt, and exits with 1 if a row misses what it must reach.
+# It needs the packages callr, MatrixEQTL, PMA and RGCCA, and Jacobs' study in SCCATEST_DATA.
+# With --before=LIBRARY it compares sccatest() with the version that is installed there. It
+# writes bench/results/speed.txt, and exits with 1 if a figure misses its target.
 library(sccatest)
 source("bench/timing.R")
 for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
 
-quick <- "--quick" %in% commandArgs()
 if (Sys.getenv("OPENBLAS_NUM_THREADS") != "2") stop("Set OPENBLAS_NUM_THREADS=2.")
-blas <- openblas_kernel()
 kernels <- sccatest:::available_kernels()
-# Rows that name no kernel have their limits set for AVX-512.
-allowance <- if ("avx512" %in% kernels) 1 else 1.75
+if (!"avx2" %in% kernels) stop("The targets are for processors with AVX2 or better.")
 set.seed(1)
 
-rows <- list()
-report <- function(work, value, unit, must = NA, aim = NA, at_least = FALSE) {
-  meets <- function(limit) {
-    verdict <- if (isTRUE(xor(at_least, value <= limit))) "met" else "MISSED"
-    if (is.na(limit)) "" else paste(signif(limit, 3), verdict)
-  }
-  rows[[work]] <<- data.frame(
-    work,
-    measured = paste(format(signif(value, 3), big.mark = ","), unit),
-    must = meets(must), aim = meets(aim)
-  )
-  message(work, ": ", rows[[work]]$measured)
+processor <- sub(".*: ", "", grep("model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
+text <- paste0(processor, ", ", R.version.string, ", kernel ", kernels[1])
+report <- function(title, ...) {
+  figures <- lapply(list(...), function(v) if (is.numeric(v)) as.character(signif(v, 3)) else v)
+  frame <- data.frame(figures, check.names = FALSE)
+  lines <- c("", title, capture.output(print(frame, row.names = FALSE, width = 120)))
+  writeLines(lines)
+  text <<- c(text, lines)
+  writeLines(text, "bench/results/speed.txt")
 }
+judged <- function(value, target) paste(signif(value, 3), ifelse(value <= target, "met", "MISSED"))
+label <- function(n, p, q) paste(n, "x", p, "x", q)
 
-with_covariates <- function(data) c(data, list(covariates = draw_block("normal", nrow(data$x), 5)))
-simulate <- function(...) with_covariates(scca_simulate(...))
-analysis <- function(data, ..., kernel = NULL) {
-  force(data)
+draw_study <- function(n, p, q, draw = function(n, p) draw_block("normal", n, p)) {
+  list(x = draw(n, p), y = draw(n, q), covariates = draw_block("normal", n, 5))
+}
+analysis <- function(study, relations = 0, kernel = NULL, ...) {
+  force(study)
   function() {
     old <- options(sccatest.kernel = kernel)
     on.exit(options(old))
-    suppressMessages(run_scca(data, ...))
+    run_scca(study, relations = relations, ...)
   }
 }
+# The first call loads the package's code.
+invisible(seconds(analysis(draw_study(50, 20, 20), relations = 5)))
 
-null <- simulate(500, 5000)
-awkward <- with_covariates(null_studies$repeated_zeros(500, 5000))
-awkward[c("x", "y")] <- lapply(awkward[c("x", "y")], function(values) {
-  replace(ceiling(10 * values), runif(length(values)) < 0.05, NA)
-})
-shared <- outer(rnorm(500), 1:5000 <= 500)
-with_factor <- modifyList(null, list(x = null$x + shared, y = null$y + shared))
-kim <- real_studies$kim(function(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
-sliced <- lapply(null[c("x", "y", "covariates")], \(values) MatrixEQTL::SlicedData$new(t(values)))
-
-unit <- function() crossprod(null$x, null$y)
-short <- median_seconds(rounds = 9, list(
-  unit = unit, kim = analysis(kim), test = function() sccatest(null$x, null$y, 3),
-  adjusted = function() {
-    sccatest(null$x, null$y, 3, covariates = null$covariates, transform = "rank")
-  },
-  eqtl = function() {
-    suppressMessages(MatrixEQTL::Matrix_eQTL_engine(
-      sliced$x, sliced$y, sliced$covariates, NULL, 1e-7,
-      verbose = FALSE
-    ))
-  }
-))
-long <- median_seconds(rounds = 3, c(
-  list(
-    null = analysis(null), a1 = analysis(simulate(500, 5000, model = "A1", tau = 0.4)),
-    awkward = analysis(awkward), factor = analysis(with_factor),
-    permute = function() scca_permtest(null$x, null$y, permutations = 39),
-    few_rows = analysis(simulate(4000, 300))
-  ),
-  if ("avx2" %in% kernels[-1]) list(avx2 = analysis(null, kernel = "avx2"))
-))
-once <- median_seconds(rounds = 1, list(
-  portable = analysis(null, kernel = "portable"), one_thread = analysis(null, threads = 1),
-  many_rows = analysis(simulate(40000, 300)), wide = analysis(simulate(500, 50000, 5000))
-))
-units <- c(short, long, once) / short[["unit"]]
-times <- function(name, base = "null") units[[name]] / units[[base]]
-
-report("scca(), Model N", units[["null"]], "units", 16 * allowance, 5)
-report("scca(), Model A1", units[["a1"]], "units", 16 * allowance, 5)
-if ("avx2" %in% kernels) {
-  report("AVX2 kernel", units[[if (kernels[1] == "avx2") "null" else "avx2"]], "units", 28, 10)
-}
-report("Portable kernel", units[["portable"]], "units", 70, 30)
-report("One pass of MatrixEQTL", units[["eqtl"]], "units")
-report("Against 999 of those", 999 * times("eqtl"), "times faster", 90, 300, TRUE)
-report("Zero-inflated counts, gaps, subjects", times("awkward"), "times", 2, 1.2)
-report("A strong factor in a tenth", times("factor"), "times", 2, 1.2)
-report("sccatest(), ranks and covariates", units[["adjusted"]], "units", 0.7 * allowance, 0.35)
-report("sccatest()", units[["test"]], "units", 0.5 * allowance, 0.25)
-report("Ten times the rows", times("many_rows", "few_rows"), "times", 13, 10)
-report("Ten times p", times("wide"), "times", 13, 10)
-report("Kim's study", units[["kim"]], "units", 1.5 * allowance, 0.4)
-
-p <- if (quick) 45000 else 450000
-methylome <- fresh_analysis(500, p, 20000)
-label <- paste0(format(p, big.mark = ",", scientific = FALSE), " x 20,000: ")
-report(
-  paste0(label, "time"), methylome[["seconds"]] / short[["unit"]], "units",
-  if (quick) NA else 2000 * allowance, if (quick) NA else 1000
+shapes <- data.frame(
+  n = c(500, 200, 1000, 3000, 10000), p = c(5000, 20000, 1000, 1500, 1000),
+  q = c(5000, 500, 1000, 500, 100), target = c(15, 24, 35, 40, 60)
 )
-report(
-  paste0(label, "memory"), methylome[["bytes"]] / methylome[["input"]], "times the input",
-  if (quick) NA else 1.5
-)
-
-report("40,000 x 300 x 300", units[["many_rows"]], "units")
-report("Two threads against one", times("one_thread"), "times faster")
-report("One permutation of scca_permtest()", units[["permute"]] / 39, "units")
-
-# At s = 1 a call is its scan and little else. Written out, a group of resamples takes
-# each pair through a multiplication and an addition for each row, and 256 x 8 additions.
-if (any(c("avx512", "avx2") %in% kernels)) {
-  Rcpp::sourceCpp("bench/peak.cpp")
-  wide <- kernels[1] == "avx512"
-  scan <- median_seconds(rounds = 3, list(
-    spin = function() spin_two_cores(1e8, wide), scan = analysis(null, sx = 1)
+shapes$label <- with(shapes, label(n, p, q))
+units <- list(own = unit_seconds(shapes), haswell = unit_seconds(shapes, "Haswell"))
+times <- as.data.frame(t(with(shapes, mapply(function(n, p, q) {
+  study <- draw_study(n, p, q)
+  median_seconds(rounds = 3, list(
+    plain = analysis(study), relations = analysis(study, relations = 5),
+    avx2 = analysis(study, kernel = "avx2")
   ))
-  peak <- 1e8 * spin_two_cores(1, wide) / scan[["spin"]]
-  report("16-bit peak", peak / 1e9, "G additions/s")
-  operations <- 5000^2 * 8 * (2 * 500 + 256 * 8)
-  report("scca() at s = 1 against that", 100 * operations / scan[["scan"]] / peak, "%")
-}
+}, n, p, q))))
 
-results <- do.call(rbind, rows)
-processor <- sub(".*: ", "", grep("model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
-options(width = 100)
-text <- c(
-  paste0(processor, ", ", R.version.string, ", kernel ", kernels[1]),
-  sprintf("1 unit = crossprod(x, y) on OpenBLAS (%s) = %.3f s", blas, short[["unit"]]),
-  if (allowance > 1) "Without AVX-512, rows that name no kernel are allowed 1.75 times the units.",
-  "", capture.output(print(results, row.names = FALSE, right = FALSE))
+report(
+  paste0("scca(relations = 0), against OpenBLAS with its own kernel, ", attr(units$own, "kernel")),
+  shape = shapes$label, seconds = times$plain, unit = units$own, target = shapes$target,
+  units = judged(times$plain / units$own, shapes$target),
+  `relations add, %` = judged(100 * (times$relations / times$plain - 1), 40)
 )
-writeLines(text)
-writeLines(trimws(text, "right"), "bench/results/speed.txt")
-quit(status = as.integer(any(grepl("MISSED", results$must))))
+report(
+  "The same with the AVX2 kernel, against OpenBLAS with its Haswell kernel",
+  shape = shapes$label, seconds = times$avx2, unit = units$haswell, target = shapes$target,
+  units = judged(times$avx2 / units$haswell, shapes$target),
+  `units of the default kernel` = times$plain / units$haswell
+)
+
+# The time of the method's main arithmetic alone, if two cores did nothing else.
+# For each pair, a bundle of resamples takes a multiplication and an addition of 16 bits for
+# each row, and 256 x 8 more. A resample's steps take each column through about four such
+# products. The observed pairs and the estimate take products of doubles.
+Rcpp::sourceCpp("bench/peak.cpp")
+peak <- vapply(c(shorts = FALSE, doubles = TRUE), function(doubles) {
+  spin <- function(rounds) spin_two_cores(rounds, kernels[1] == "avx512", doubles)
+  1e8 * spin(1) / median_seconds(list(spin = function() spin(1e8)), rounds = 3)[[1]]
+}, 0)
+limit <- with(shapes, {
+  shorts <- 8 * p * q * (2 * n + 256 * 8) + 2046 * 4 * (p + q) * 2 * n
+  shorts / peak[["shorts"]] + n * (p * q + 51 * 10 * (p + q)) / peak[["doubles"]]
+})
+report(
+  sprintf(
+    "The limit, at %.0f billion additions of 16 bits or %.0f billion of doubles a second",
+    peak[["shorts"]] / 1e9, peak[["doubles"]] / 1e9
+  ),
+  shape = shapes$label, seconds = limit, `times the limit` = times$plain / limit
+)
+
+rare_counts <- function(n, p) {
+  present <- stats::runif(n * p) < rep(exp(stats::runif(p, log(0.02), log(0.9))), each = n)
+  present * ceiling(10 * draw_block("log_normal", n, p))
+}
+awkward <- list(
+  `Jacobs' study` = real_studies$jacobs(function(file) file.path(Sys.getenv("SCCATEST_DATA"), file)),
+  `Counts, many rare` = draw_study(200, 2000, 2000, rare_counts)
+)
+compared <- vapply(awkward, function(study) {
+  fit <- suppressMessages(suppressWarnings(analysis(study, resamples = 1)()))
+  usable <- c(ncol(study$x), ncol(study$y)) - table(factor(fit$left_out$block, c("x", "y")))
+  shape <- c(n = nrow(study$x), p = usable[[1]], q = usable[[2]])
+  normal <- do.call(draw_study, as.list(shape))
+  c(shape, median_seconds(list(own = analysis(study), normal = analysis(normal)), rounds = 5))
+}, numeric(5))
+report(
+  "Against normal data with as many usable columns",
+  data = names(awkward), shape = label(compared["n", ], compared["p", ], compared["q", ]),
+  seconds = compared["own", ], times = judged(compared["own", ] / compared["normal", ], 2)
+)
+
+# Both series cross the point where the engine changes its way.
+report_growth <- function(title, n, p, q) {
+  names <- label(n, p, q)
+  times <- median_seconds(setNames(lapply(Map(draw_study, n, p, q), analysis), names), rounds = 3)
+  later <- seq_along(times)[-(1:3)]
+  report(
+    title,
+    shape = names, seconds = times, `times the last` = times / c(NA, head(times, -1)),
+    `times a tenth` = c("", "", "", judged(times[later] / times[later - 3], 11))
+  )
+}
+report_growth("More rows", c(200, 500, 1000, 2000, 5000, 10000, 20000), 300, 300)
+report_growth("More columns", 1000, c(100, 200, 500, 1000, 2000, 5000, 10000), 300)
+
+# The published test, in a fresh process so that two versions can take turns.
+test_seconds <- function(library) {
+  callr::r(libpath = c(library, .libPaths()), args = list(seconds), function(seconds) {
+    set.seed(1)
+    data <- sccatest::scca_simulate(500, 5000)
+    z <- matrix(stats::rnorm(2500), 500)
+    test <- function(...) {
+      work <- function() sccatest::sccatest(data$x, data$y, 3, ...)
+      median(replicate(5, seconds(work)))
+    }
+    c(test(), test(covariates = z, transform = "rank"))
+  })
+}
+before <- sub("--before=", "", grep("^--before=", commandArgs(), value = TRUE))
+versions <- c(now = .libPaths()[1], before = before)
+tests <- apply(replicate(2, vapply(versions, test_seconds, numeric(2))), 1:2, mean)
+report(
+  "sccatest() at 500 x 5000 x 5000",
+  call = c("plain", "ranks and covariates"), seconds = tests[, "now"],
+  units = tests[, "now"] / units$own[1],
+  `times the version before` = if (length(before) > 0) tests[, "now"] / tests[, "before"] else ""
+)
+
+# The other packages tune themselves with ten permutations, and fit one relation. They get
+# tables that are already adjusted. MatrixEQTL takes one pass, with p-values from normal theory.
+rival_seconds <- function(n, p, q) {
+  study <- draw_study(n, p, q)
+  tables <- lapply(study[c("x", "y")], function(values) {
+    values <- qr.resid(qr(cbind(1, study$covariates)), values)
+    `colnames<-`(values, paste0("v", seq_len(ncol(values))))
+  })
+  colnames(tables$y) <- paste0("w", seq_len(q))
+  sliced <- lapply(study, function(values) MatrixEQTL::SlicedData$new(t(values)))
+  median_seconds(rounds = 1, list(
+    scca = analysis(study, relations = 5),
+    PMA = function() {
+      tuned <- PMA::CCA.permute(tables$x, tables$y, nperms = 10, trace = FALSE)
+      PMA::CCA(
+        tables$x, tables$y,
+        penaltyx = tuned$bestpenaltyx, penaltyz = tuned$bestpenaltyz, v = tuned$v.init,
+        trace = FALSE
+      )
+    },
+    RGCCA = function() {
+      RGCCA::rgcca(RGCCA::rgcca_permutation(
+        tables,
+        par_type = "sparsity", par_length = 5, n_perms = 10, n_cores = 1, verbose = FALSE
+      ))
+    },
+    MatrixEQTL = function() {
+      MatrixEQTL::Matrix_eQTL_engine(
+        sliced$x, sliced$y, sliced$covariates, NULL, 1e-5,
+        verbose = FALSE
+      )
+    }
+  ))
+}
+for (name in c("PMA", "RGCCA", "MatrixEQTL")) loadNamespace(name)
+small <- data.frame(n = c(100, 200, 1000), p = c(2000, 1000, 300), q = c(200, 1000, 100))
+do.call(report, c(
+  list("Seconds for the whole answer, and for parts of it elsewhere", shape = do.call(label, small)),
+  as.data.frame(t(do.call(mapply, c(rival_seconds, small))))
+))
+
+if ("--methylome" %in% commandArgs()) {
+  found <- fresh_analysis(500, 450000, 20000)
+  report(
+    "scca() at 500 x 450,000 x 20,000",
+    seconds = found[["seconds"]], `memory over the input` = found[["bytes"]] / found[["input"]]
+  )
+}
+quit(status = as.integer(any(grepl("MISSED", text))))

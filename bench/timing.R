@@ -1,13 +1,31 @@
-# What the speed benchmark measures with.
+# What the speed benchmark measures with. Linux only.
 
-seconds <- function(work) system.time(suppressWarnings(work()))[["elapsed"]]
+seconds <- function(work) system.time(suppressMessages(suppressWarnings(work())))[["elapsed"]]
 
-# The median time of each function. They take turns, so that a slow spell of the
-# machine falls on all alike. The order is random, because a call that follows
-# crossprod() is slowed by about 20 ms.
+# The median time of each function. They take turns in random order, so that a slow
+# spell of the machine falls on all alike.
 median_seconds <- function(works, rounds) {
-  times <- replicate(rounds, vapply(sample(works), seconds, numeric(1))[names(works)])
-  apply(rbind(times), 1, median) |> setNames(names(works))
+  turn <- function() vapply(sample(works), seconds, numeric(1))[names(works)]
+  apply(do.call(cbind, replicate(rounds, turn(), simplify = FALSE)), 1, median)
+}
+
+# The median time of crossprod(x, y) for each row of `shapes`, on two threads of OpenBLAS.
+# It runs in a fresh process, with the `kernel` of OpenBLAS that is named, or else with the
+# one that OpenBLAS picks. The kernel that ran is an attribute.
+unit_seconds <- function(shapes, kernel = NULL) {
+  work <- bquote(cat(mapply(function(n, p, q) {
+    x <- matrix(runif(n * p), n)
+    y <- matrix(runif(n * q), n)
+    median(replicate(7, system.time(crossprod(x, y))[["elapsed"]]))
+  }, .(shapes$n), .(shapes$p), .(shapes$q)), "\n"))
+  said <- system2("env", stdout = TRUE, stderr = TRUE, c(
+    "-u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_VERBOSE=2 OPENBLAS_NUM_THREADS=2",
+    sprintf("OPENBLAS_CORETYPE=%s", kernel), shQuote(file.path(R.home("bin"), "Rscript")),
+    "-e", shQuote(deparse1(work, "\n"))
+  ))
+  ran <- sub("Core: ", "", grep("^Core: ", said, value = TRUE))
+  if (length(ran) == 0) stop("R is not using OpenBLAS. On Debian, install libopenblas0-pthread.")
+  structure(scan(text = said[length(said)], quiet = TRUE), kernel = ran[1])
 }
 
 status_bytes <- function(field) {
@@ -16,7 +34,7 @@ status_bytes <- function(field) {
 }
 
 # The time of a default scca() with five covariates, and its peak memory beyond what
-# the process held, in a fresh process. Linux only.
+# the process held, in a fresh process.
 fresh_analysis <- function(n, p, q) {
   # Otherwise freed memory stays in the process, and its reuse goes uncounted.
   env <- c(callr::rcmd_safe_env(), MALLOC_MMAP_THRESHOLD_ = "65536")
@@ -31,13 +49,4 @@ fresh_analysis <- function(n, p, q) {
     time <- seconds(function() sccatest::scca(data$x, data$y, covariates = z))
     c(seconds = time, bytes = status_bytes("VmHWM") - before, input = 8 * n * (p + q))
   }, list(n, p, q, seconds, status_bytes), env = env)
-}
-
-# The kernel that OpenBLAS picks in this environment.
-openblas_kernel <- function() {
-  rscript <- file.path(R.home("bin"), "Rscript")
-  said <- system2(rscript, c("-e", "0"), stdout = TRUE, stderr = TRUE, env = "OPENBLAS_VERBOSE=2")
-  kernel <- sub("Core: ", "", grep("^Core: ", said, value = TRUE))
-  if (length(kernel) == 0) stop("R is not using OpenBLAS. On Debian, install libopenblas0-pthread.")
-  kernel[1]
 }
