@@ -19,30 +19,29 @@ count_cells <- function() {
   )
 }
 
-# The settings that come nearest to the level get the most cells, also at the default
-# number of resamples. The rest take turns at the sizes and the numbers of covariates.
+# The settings that come nearest to the level are run at the default number of resamples.
+# All take turns at the numbers of covariates, and tied data always get some.
 size_cells <- function() {
-  cells <- function(setting, n, covariates, compare = "all", p = 100, transform = "rank",
+  cells <- function(setting, n, covariates, compare = "all", p = 50, transform = "rank",
                     resamples = 255) {
     data.frame(setting, compare, n, covariates, p, transform, resamples)
   }
+  tied <- c(
+    "zero_inflated", "negative_binomial", "rare_binary", "genotypes", "counts_by_group",
+    "binary_by_group", "zeros_by_group", "repeated_zeros"
+  )
+  repeated <- grep("^repeated", names(null_studies), value = TRUE)
+  others <- setdiff(names(null_studies), tied)
   hardest <- c("noise_by_sample", "batch_gaps", "repeated_zeros", "repeated_drifting")
   compare <- c("all", "all", "all", "within")
-  repeated <- grep("^repeated", names(null_studies), value = TRUE)
-  settings <- c(names(null_studies), repeated)
-  turns <- function(n, first) {
-    cells(
-      settings, n, c(0, 3, 10)[(seq_along(settings) + first) %% 3 + 1],
-      rep(c("all", "within"), c(length(null_studies), length(repeated)))
-    )
-  }
-  unique(rbind(
-    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, resamples = 999),
-    turns(100, 0), cells(repeated, c(100, 200), c(0, 3), "between"), turns(40, 1),
-    cells(c("t3", "log_normal"), 100, 3, transform = "none"), turns(200, 2),
-    cells(hardest, 200, 0, compare), cells(hardest, 40, 0, compare),
-    cells(c("zero_inflated", "batch_gaps"), 40, 10), cells("zero_inflated", 100, 3, p = 1000)
-  ))
+  rbind(
+    cells(tied, c(100, 200), c(3, 3, 10, 10)),
+    cells(others, 100, rep_len(c(3, 10, 0), length(others))),
+    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, p = 100, resamples = 999),
+    cells(repeated, 100, c(3, 0), "within"), cells(repeated[3:4], 200, c(0, 3), "between"),
+    cells(hardest, 40, 0, compare), cells("zero_inflated", 40, 10),
+    cells("log_normal", 100, 3, transform = "none")
+  )
 }
 
 real_study <- function(name) {

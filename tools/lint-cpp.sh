@@ -1,17 +1,23 @@
 #!/usr/bin/env bash
-# Checks the format and the types of the C++ source, or of the named files.
+# Checks the format and the types of the C++ source.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-(($# > 0)) || set -- bench/*.cpp src/bind*.{h,cpp} {src/core/*,src/kernels,tests/cpp}/*.{h,cpp}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
 
-clang-format --dry-run --Werror "$@"
+clang-format --dry-run --Werror bench/*.cpp src/bind*.{h,cpp} src/core/*.cpp \
+  {src/core/*,src/kernels,tests/cpp}/*.{h,cpp}
+
+# Only under this name does clang's analyser follow the source files that a unit includes.
+for unit in src/bindings.cpp src/core/*.cpp; do cp "$unit" "$work/UnifiedSource-${unit##*/}"; done
 
 libraries=$(Rscript -e 'cat(paste0("-isystem", c(R.home("include"),
   system.file("include", package = "Rcpp"), system.file("include", package = "RcppEigen"))))')
 flags="-- -std=c++17 -DNDEBUG -Wall -Wextra -Wpedantic -Isrc $libraries"
-for file in "$@"; do
+for file in "$work"/*.cpp src/kernels/*.cpp; do
   case $file in
-    src/kernels/neon.cpp) echo "$file $flags --target=aarch64-linux-gnu" ;;
-    src/*.cpp | tests/*.cpp) echo "$file $flags" ;;
+    */neon.cpp) echo "$file $flags --target=aarch64-linux-gnu" ;;
+    *) echo "$file $flags" ;;
   esac
-done | xargs -r -P 2 -L 1 clang-tidy --quiet 2>&1 | { grep -v 'warnings generated' || true; }
+done | xargs -P 2 -L 1 clang-tidy --quiet --config-file=.clang-tidy 2>&1 |
+  { grep -v 'warnings generated' || true; }

@@ -10,7 +10,7 @@ PROGRAM = $(KERNEL_OUT)/run-tests$(SUFFIX)
 
 FLAGS = -std=c++17 -pthread -Isrc -isystem $(EIGEN) -DEIGEN_DONT_PARALLELIZE \
   -D_GLIBCXX_ASSERTIONS -Wall -Wextra -Wpedantic -Werror -MMD -MP
-CORE = $(patsubst %.cpp,$(OUT)/%.o,$(wildcard src/core/*/*.cpp tests/cpp/*.cpp))
+CORE = $(patsubst %.cpp,$(OUT)/%.o,$(wildcard src/core/*.cpp tests/cpp/*.cpp))
 KERNELS = $(patsubst %.cpp,$(KERNEL_OUT)/%.o,$(wildcard src/kernels/*.cpp))
 HEADER = $(OUT)/precompiled.h
 

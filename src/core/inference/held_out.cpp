@@ -63,8 +63,8 @@ Matrix second_moments(const Matrix& factor, const int* const rows,
 }
 
 // The view lists each unfitted subject's rows together.
-std::vector<Score> score_checkpoint(const Problem& problem, const Fit& fit,
-                                    const HeldOutSettings& settings) {
+std::vector<Score> score_held_out(const Problem& problem, const Fit& fit,
+                                  const HeldOutSettings& settings) {
   const View& view = fit.view();
   const PerSide<Matrix> factors = scoring_factors(problem, fit);
   const Vector scores = unsmeared_scores(factors, settings, problem.team);
@@ -95,7 +95,7 @@ double standard_error(const Array& influence, const double rows) {
   return std::sqrt(influence.square().sum() * count / (count - 1)) / rows;
 }
 
-void combine(const std::vector<Score>& scores, HeldOut& result) {
+void combine_held_out(const std::vector<Score>& scores, HeldOut& result) {
   Score total;
   for (const Score& score : scores) {
     total = {total.rows + score.rows, total.a + score.a, total.b + score.b};
@@ -125,7 +125,8 @@ double sample_standard_error(const Fit& fit, const Subjects& subjects) {
 }
 
 // From an order of the subjects to one of their rows.
-Ordering cut_ordering(const int* const order, const HeldOutSettings& settings) {
+Ordering cut_by_subject(const int* const order,
+                        const HeldOutSettings& settings) {
   const Subjects& subjects = settings.subjects;
   Ordering ordering;
   std::vector<Index> ends = {0};
@@ -146,14 +147,14 @@ HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
                           const HeldOutSettings& settings) {
   std::vector<Ordering> orderings(settings.orderings.size());
   for (std::size_t k = 0; k < orderings.size(); ++k) {
-    orderings[k] = cut_ordering(settings.orderings[k], settings);
+    orderings[k] = cut_by_subject(settings.orderings[k], settings);
   }
   HeldOut result;
   std::vector<std::vector<Score>> checkpoints(orderings.size() *
                                               settings.fitted.size());
   const auto score = [&](const Index point, Index /*sparsity*/,
                          const Fit& fit) {
-    checkpoints[point] = score_checkpoint(problem, fit, settings);
+    checkpoints[point] = score_held_out(problem, fit, settings);
   };
   const auto whole = [&](const Fit& fit) {
     result.sample_standard_error =
@@ -167,7 +168,7 @@ HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
   for (std::size_t k = 0; k < checkpoints.size(); ++k) {
     scores.insert(scores.end(), checkpoints[k].begin(), checkpoints[k].end());
     if ((k + 1) % settings.fitted.size() == 0) {
-      combine(scores, result);
+      combine_held_out(scores, result);
       scores.clear();
     }
   }

@@ -40,7 +40,7 @@ struct Extended {
 };
 
 // What all threads share.
-struct Job : ScanJob {
+struct ExactJob : ScanJob {
   const Extended& wider;
   const Extended& narrower;
   Bundle::ByLabel sorted;
@@ -62,7 +62,7 @@ struct Job : ScanJob {
 // One thread's part of the scan.
 class Worker {
  public:
-  explicit Worker(const Job& job) : job_(job), referee_(job) {}
+  explicit Worker(const ExactJob& job) : job_(job), referee_(job) {}
 
   const Tally& tally() const { return referee_.tally(); }
 
@@ -111,7 +111,7 @@ class Worker {
     }
   }
 
-  const Job& job_;
+  const ExactJob& job_;
   Referee referee_;
   Octets spectra_;
   Doubles lanes_;
@@ -129,7 +129,8 @@ ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
   const Side side = scan.problem.wider_side();
   const Extended wider(scan, side, extra[side]);
   const Extended narrower(scan, other(side), extra[other(side)]);
-  const Job job = {scan, wider, narrower, scan.resamples.bundle.by_label()};
+  const ExactJob job = {scan, wider, narrower,
+                        scan.resamples.bundle.by_label()};
   const Index per_octet = kOctet * scan.problem.rows();
   Doubles scalars(narrower.strips(kOctet) * per_octet);
   team.for_each(narrower.strips(kOctet), [&](const Index octet, int) {

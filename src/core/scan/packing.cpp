@@ -10,17 +10,17 @@ using kernels::BytePairs;
 using kernels::Format;
 
 // Strip widths are multiples of four.
-using Quad = std::int32_t __attribute__((vector_size(16)));
+using IntQuad = std::int32_t __attribute__((vector_size(16)));
 using UnsignedQuad = std::uint32_t __attribute__((vector_size(16)));
-constexpr Index kQuad = 4;
+constexpr Index kIntsPerQuad = 4;
 
-Quad load_quad(const std::int32_t* const source) {
-  Quad quad;
+IntQuad load_quad(const std::int32_t* const source) {
+  IntQuad quad;
   std::memcpy(&quad, source, sizeof quad);
   return quad;
 }
 
-void store_quad(std::int32_t* const target, const Quad quad) {
+void store_quad(std::int32_t* const target, const IntQuad quad) {
   std::memcpy(target, &quad, sizeof quad);
 }
 
@@ -57,13 +57,13 @@ std::int32_t* pack_rows(const RoundedStrip& rounded, const SegmentRows& segment,
       ticks[k] = ticks_at(i + k);
       __builtin_prefetch(ticks_at(i + k + kRowsAhead));
     }
-    for (Index c = 0; c < width; c += kQuad) {
+    for (Index c = 0; c < width; c += kIntsPerQuad) {
       UnsignedQuad word = {};
-      Quad sum = {};
-      Quad square = {};
+      IntQuad sum = {};
+      IntQuad square = {};
 #pragma GCC unroll 4
       for (Index k = 0; k < kPerWord; ++k) {
-        const Quad value = load_quad(ticks[k] + c);
+        const IntQuad value = load_quad(ticks[k] + c);
         sum += value;
         square += value * value;
         word |= (UnsignedQuad((value ^ flip) + shift) & ((1U << kBits) - 1))
@@ -77,7 +77,7 @@ std::int32_t* pack_rows(const RoundedStrip& rounded, const SegmentRows& segment,
         word =
             word << 16 | (is_scalars ? word : UnsignedQuad(load_quad(target)));
       }
-      store_quad(target, Quad(word));
+      store_quad(target, IntQuad(word));
     }
   }
   return out;

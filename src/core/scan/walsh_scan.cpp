@@ -89,7 +89,7 @@ struct Rounding {
 };
 
 // What all threads share.
-struct Job : ScanJob {
+struct WalshJob : ScanJob {
   Layout layout;
   Rounding rounding;
 
@@ -125,7 +125,7 @@ struct Job : ScanJob {
 // One thread's part of the scan. Aligned, so that two share no cache line.
 class alignas(128) Watch {
  public:
-  explicit Watch(const Job& job)
+  explicit Watch(const WalshJob& job)
       : job_(job),
         wider_(job.problem.wider_side()),
         referee_(job),
@@ -181,7 +181,7 @@ class alignas(128) Watch {
     }
   }
 
-  const Job& job_;
+  const WalshJob& job_;
   Side wider_;
   Referee referee_;
   // For a pair that the resample does not sample, and for one that it does.
@@ -196,8 +196,8 @@ class alignas(128) Watch {
 Tally screen_resamples(const ScanJob& scan, const double share) {
   const Problem& problem = scan.problem;
   Team& team = problem.team;
-  const Job job = {scan, Layout(scan.resamples.bundle),
-                   Rounding(scan.resamples)};
+  const WalshJob job = {scan, Layout(scan.resamples.bundle),
+                        Rounding(scan.resamples)};
   const Side wider = problem.wider_side();
   const Index words = job.layout.size();
   const Index width = problem.kernel.walsh.lane_width;

@@ -16,8 +16,8 @@ using kernels::kPanelWidth;
 using Floats = Eigen::ArrayXf;
 
 // Searches that step together share each pass over the data.
-constexpr Index kMostPerBatch = 32;
-constexpr Index kBytesPerBatch = 80'000'000;
+constexpr Index kMostScreened = 32;
+constexpr Index kBytesForScreened = 80'000'000;
 // With this share of a column's variance left, its increment has 12 digits.
 constexpr double kLeastResidual = 1e-3;
 // Trying a column exactly costs about what search_greedily() spends on so many.
@@ -33,9 +33,9 @@ struct Trial {
 };
 
 // The selected columns of one view.
-class Selection {
+class Chosen {
  public:
-  explicit Selection(const Sparsity& capacity)
+  explicit Chosen(const Sparsity& capacity)
       : whitening_{Matrix(capacity[kX], capacity[kX]),
                    Matrix(capacity[kY], capacity[kY])},
         coherence_(capacity[kX], capacity[kY]) {}
@@ -111,10 +111,10 @@ struct Screening {
   std::vector<int> places;
 };
 
-struct Search {
+struct ScreenedSearch {
   Index view;
   Index place;  // of its slots in each panel
-  Selection selection;
+  Chosen selection;
   PerSide<Screening> screenings;
 };
 
@@ -130,9 +130,9 @@ struct Job {
 };
 
 // A thread's searches, and the buffers that it keeps from batch to batch.
-class Batch {
+class ScreenedBatch {
  public:
-  Batch(const Job& job, const Index size)
+  ScreenedBatch(const Job& job, const Index size)
       : job_(job),
         panel_size_(size * job.slots() * kPanelWidth),
         facing_(job.problem.rows()) {
@@ -142,8 +142,8 @@ class Batch {
       words_[side].resize(2 * size * job.tables[side].words());
     }
     for (Index k = 0; k < size; ++k) {
-      Search& search = searches_.emplace_back(Search{
-          0, k * job.slots() * kPanelWidth, Selection(job.sparsity), {}});
+      ScreenedSearch& search = searches_.emplace_back(ScreenedSearch{
+          0, k * job.slots() * kPanelWidth, Chosen(job.sparsity), {}});
       for (const Side side : kSides) {
         search.screenings[side].errors.resize(job.slots());
         search.screenings[side].peaks.resize(job.tables[side].panels());
@@ -152,7 +152,7 @@ class Batch {
   }
 
   void run(const Index begin, const Index end, const double share) {
-    std::vector<Search*> running;
+    std::vector<ScreenedSearch*> running;
     for (Index view = begin; view < end; ++view) {
       running.push_back(&searches_[view - begin]);
       start(*running.back(), view);
@@ -160,8 +160,8 @@ class Batch {
     const Index rounds = job_.increments.rows() - 1;
     for (Index round = 0; round < rounds; ++round) {
       for (const Side side : kSides) screen(side, running);
-      std::vector<Search*> next;
-      for (Search* const search : running) {
+      std::vector<ScreenedSearch*> next;
+      for (ScreenedSearch* const search : running) {
         if (step(*search)) next.push_back(search);
       }
       running = std::move(next);
@@ -174,16 +174,17 @@ class Batch {
     return {job_.problem.tables[side].column(column).values, facing_.size()};
   }
 
-  bool is_open(const Search& search, const Side side) const {
+  bool is_open(const ScreenedSearch& search, const Side side) const {
     return std::max<Index>(search.selection.count(side), 1) <
            job_.sparsity[side];
   }
 
-  float* slots(const Search& search, const Side side, const Index panel) {
+  float* slots(const ScreenedSearch& search, const Side side,
+               const Index panel) {
     return &panels_[side][panel * panel_size_ + search.place];
   }
 
-  Eigen::Map<Floats> bounds(const Search& search, const Side side,
+  Eigen::Map<Floats> bounds(const ScreenedSearch& search, const Side side,
                             const Index panel) {
     return {slots(search, side, panel) + (job_.slots() - 1) * kPanelWidth,
             job_.tables[side].panel_width(panel)};
@@ -206,9 +207,10 @@ class Batch {
     return facing_;
   }
 
-  Trial try_column(const Search& search, const Side side, const Index column) {
+  Trial try_column(const ScreenedSearch& search, const Side side,
+                   const Index column) {
     job_.problem.team.pulse();
-    const Selection& selection = search.selection;
+    const Chosen& selection = search.selection;
     Vector products(selection.count());
     Index k = 0;
     for (const Index own : selection.columns(side)) {
@@ -221,7 +223,7 @@ class Batch {
     return selection.trial(side, column, std::move(products));
   }
 
-  void request(Search& search, const Side side, const Index slot,
+  void request(ScreenedSearch& search, const Side side, const Index slot,
                const Eigen::Ref<const Vector>& probe) {
     const RoundedTable& table = job_.tables[side];
     std::int32_t* const words =
@@ -232,7 +234,7 @@ class Batch {
                              search.place + slot * kPanelWidth});
   }
 
-  void request_own(Search& search, const Side side, const Index slot,
+  void request_own(ScreenedSearch& search, const Side side, const Index slot,
                    const Index column) {
     const RoundedTable& table = job_.tables[side];
     if (!table.keeps_own_products()) {
@@ -246,7 +248,7 @@ class Batch {
     }
   }
 
-  void accept(Search& search, const Trial& trial) {
+  void accept(ScreenedSearch& search, const Trial& trial) {
     const Side side = trial.side;
     const Index column = trial.candidate.column;
     const Index position = search.selection.count(side);
@@ -260,7 +262,7 @@ class Batch {
     }
   }
 
-  void start(Search& search, const Index view) {
+  void start(ScreenedSearch& search, const Index view) {
     search.view = view;
     search.selection.restart();
     for (const Side side : kSides) {
@@ -269,8 +271,8 @@ class Batch {
   }
 
   // Lays out the map as BoundTask describes it.
-  void set_map(Search& search, const Side side) const {
-    const Selection& selection = search.selection;
+  void set_map(ScreenedSearch& search, const Side side) const {
+    const Chosen& selection = search.selection;
     Screening& screening = search.screenings[side];
     screening.map.clear();
     screening.places.clear();
@@ -291,9 +293,9 @@ class Batch {
   }
 
   // Takes the products that are requested, and bounds every column's increment.
-  void screen(const Side side, const std::vector<Search*>& running) {
-    std::vector<Search*> open;
-    for (Search* const search : running) {
+  void screen(const Side side, const std::vector<ScreenedSearch*>& running) {
+    std::vector<ScreenedSearch*> open;
+    for (ScreenedSearch* const search : running) {
       if (!is_open(*search, side)) continue;
       set_map(*search, side);
       open.push_back(search);
@@ -302,7 +304,7 @@ class Batch {
     for (Index panel = 0; panel < table.panels() && !open.empty(); ++panel) {
       job_.problem.team.pulse();
       table.multiply(panel, probes_[side], &panels_[side][panel * panel_size_]);
-      for (Search* const search : open) {
+      for (ScreenedSearch* const search : open) {
         Screening& screening = search->screenings[side];
         screening.peaks[panel] = job_.problem.kernel.steps.bound(
             {slots(*search, side, panel), screening.places.data(),
@@ -312,14 +314,14 @@ class Batch {
       }
     }
     probes_[side].clear();
-    for (Search* const search : open) {
+    for (ScreenedSearch* const search : open) {
       for (const Index column : search->selection.columns(side)) {
         exclude(*search, side, column);
       }
     }
   }
 
-  void exclude(Search& search, const Side side, const Index column) {
+  void exclude(ScreenedSearch& search, const Side side, const Index column) {
     const Index panel = column / kPanelWidth;
     auto some = bounds(search, side, panel);
     some[column % kPanelWidth] = -1;
@@ -328,7 +330,8 @@ class Batch {
 
   // Removes and returns the column with the highest bound, if that reaches
   // `least`. A peak may still be that of the padding after the last column.
-  std::pair<Side, Index> next_hopeful(Search& search, const double least) {
+  std::pair<Side, Index> next_hopeful(ScreenedSearch& search,
+                                      const double least) {
     while (true) {
       PerSide<float> peaks = {-1, -1};
       for (const Side side : kSides) {
@@ -358,7 +361,7 @@ class Batch {
   }
 
   // Returns whether the search has taken a step.
-  bool step(Search& search) {
+  bool step(ScreenedSearch& search) {
     const auto most = static_cast<std::size_t>(
         kAlwaysTried +
         (job_.problem.width(kX) + job_.problem.width(kY)) / kColumnsPerTrial);
@@ -391,7 +394,7 @@ class Batch {
 
   const Job& job_;
   Index panel_size_;
-  std::vector<Search> searches_;
+  std::vector<ScreenedSearch> searches_;
   PerSide<AlignedVector<float>> panels_;  // [panel][search][slot][column]
   PerSide<AlignedVector<std::int32_t>> words_;
   PerSide<std::vector<kernels::RoundedProbe>> probes_;
@@ -451,14 +454,15 @@ Matrix ScreenedSteps::increments(const std::vector<View>& views,
   const Index bytes = Index{sizeof(float)} * job.slots() *
                           (problem_.width(kX) + problem_.width(kY)) +
                       Index{sizeof(std::int32_t)} * 4 * tables_[kX].words();
-  const Index size = std::clamp<Index>(
-      std::min(kBytesPerBatch / bytes, ceil_div(count, problem_.team.size())),
-      1, kMostPerBatch);
+  const Index size =
+      std::clamp<Index>(std::min(kBytesForScreened / bytes,
+                                 ceil_div(count, problem_.team.size())),
+                        1, kMostScreened);
   const Index tasks = ceil_div(count, size);
   {
-    std::vector<std::optional<Batch>> batches(problem_.team.size());
+    std::vector<std::optional<ScreenedBatch>> batches(problem_.team.size());
     problem_.team.for_each(tasks, [&](const Index task, const int worker) {
-      std::optional<Batch>& batch = batches[worker];
+      std::optional<ScreenedBatch>& batch = batches[worker];
       (batch ? *batch : batch.emplace(job, size))
           .run(task * size, std::min(count, (task + 1) * size),
                share / static_cast<double>(tasks));

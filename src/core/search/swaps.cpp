@@ -9,8 +9,8 @@ namespace {
 
 // Selections that swap in step share each pass over the data.
 constexpr Index kMostProbesPerBatch = 192;
-constexpr Index kBytesPerBatch = 160'000'000;
-constexpr Index kColumnsInCache = 64;
+constexpr Index kBytesForSwaps = 160'000'000;
+constexpr Index kSwapColumnsInCache = 64;
 constexpr Index kColumnsPerPass = 600;
 
 struct Swap {
@@ -150,10 +150,11 @@ void measure_columns(const Problem& problem, const Side side,
     views.push_back(one.fit.view());
     one.squares[side].resize(width);
   }
-  for (Index first = 0; first < width; first += kColumnsInCache) {
+  for (Index first = 0; first < width; first += kSwapColumnsInCache) {
     problem.team.pulse();
-    const Matrix squares = sums_of_squares(
-        problem, views, side, first, std::min(kColumnsInCache, width - first));
+    const Matrix squares =
+        sums_of_squares(problem, views, side, first,
+                        std::min(kSwapColumnsInCache, width - first));
     for (Index k = 0; k < squares.cols(); ++k) {
       open[k].squares[side].segment(first, squares.rows()) = squares.col(k);
     }
@@ -210,7 +211,7 @@ void swap_variables(const Problem& problem, const std::vector<View>& views,
   const Index doubles =
       (problem.width(kX) + problem.width(kY)) / 3 + 2 * problem.rows();
   const Index per_batch =
-      std::clamp<Index>(kBytesPerBatch / (doubles * Index{sizeof(double)}), 1,
+      std::clamp<Index>(kBytesForSwaps / (doubles * Index{sizeof(double)}), 1,
                         kMostProbesPerBatch);
   const auto size = static_cast<Index>(all.size());
   const Index threads = problem.team.size();

@@ -1,0 +1,10 @@
+// The layer is compiled as one unit, so that Eigen is read once.
+#include "core/inference/checkpoints.cpp"
+#include "core/inference/dense.cpp"
+#include "core/inference/gram.cpp"
+#include "core/inference/held_out.cpp"
+#include "core/inference/one_step.cpp"
+#include "core/inference/permutation.cpp"
+#include "core/inference/replication.cpp"
+#include "core/inference/resampling.cpp"
+#include "core/inference/smearing.cpp"

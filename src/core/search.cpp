@@ -1,0 +1,12 @@
+// The layer is compiled as one unit, so that Eigen is read once.
+#include "core/search/search.cpp"
+#include "core/search/candidates.cpp"
+#include "core/search/exhaustive.cpp"
+#include "core/search/fit.cpp"
+#include "core/search/greedy.cpp"
+#include "core/search/pair_chain.cpp"
+#include "core/search/refined.cpp"
+#include "core/search/rounded_table.cpp"
+#include "core/search/screened_steps.cpp"
+#include "core/search/swaps.cpp"
+#include "core/search/window.cpp"
