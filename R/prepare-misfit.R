@@ -65,9 +65,13 @@ unit_sums <- function(values, design) {
   if (is.unsorted(design$units, strictly = TRUE)) rowsum(values, design$units) else values
 }
 
-# Rows that were turned are as if only centred.
+# Rows that were turned are as if only centred within their blocks.
 design_leverage <- function(design) {
-  if (is.null(design$adjustment$mirror)) unit_leverage(design$basis, design) else 1 / design$n
+  if (is.null(design$adjustment$mirror)) {
+    return(unit_leverage(design$basis, design))
+  }
+  blocks <- design$blocks[design$kept]
+  1 / tabulate(blocks)[blocks]
 }
 
 # For each set of `directions`, a `p`-value for all columns together or for any one,

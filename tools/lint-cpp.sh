@@ -14,6 +14,8 @@ for unit in src/bindings.cpp src/core/*.cpp; do cp "$unit" "$work/UnifiedSource-
 libraries=$(Rscript -e 'cat(paste0("-isystem", c(R.home("include"),
   system.file("include", package = "Rcpp"), system.file("include", package = "RcppEigen"))))')
 flags="-- -std=c++17 -DNDEBUG -Wall -Wextra -Wpedantic -Isrc $libraries"
+# A deep analysis would spend most of its time inside Eigen.
+flags+=" -Xclang -analyzer-config -Xclang mode=shallow"
 for file in "$work"/*.cpp src/kernels/*.cpp; do
   case $file in
     */neon.cpp) echo "$file $flags --target=aarch64-linux-gnu" ;;

@@ -1,4 +1,5 @@
 # Designs whose shared causes must not pass for a relation. bench/scca.R measures the sizes.
+skip_on_cran()
 
 analyse <- function(study, ...) {
   force(study)
@@ -72,6 +73,20 @@ test_that("a curve that the samples cannot afford is a warning, which a narrower
   expect_warning(analyse(c(study, list(covariates = cbind(age, others)))), "narrower range")
   young <- lapply(c(study, list(covariates = cbind(age, others))), \(rows) rows[age < 0.75, ])
   expect_true(expect_silent(analyse(young))$diagnostics$reliable)
+})
+
+test_that("small blocks do not look like a curve, and do not hide one", {
+  set.seed(1)
+  flagged <- function(bend) {
+    data <- draw_confounded(120, 20, 2, blocks = 60)
+    tables <- lapply(data[c("x", "y")], `+`, bend * data$z[, 1]^2)
+    test <- quietly(
+      scca_permtest(tables$x, tables$y, permutations = 19, covariates = data$z, blocks = data$blocks)
+    )
+    "curve" %in% test$diagnostics$problems
+  }
+  expect_false(any(replicate(5, flagged(0))))
+  expect_true(flagged(1))
 })
 
 test_that("the published tests keep their numbers beside a curve, and are not reliable", {

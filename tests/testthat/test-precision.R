@@ -1,5 +1,6 @@
 # Only scans of many pairs are screened in 8 bits, so these blocks are wide. The
 # portable kernel always screens in 16.
+skip_on_cran()
 
 expect_kernels_agree <- function(x, y, ...) {
   strongest <- max(abs(suppressWarnings(cor(x, y))), na.rm = TRUE)

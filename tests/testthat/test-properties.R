@@ -1,4 +1,5 @@
 # Awkward data must give a finite result or an sccatest_error, and nothing else.
+skip_on_cran()
 
 awkward_block <- function(n) {
   columns <- list(
