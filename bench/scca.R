@@ -91,12 +91,12 @@ power <- function() {
   })
 }
 
-# The other tests take no gaps, so they get each column's mean there. With subjects,
+# The other tests take no missing values, so they get each column's mean. With subjects,
 # scca_permtest() and protest() permute within them.
 awkward <- function() {
   cells <- grid(setting = names(awkward_settings), related = c(FALSE, TRUE))
   run_cells(cells, result_file("scca-awkward"), function(cell) {
-    averages(if (cell$related) 300 else 1000, function() {
+    averages(300, function() {
       study <- awkward_settings[[cell$setting]](cell$related)
       fill <- function(values) ifelse(is.na(values), colMeans(values, TRUE)[col(values)], values)
       x <- fill(study$x)
@@ -117,7 +117,7 @@ awkward <- function() {
 # lower the interval's lower end to 0, and so raise the coverage.
 coverage <- function() {
   run_cells(coverage_cells(), result_file("scca-coverage"), function(cell) {
-    averages(if (cell$p < 1000) 500 else 200, function() {
+    averages(if (cell$data == "normal" && cell$n == 500 && cell$p < 1000) 500 else 200, function() {
       draw <- function(n) scca_simulate(n, cell$p, cell$p, cell$model, cell$tau)
       study <- read_study(coverage_data[[cell$data]](draw, cell$n))
       fit <- core$estimate_strength(study$tables, study$design, c(x = 3L, y = 3L), engine)

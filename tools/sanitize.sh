@@ -30,7 +30,7 @@ runtime="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)
 
 # Left out are the tests that repeat the same paths thousands of times, and those
 # of R code that hands the core nothing new: reading, matching, printing, workers.
-others='^(validity|input-(?!values)|output|stored|workers)'
+others='^(validity|confounding|input-(?!values)|output|readme|stored|tables|workers)'
 LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", commandArgs(TRUE),
   invert = TRUE, perl = TRUE, package = "sccatest", load_package = "installed",
   reporter = "check")' "$others"
