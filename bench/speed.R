@@ -1,9 +1,9 @@
 # Speed, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R               about five minutes
+#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R               five to fifteen minutes
 #   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R --methylome   also 450,000 columns
 #
-# It needs the packages callr, MatrixEQTL, PMA and RGCCA, and Jacobs' study in SCCATEST_DATA.
+# It needs the packages callr, MatrixEQTL and PMA, and the real studies in SCCATEST_DATA.
 # With --before=LIBRARY it compares sccatest() with the version that is installed there. It
 # writes bench/results/speed.txt, and exits with 1 if a figure misses its target.
 library(sccatest)
@@ -94,8 +94,9 @@ rare_counts <- function(n, p) {
   present <- stats::runif(n * p) < rep(exp(stats::runif(p, log(0.02), log(0.9))), each = n)
   present * ceiling(10 * draw_block("log_normal", n, p))
 }
+find_file <- function(file) file.path(Sys.getenv("SCCATEST_DATA"), file)
 awkward <- list(
-  `Jacobs' study` = real_studies$jacobs(function(file) file.path(Sys.getenv("SCCATEST_DATA"), file)),
+  `Jacobs' study` = real_studies$jacobs(find_file),
   `Counts, many rare` = draw_study(200, 2000, 2000, rare_counts)
 )
 compared <- vapply(awkward, function(study) {
@@ -109,6 +110,20 @@ report(
   "Against normal data with as many usable columns",
   data = names(awkward), shape = label(compared["n", ], compared["p", ], compared["q", ]),
   seconds = compared["own", ], times = judged(compared["own", ] / compared["normal", ], 2)
+)
+
+pregnancy <- pregnancy_study(find_file)
+in_pregnancy <- function(analyse, ...) analyse(..., subjects = ~subjectID, data = pregnancy$data)
+together <- median_seconds(rounds = 3, list(
+  tables = function() in_pregnancy(scca_tables, pregnancy$tables),
+  separate = function() {
+    for (two in combn(pregnancy$tables, 2, simplify = FALSE)) in_pregnancy(scca, two[[1]], two[[2]])
+  }
+))
+report(
+  "scca_tables() on the seven tables of the pregnancy study",
+  seconds = together[["tables"]],
+  `times its separate calls` = judged(together[["tables"]] / together[["separate"]], 1)
 )
 
 # Both series cross the point where the engine changes its way.
@@ -148,15 +163,12 @@ report(
   `times the version before` = if (length(before) > 0) tests[, "now"] / tests[, "before"] else ""
 )
 
-# The other packages tune themselves with ten permutations, and fit one relation. They get
-# tables that are already adjusted. MatrixEQTL takes one pass, with p-values from normal theory.
+# PMA tunes itself with ten permutations, and fits one relation. It gets tables that
+# are already adjusted. MatrixEQTL takes one pass, with p-values from normal theory.
 rival_seconds <- function(n, p, q) {
   study <- draw_study(n, p, q)
-  tables <- lapply(study[c("x", "y")], function(values) {
-    values <- qr.resid(qr(cbind(1, study$covariates)), values)
-    `colnames<-`(values, paste0("v", seq_len(ncol(values))))
-  })
-  colnames(tables$y) <- paste0("w", seq_len(q))
+  design <- qr(cbind(1, study$covariates))
+  tables <- lapply(study[c("x", "y")], qr.resid, qr = design)
   sliced <- lapply(study, function(values) MatrixEQTL::SlicedData$new(t(values)))
   median_seconds(rounds = 1, list(
     scca = analysis(study, relations = 5),
@@ -168,12 +180,6 @@ rival_seconds <- function(n, p, q) {
         trace = FALSE
       )
     },
-    RGCCA = function() {
-      RGCCA::rgcca(RGCCA::rgcca_permutation(
-        tables,
-        par_type = "sparsity", par_length = 5, n_perms = 10, n_cores = 1, verbose = FALSE
-      ))
-    },
     MatrixEQTL = function() {
       MatrixEQTL::Matrix_eQTL_engine(
         sliced$x, sliced$y, sliced$covariates, NULL, 1e-5,
@@ -182,10 +188,10 @@ rival_seconds <- function(n, p, q) {
     }
   ))
 }
-for (name in c("PMA", "RGCCA", "MatrixEQTL")) loadNamespace(name)
+for (name in c("PMA", "MatrixEQTL")) loadNamespace(name)
 small <- data.frame(n = c(100, 200, 1000), p = c(2000, 1000, 300), q = c(200, 1000, 100))
 do.call(report, c(
-  list("Seconds for the whole answer, and for parts of it elsewhere", shape = do.call(label, small)),
+  list("Seconds for the whole answer, and for parts elsewhere", shape = do.call(label, small)),
   as.data.frame(t(do.call(mapply, c(rival_seconds, small))))
 ))
 

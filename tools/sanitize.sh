@@ -29,8 +29,9 @@ export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
 runtime="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
 
 # Left out are the tests that repeat the same paths thousands of times, and those
-# of R code that hands the core nothing new: reading, matching, printing, workers.
-others='^(validity|confounding|input-(?!values)|output|readme|stored|tables|workers)'
+# of R code that hands the core nothing new, such as reading, printing and workers.
+others='^(validity|confounding|diagnostics|difference|gbm|input-(?!values)|methods|output|readme'
+others+='|scca$|scca-methods|simulate|stored|tables|workers)'
 LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", commandArgs(TRUE),
   invert = TRUE, perl = TRUE, package = "sccatest", load_package = "installed",
   reporter = "check")' "$others"

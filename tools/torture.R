@@ -14,11 +14,13 @@ search <- function(method) {
   list(method = method, sx = 1:2, sy = 1:2, tolerance = 0)
 }
 kinds <- core$draw_resamples(design, 1)
-job <- list(
-  data = tables, sizes = c(2, 2), basis = design$basis, grams = TRUE, least_bin = 5000,
-  thinning = 1, stand_ins = lapply(study$tables, `[[`, "stand_ins")
-)
 scoring <- core$pair_scoring(design)
+settings <- core$scca_settings(1, 0.05, 0.95, 0)
+census <- core$observe_pairs(study$tables, design, settings, engine, identity)
+job <- c(census[c("scoring", "counting")], list(
+  data = tables, sizes = c(2, 2), basis = design$basis, grams = TRUE,
+  stand_ins = lapply(study$tables, `[[`, "stand_ins")
+))
 directed <- list(x = 1:2, y = 2:1, direction = c(1, -1))
 replication <- list(
   data = tables, scoring = scoring, pairs = directed, thresholds = 0:1 / 4, kind = kinds$flips
@@ -34,7 +36,8 @@ calls <- expression(
   core$core_directed_scores(tables, scoring, directed, engine),
   core$core_directed_counts(replication, engine),
   core$core_resample(job, kinds, engine),
-  core$core_census(tables, 5000, 3, 10, engine),
+  core$core_census(tables, scoring, 5000, 3, 10, engine),
+  core$core_sparse_path(tables, lapply(census$strongest, `[`, 1L), c(2, 2), engine),
   core$core_held_out(
     tables, list(method = "refined", sx = 2, sy = 2, tolerance = 0), design$units, cbind(10:1),
     c(5L, 8L), design$adjustment$basis, 1, engine
