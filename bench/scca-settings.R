@@ -37,10 +37,10 @@ size_cells <- function() {
   rbind(
     cells(tied, c(100, 200), c(3, 3, 10, 10)),
     cells(others, 100, rep_len(c(3, 10, 0), length(others))),
-    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, p = 100, resamples = 999),
     cells(repeated, 100, c(3, 0), "within"), cells(repeated[3:4], 200, c(0, 3), "between"),
     cells(hardest, 40, 0, compare), cells("zero_inflated", 40, 10),
-    cells("log_normal", 100, 3, transform = "none")
+    cells("log_normal", 100, 3, transform = "none"),
+    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, p = 100, resamples = 999)
   )
 }
 

@@ -25,8 +25,8 @@ has_vignettes='for (name in c("sccatest", "microbiome", "franzosa", "gbm", "simu
 R CMD build "$root"
 tar -xf sccatest_*.tar.gz
 Rscript "$root/tools/links.R" sccatest
-# Less what needs a network or LaTeX.
-_R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+# Less what needs a network or LaTeX. Like CRAN, it has no real data.
+SCCATEST_DATA='' _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
   R CMD check --as-cran --no-manual sccatest_*.tar.gz
 log=sccatest.Rcheck/00check.log
 if grep -E '^Status:.*(ERROR|WARNING)|R code for possible problems .*NOTE' "$log"; then exit 1; fi
