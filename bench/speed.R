@@ -47,12 +47,14 @@ shapes <- data.frame(
   q = c(5000, 500, 1000, 500, 100), target = c(15, 24, 35, 40, 60)
 )
 shapes$label <- with(shapes, label(n, p, q))
-units <- list(own = unit_seconds(shapes), haswell = unit_seconds(shapes, "Haswell"))
+# A processor with AVX-512 is also timed as one without it.
+has_avx512 <- kernels[1] == "avx512"
+units <- list(own = unit_seconds(shapes), haswell = if (has_avx512) unit_seconds(shapes, "Haswell"))
 times <- as.data.frame(t(with(shapes, mapply(function(n, p, q) {
   study <- draw_study(n, p, q)
-  median_seconds(rounds = 3, list(
+  median_seconds(rounds = 3, c(
     plain = analysis(study), relations = analysis(study, relations = 5),
-    avx2 = analysis(study, kernel = "avx2")
+    avx2 = if (has_avx512) analysis(study, kernel = "avx2")
   ))
 }, n, p, q))))
 
@@ -62,12 +64,14 @@ report(
   units = judged(times$plain / units$own, shapes$target),
   `relations add, %` = judged(100 * (times$relations / times$plain - 1), 40)
 )
-report(
-  "The same with the AVX2 kernel, against OpenBLAS with its Haswell kernel",
-  shape = shapes$label, seconds = times$avx2, unit = units$haswell, target = shapes$target,
-  units = judged(times$avx2 / units$haswell, shapes$target),
-  `units of the default kernel` = times$plain / units$haswell
-)
+if (has_avx512) {
+  report(
+    "The same with the AVX2 kernel, against OpenBLAS with its Haswell kernel",
+    shape = shapes$label, seconds = times$avx2, unit = units$haswell, target = shapes$target,
+    units = judged(times$avx2 / units$haswell, shapes$target),
+    `units of the default kernel` = times$plain / units$haswell
+  )
+}
 
 # The time of the method's main arithmetic alone, if two cores did nothing else.
 # For each pair, a bundle of resamples takes a multiplication and an addition of 16 bits for
@@ -75,7 +79,7 @@ report(
 # products. The observed pairs and the estimate take products of doubles.
 Rcpp::sourceCpp("bench/peak.cpp")
 peak <- vapply(c(shorts = FALSE, doubles = TRUE), function(doubles) {
-  spin <- function(rounds) spin_two_cores(rounds, kernels[1] == "avx512", doubles)
+  spin <- function(rounds) spin_two_cores(rounds, has_avx512, doubles)
   1e8 * spin(1) / median_seconds(list(spin = function() spin(1e8)), rounds = 3)[[1]]
 }, 0)
 limit <- with(shapes, {
@@ -148,7 +152,7 @@ test_seconds <- function(library) {
     z <- matrix(stats::rnorm(2500), 500)
     test <- function(...) {
       work <- function() sccatest::sccatest(data$x, data$y, 3, ...)
-      median(replicate(5, seconds(work)))
+      median(replicate(3, seconds(work)))
     }
     c(test(), test(covariates = z, transform = "rank"))
   })

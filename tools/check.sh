@@ -33,7 +33,8 @@ if grep -E '^Status:.*(ERROR|WARNING)|R code for possible problems .*NOTE' "$log
 Rscript -e "$main_job" -e "$has_vignettes" sccatest.Rcheck
 
 mkdir from-git
-printf 'CXX17 = clang++\nCXX17FLAGS = -O2\n' >Makevars
+# Building the vignettes compiles the package a second time, which ccache saves.
+printf 'CXX17 = %s clang++\nCXX17FLAGS = -O2\n' "$(command -v ccache)" >Makevars
 R_MAKEVARS_USER=$PWD/Makevars Rscript -e 'remotes::install_git(commandArgs(TRUE),
   build_vignettes = TRUE, git = "external", lib = "from-git", dependencies = FALSE, force = TRUE,
   quiet = TRUE)' "file://$root"

@@ -55,7 +55,8 @@ aligned_moves() {
 }
 
 windows() {
-  build CXX=x86_64-w64-mingw32-g++-posix LDFLAGS=-static SUFFIX=.exe
+  # Without inlining, MinGW takes minutes to link Eigen's many small functions.
+  build CXX=x86_64-w64-mingw32-g++-posix CORE_FLAGS=-O1 LDFLAGS=-static SUFFIX=.exe
 
   mkdir -p "$out/unguarded/kernels"
   : >"$out/unguarded/kernels/unaligned_moves.h"

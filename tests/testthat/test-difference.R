@@ -1,3 +1,5 @@
+skip_on_cran()
+
 differ <- function(study, ...) {
   force(study)
   withr::with_seed(1, run_difference(study, resamples = 255, ...))

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 small_study <- function(n, p, q, covariates = 0, subjects = NULL, gaps = 0) {
   set.seed(n)
   x <- matrix(rlnorm(n * p), n)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 tested <- function(x, y, ..., resamples = 255, fdr = 0.05, conf_level = 0.95) {
   study <- prepared(x, y, ...)
   settings <- list(resamples = resamples, fdr = fdr, conf_level = conf_level)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 data <- related(80, tau = 0.95)
 tables <- list(a = data$x, b = data$y, c = named(draw_block("normal", 80, 4), rownames(data$x)))
 sheet <- data.frame(age = rnorm(80), person = rep(1:40, 2), row.names = rownames(data$x))
