@@ -7,16 +7,16 @@ source("bench/timing.R")
 
 rules <- function(n, p, q) {
   c(
-    scca = p * q * (6e-8 + 1e-10 * n) + (p + q) * (1.5e-5 + 1.6e-7 * n),
-    sccatest = n * (1.2e-11 * p * q + 1.7e-10 * min(n / 4, 500) * (p + q)),
-    permutation = n * (2e-12 * p * q + 4e-10 * (p + q))
+    scca = p * q * (1.5e-7 + 1e-10 * n) + (p + q) * (4e-5 + 7e-7 * n),
+    sccatest = n * (5e-11 * p * q + 2.7e-10 * min(n / 4, 500) * (p + q)),
+    permutation = n * (6e-12 * p * q + 7e-10 * (p + q))
   )
 }
 
 shapes <- data.frame(
-  n = c(50, 120, 150, 300, 800, 1500, 8000),
-  p = c(10000, 4000, 50000, 12000, 10000, 2500, 400),
-  q = c(1000, 2000, 40, 800, 100, 1500, 300)
+  n = c(50, 120, 150, 300, 600, 800, 1500, 3000, 8000),
+  p = c(20000, 8000, 50000, 12000, 4000, 10000, 2500, 1500, 400),
+  q = c(2000, 4000, 40, 800, 4000, 100, 1500, 500, 300)
 )
 
 measured_over_rule <- function(n, p, q) {
@@ -24,14 +24,12 @@ measured_over_rule <- function(n, p, q) {
   times <- median_seconds(rounds = 1, list(
     scca = function() scca(data$x, data$y),
     sccatest = function() sccatest(data$x, data$y, 3),
-    permutation = function() scca_permtest(data$x, data$y, permutations = 49)
+    permutation = function() scca_permtest(data$x, data$y, permutations = 199)
   ))
-  round(times / c(1, 1, 49) / rules(n, p, q), 2)
+  round(times / c(1, 1, 199) / rules(n, p, q), 2)
 }
 
 set.seed(1)
-# The first call loads the package's code.
-invisible(scca(scca_example$x, scca_example$y))
 results <- cbind(shapes, t(mapply(measured_over_rule, shapes$n, shapes$p, shapes$q)))
 write.csv(results, "bench/results/rules.csv", quote = FALSE, row.names = FALSE)
 print(results, row.names = FALSE)

@@ -88,31 +88,6 @@ real_nulls <- list(
   kostic = other_infants
 )
 
-# Each has 100 rows and 40 columns, and takes whether the first columns are related.
-awkward_settings <- list(
-  # The other columns are non-zero in 1 to 20% of the samples.
-  zeros = function(related) {
-    data <- two_tables(function() {
-      present <- stats::runif(4000) < rep(stats::runif(40, 0.01, 0.2), each = 100)
-      present * draw_block("log_normal", 100, 40)
-    })
-    data$x[, 1] <- stats::rnorm(100)
-    data$y[, 1] <- stats::rnorm(100) + 0.7 * related * data$x[, 1]
-    data
-  },
-  within = function(related) {
-    data <- repeated_samples(100, 40)
-    change <- data$x[, 1] - stats::ave(data$x[, 1], data$subjects)
-    data$y[, 1] <- data$y[, 1] + 0.8 * related * change
-    data
-  },
-  gaps = function(related) {
-    data <- two_tables(function() draw_block("normal", 100, 40))
-    data$y[, 1] <- data$y[, 1] + 0.6 * related * data$x[, 1]
-    lapply(data, function(values) replace(values, stats::runif(4000) < 0.1, NA))
-  }
-)
-
 # Each takes a function that draws n rows of a model, and keeps its true strength.
 coverage_data <- list(
   normal = function(draw, n) draw(n),

@@ -1,10 +1,9 @@
 # Size, power, coverage and error rates of scca(), for docs/validation.md.
 #
-#   Rscript bench/scca.R [curves] [counts] [size] [real] [power] [awkward] [coverage]
-#                        [search] [strength]
+#   Rscript bench/scca.R [curves] [counts] [size] [real] [power] [coverage] [search] [strength]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
-# studies come from the folder SCCATEST_DATA. `awkward` needs energy and vegan.
+# studies come from the folder SCCATEST_DATA.
 source("bench/study.R")
 for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
 source("bench/scca-settings.R")
@@ -91,28 +90,6 @@ power <- function() {
   })
 }
 
-# The other tests take no missing values, so they get each column's mean. With subjects,
-# scca_permtest() and protest() permute within them.
-awkward <- function() {
-  cells <- grid(setting = names(awkward_settings), related = c(FALSE, TRUE))
-  run_cells(cells, result_file("scca-awkward"), function(cell) {
-    averages(300, function() {
-      study <- awkward_settings[[cell$setting]](cell$related)
-      fill <- function(values) ifelse(is.na(values), colMeans(values, TRUE)[col(values)], values)
-      x <- fill(study$x)
-      y <- fill(study$y)
-      blocks <- if (!is.null(study$subjects)) factor(study$subjects)
-      design <- permute::how(nperm = 19, blocks = blocks)
-      rejects(cbind(
-        scca = analyse(study, compare = if (is.null(study$subjects)) "all" else "within")$p.value,
-        permtest = quietly(scca_permtest(x, y, permutations = 39, blocks = study$subjects))$p.value,
-        dcor = energy::dcorT.test(x, y)$p.value,
-        protest = vegan::protest(x, y, permutations = design)$signif
-      ))
-    })
-  })
-}
-
 # This leaves out the test, which takes most of the time. In scca() it can only
 # lower the interval's lower end to 0, and so raise the coverage.
 coverage <- function() {
@@ -159,7 +136,6 @@ strength <- function() {
 }
 
 run_parts(list(
-  curves = curves, counts = counts, size = size, real = real, power = power, awkward = awkward,
-  coverage = coverage,
-  search = search, strength = strength
+  curves = curves, counts = counts, size = size, real = real, power = power,
+  coverage = coverage, search = search, strength = strength
 ))

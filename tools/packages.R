@@ -74,7 +74,7 @@ install_sccatest <- function(library) {
     unlink(compiled_files())
   }
   on.exit(writeLines(build_record(), record))
-  message("Installing sccatest. Compiling it takes a minute or two.")
+  message("Installing sccatest. Compiling it takes about a minute.")
   # Eigen's headers draw thousands of harmless warnings, so only a failure is shown.
   log <- tempfile()
   if (tools::Rcmd(c("INSTALL", "-l", shQuote(library), "."), stdout = log, stderr = log) != 0) {

@@ -80,9 +80,10 @@ test_that("small blocks do not look like a curve, and do not hide one", {
   flagged <- function(bend) {
     data <- draw_confounded(120, 20, 2, blocks = 60)
     tables <- lapply(data[c("x", "y")], `+`, bend * data$z[, 1]^2)
-    test <- quietly(
-      scca_permtest(tables$x, tables$y, permutations = 19, covariates = data$z, blocks = data$blocks)
-    )
+    test <- quietly(scca_permtest(
+      tables$x, tables$y,
+      permutations = 19, covariates = data$z, blocks = data$blocks
+    ))
     "curve" %in% test$diagnostics$problems
   }
   expect_false(any(replicate(5, flagged(0))))
