@@ -54,7 +54,10 @@ Quad longest_step(const QuadRows& values,
     for (Index done = 0; done < segment.count; done += BytePairs::kStepRows) {
       const Index end = std::min(segment.count, done + BytePairs::kStepRows);
       Eigen::Array4f sum = Eigen::Array4f::Zero();
-      for (Index i = done; i < end; ++i) sum += squares.col(segment.rows[i]);
+      for (Index i = done; i < end; ++i) {
+        // A lone segment is the view itself, which need not have all rows.
+        sum += squares.col(segments.size() > 1 ? segment.rows[i] : i);
+      }
       largest = largest.max(sum);
     }
   }
