@@ -17,6 +17,8 @@ struct ExactBody {
   // The sums that stay in registers: so many scalars by so many vectors.
   static constexpr std::ptrdiff_t kScalars = kLanes == kOctet ? 8 : 4;
   static constexpr std::ptrdiff_t kVectors = 2;
+  // Sums that run side by side, so that none waits for its last addition.
+  static constexpr std::ptrdiff_t kChains = 4;
   // Positions by which reading from memory runs ahead.
   static constexpr std::ptrdiff_t kAhead = 64;
 
@@ -63,25 +65,32 @@ struct ExactBody {
   static SCCATEST_INLINE void sum_label(const ExactTask& task,
                                         const std::ptrdiff_t label,
                                         double* const out) {
-    const std::ptrdiff_t end = task.starts[label + 1];
-    const std::ptrdiff_t last = task.starts[kLabels] - 1;
+    const double* const first_lanes =
+        task.lanes + task.starts[label] * kExactLanes;
+    const double* const first_scalars =
+        task.scalars + task.starts[label] * kOctet;
+    const std::ptrdiff_t end =
+        (task.starts[label + 1] - task.starts[label]) * kOctet;
+    SCCATEST_UNROLL
     for (std::ptrdiff_t s = 0; s < kOctet; s += kScalars) {
+      SCCATEST_UNROLL
       for (std::ptrdiff_t l = 0; l < kExactLanes; l += kVectors * kLanes) {
         Doubles sums[kScalars * kVectors] = {};
-        for (std::ptrdiff_t i = task.starts[label]; i < end; ++i) {
-          const double* const lanes = task.lanes + i * kExactLanes + l;
-          const double* const scalars = task.scalars + i * kOctet + s;
+        for (std::ptrdiff_t i = 0; i < end; i += kOctet) {
+          const double* const lanes =
+              first_lanes + i * (kExactLanes / kOctet) + l;
+          const double* const scalars = first_scalars + i + s;
           // The first sums fetch what later labels will need.
-          if (s == 0 && l == 0) {
-            const std::ptrdiff_t ahead = std::min(i + kAhead, last);
-            __builtin_prefetch(task.scalars + ahead * kOctet);
-            __builtin_prefetch(task.lanes + ahead * kExactLanes);
-            __builtin_prefetch(task.lanes + ahead * kExactLanes + kOctet);
+          if (l == 0 && s + kScalars == kOctet) {
+            __builtin_prefetch(scalars + kAhead * kOctet);
           }
           Doubles held[kVectors];
           SCCATEST_UNROLL
           for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
             held[v] = in_register(load<Doubles>(lanes + v * kLanes));
+            if (s == 0 && (l + v * kLanes) % kOctet == 0) {
+              __builtin_prefetch(lanes + v * kLanes + kAhead * kExactLanes);
+            }
           }
           SCCATEST_UNROLL
           for (std::ptrdiff_t k = 0; k < kScalars * kVectors; ++k) {
@@ -119,19 +128,26 @@ struct ExactBody {
     for (std::ptrdiff_t high = 0; high < kRadix; ++high) {
       const std::ptrdiff_t resample = high * kRadix + low;
       const double* const values = sums + high * kLanes;
-      Doubles squares[2] = {};
-      Doubles peaks[2] = {};
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t k = 0; k < kExactPairs / kLanes; ++k) {
-        const Doubles value = load<Doubles>(values + k * kLanes * kRadix);
-        const Doubles square = value * value;
-        squares[k % 2] += square * load<Doubles>(task.signs + k * kLanes);
-        peaks[k % 2] = square > peaks[k % 2] ? square : peaks[k % 2];
+      Doubles squares[kChains] = {};
+      Doubles peaks[kChains] = {};
+      for (std::ptrdiff_t pair = 0; pair < kExactPairs;
+           pair += kChains * kLanes) {
+        SCCATEST_UNROLL
+        for (std::ptrdiff_t k = 0; k < kChains; ++k) {
+          const std::ptrdiff_t at = pair + k * kLanes;
+          const Doubles value = load<Doubles>(values + at * kRadix);
+          const Doubles square = value * value;
+          squares[k] += square * load<Doubles>(task.signs + at);
+          peaks[k] = larger(peaks[k], square);
+        }
       }
       double* const total = task.squares + resample * kOctet;
-      store(total, load<Doubles>(total) + squares[0] + squares[1]);
+      store(total, load<Doubles>(total) + (squares[0] + squares[1]) +
+                       (squares[2] + squares[3]));
       const double floor = task.floors[resample];
-      if (!any_reaches(peaks[0] > peaks[1] ? peaks[0] : peaks[1], floor)) {
+      if (!any_reaches(
+              larger(larger(peaks[0], peaks[1]), larger(peaks[2], peaks[3])),
+              floor)) {
         continue;
       }
       for (std::ptrdiff_t pair = 0; pair < kExactPairs; ++pair) {

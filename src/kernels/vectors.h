@@ -24,6 +24,11 @@ static SCCATEST_INLINE void store(void* const target, const Vector vector) {
   __builtin_memcpy(target, &vector, sizeof vector);
 }
 
+template <typename Vector>
+static SCCATEST_INLINE Vector larger(const Vector a, const Vector b) {
+  return a > b ? a : b;
+}
+
 // Keeps GCC from loading a vector anew for each use, or moving it about.
 template <typename Vector>
 static SCCATEST_INLINE Vector in_register(Vector vector) {

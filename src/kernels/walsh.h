@@ -16,9 +16,6 @@ struct WalshBody {
   static constexpr std::ptrdiff_t kWords = sizeof(Ints) / sizeof(std::int32_t);
   static constexpr std::ptrdiff_t kRadix = kWalshRadix;
 
-  static SCCATEST_INLINE Shorts larger(const Shorts a, const Shorts b) {
-    return a > b ? a : b;
-  }
   static SCCATEST_INLINE Shorts magnitude(const Shorts a) {
     return a < 0 ? -a : a;
   }
