@@ -1,5 +1,6 @@
 // Bindings for the entry layer.
 #include "bindings.h"
+#include "core/data/aligned.h"
 #include "core/data/columns.h"
 
 using namespace sccatest;
@@ -39,6 +40,7 @@ Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
   Team team = make_team(engine, 20 * static_cast<double>(table.size()));
   Rcpp::NumericMatrix result = Rcpp::no_init(
       static_cast<int>(preparation.kept.size()), Rf_ncols(values));
+  prefer_huge_pages(result.begin(), result.size() * sizeof(double));
   const std::vector<ColumnReport> reports =
       prepare_columns(table, preparation, team, result.begin());
   return Rcpp::List::create(

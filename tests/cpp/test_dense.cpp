@@ -6,21 +6,20 @@
 namespace sccatest::test {
 namespace {
 
-constexpr Index kRows = 22;
-
 // X X', in turn made zero within subjects and orthogonal to the basis.
 PlainTable plain_gram(const PlainTable& table, const PlainTable& basis,
                       const std::vector<int>& subjects) {
-  PlainTable gram(kRows, Values(kRows));
+  const auto n = static_cast<Index>(subjects.size());
+  PlainTable gram(n, Values(n));
   for (const Values& column : table) {
-    for (Index j = 0; j < kRows; ++j) {
-      for (Index i = 0; i < kRows; ++i) gram[j][i] += column[i] * column[j];
+    for (Index j = 0; j < n; ++j) {
+      for (Index i = 0; i < n; ++i) gram[j][i] += column[i] * column[j];
     }
   }
   for (double left = 1; left > 1e-11;) {
     left = 0;
-    for (Index j = 0; j < kRows; ++j) {
-      for (Index i = 0; i < kRows; ++i) {
+    for (Index j = 0; j < n; ++j) {
+      for (Index i = 0; i < n; ++i) {
         if (subjects[i] != subjects[j]) continue;
         left += std::abs(gram[j][i]);
         gram[j][i] = 0;
@@ -37,7 +36,7 @@ double plain_dense(const PerSide<PlainTable>& grams, const Map& map) {
   PlainTable half;
   for (const Values& column : grams[kY]) half.push_back(map(column));
   double sum = 0;
-  for (Index i = 0; i < kRows; ++i) {
+  for (std::size_t i = 0; i < half.size(); ++i) {
     Values row;
     for (const Values& column : half) row.push_back(column[i]);
     sum += dot(grams[kX][i], map(row));
@@ -50,9 +49,10 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
                   const kernels::Kernel& kernel) {
   const Engine engine(data, kernel);
   const Problem& problem = engine.problem;
-  Bundle bundle = draw_bundle(kRows, flips);
-  std::vector<int> of_rows = natural_order(kRows);
-  for (int i = 0; flips && i < kRows; ++i) {
+  const Index n = problem.rows();
+  Bundle bundle = draw_bundle(n, flips);
+  std::vector<int> of_rows = natural_order(n);
+  for (int i = 0; flips && i < n; ++i) {
     of_rows[i] = i / 2;
     bundle.labels[i] = bundle.labels[i - i % 2];
     bundle.signs[i] = bundle.signs[i - i % 2];
@@ -60,14 +60,13 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
   const Subjects subjects(of_rows);
   const Inflation inflation = {
       subjects,
-      Eigen::Vector4d(1.2, 0.3, 0.3, 1.2).replicate(flips ? kRows / 2 : 0, 1),
+      Eigen::Vector4d(1.2, 0.3, 0.3, 1.2).replicate(flips ? n / 2 : 0, 1),
       flips ? 1 : 1.1};
   const InflatedTables tables(problem, inflation);
   const Resamples resamples(tables, bundle);
 
-  DenseSettings settings = {as_matrix(basis, kRows),
-                            {Matrix(kRows, 0), Matrix(kRows, 0)},
-                            std::nullopt};
+  DenseSettings settings = {
+      as_matrix(basis, n), {Matrix(n, 0), Matrix(n, 0)}, std::nullopt};
   const Dense by_pairs(problem, tables, settings);
   const Studentiser studentiser = studentiser_for(problem, 1);
   const Vector from_squares = by_pairs.from_squares(
@@ -84,10 +83,10 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
   const double observed = plain_dense(grams, [](const Values& y) { return y; });
   expect_near(by_pairs.observed(), observed, data.name + ": observed, p x q");
   expect_near(by_rows.observed(), observed, data.name + ": observed, n x n");
-  for (int t = 0; t < kBundleSize; t += 51) {
+  for (int t = 0; t < kBundleSize; t += n < kBundleSize ? 51 : 255) {
     const double expected = plain_dense(grams, [&](const Values& y) {
-      Values inflated(kRows);
-      for (Index i = 0; i < kRows; ++i) {
+      Values inflated(n);
+      for (Index i = 0; i < n; ++i) {
         inflated[i] = flips ? 1.2 * y[i] + 0.3 * y[i ^ 1] : 1.1 * y[i];
       }
       return resampled(inflated, bundle, t);
@@ -100,10 +99,11 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
 const Test kDense(
     "both ways give the dense statistic of the clean Gram matrices",
     [](const kernels::Kernel& kernel) {
-      for (const int k : {0, 3}) {
-        Case data = corner(cases()[k], kRows, {5, 9});
-        const PlainTable basis = {Values(kRows, 1 / std::sqrt(kRows)),
-                                  even_covariate(kRows)};
+      // With 270 rows, the n x n matrices are taken in two parts.
+      for (const auto& [k, n] : {std::pair(0, 22), {3, 22}, {5, 270}}) {
+        Case data = corner(cases()[k], n, {5, 9});
+        const PlainTable basis = {Values(n, 1 / std::sqrt(n)),
+                                  even_covariate(n)};
         for (PlainTable& table : data.tables) {
           for (Values& column : table) column = direction(column, basis);
         }

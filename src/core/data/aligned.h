@@ -1,7 +1,8 @@
-// The vector that holds the core's large buffers.
+// The vector and the matrix that hold the core's large buffers.
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <new>
 #include <vector>
 
@@ -9,16 +10,33 @@
 #include <sys/mman.h>
 #endif
 
+#include "core/data/types.h"
+
 namespace sccatest {
 
+inline constexpr std::size_t kHugePage = 2 << 20;
+
+// Touching fresh small pages can take longer than filling them.
+inline void prefer_huge_pages(void* data, std::size_t bytes) {
+  if (std::align(kHugePage, kHugePage, data, bytes) == nullptr) return;
+#ifdef MADV_HUGEPAGE
+  madvise(data, bytes / kHugePage * kHugePage, MADV_HUGEPAGE);
+#endif
+}
+
+// Its values are not yet set.
+inline Matrix large_matrix(const Index rows, const Index columns) {
+  Matrix matrix(rows, columns);
+  prefer_huge_pages(matrix.data(), matrix.size() * sizeof(double));
+  return matrix;
+}
+
 // Small buffers start on a cache line, so that no vector load straddles two.
-// Large ones get whole huge pages where the system has them, since touching
-// fresh small pages can take longer than filling them.
+// Large ones fill whole huge pages.
 template <typename T>
 struct AlignedAllocator {
   using value_type = T;
   static constexpr std::size_t kCacheLine = 64;
-  static constexpr std::size_t kHugePage = 2 << 20;
 
   AlignedAllocator() = default;
   template <typename U>
@@ -31,9 +49,7 @@ struct AlignedAllocator {
     const std::size_t unit = alignment(count);
     const std::size_t bytes = (count * sizeof(T) + unit - 1) / unit * unit;
     void* const data = ::operator new (bytes, std::align_val_t{unit});
-#ifdef MADV_HUGEPAGE
-    if (unit == kHugePage) madvise(data, bytes, MADV_HUGEPAGE);
-#endif
+    prefer_huge_pages(data, bytes);
     return static_cast<T*>(data);
   }
   void deallocate(T* const data, const std::size_t count) {

@@ -45,6 +45,12 @@ class Subjects {
     }
   }
 
+  // One subject's part of such a matrix.
+  Eigen::Map<const Matrix> part(const Vector& entries,
+                                const Index subject) const {
+    return {&entries[offsets_[subject]], size(subject), size(subject)};
+  }
+
   // The product of such a matrix with these columns.
   Matrix multiply(const Vector& entries,
                   const Eigen::Ref<const Matrix>& columns) const;

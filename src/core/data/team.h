@@ -1,6 +1,7 @@
 // The one parallel loop, with progress and cancellation.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstddef>
@@ -24,6 +25,15 @@ class Team {
 
   // Runs every task, or rethrows a failure once all threads have stopped.
   void for_each(std::ptrdiff_t task_count, const Body& body);
+
+  // Calls body(first, size) for runs of at most `most` of `count` items.
+  template <typename RunBody>
+  void for_runs(const std::ptrdiff_t count, const std::ptrdiff_t most,
+                const RunBody& body) {
+    for_each((count + most - 1) / most, [&](const std::ptrdiff_t task, int) {
+      body(task * most, std::min(most, count - task * most));
+    });
+  }
 
   // Long tasks call this often, with the share of the job done since.
   void pulse(double share = 0);

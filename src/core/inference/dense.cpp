@@ -46,18 +46,77 @@ double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
   return sums.sum();
 }
 
-// The spectra of a matrix's columns, in the result's rows, which zeros pad.
-Matrix turn(const Problem& problem, const Bundle& bundle, const Side side,
-            const Matrix& matrix) {
-  const Columns columns = columns_of(matrix);
-  const Index n = problem.rows();
-  Matrix result(ceil_div(n, kOctet) * kOctet, n);
-  problem.team.for_each(ceil_div(n, kOctet), [&](const Index octet, int) {
-    Octets spectra;
-    bundle.spectra(problem.kernel, side, columns, octet * kOctet, spectra);
-    result.middleRows<kOctet>(octet * kOctet) = spectra;
+// The sums of from_grams() for the columns at one part of a bundle's positions.
+// The matrices are symmetric, so they need only the rows from that part on.
+class Folder {
+ public:
+  Folder(const Problem& problem, const PerSide<Matrix>& matrices)
+      : problem_(problem), matrices_(matrices) {}
+
+  // Returns the sums of the spectra's products, by the XOR of their labels.
+  Octets fold(const Bundle& bundle, const Index begin, const Index end) {
+    Bundle across = bundle.part(begin, end);
+    const Bundle down = bundle.part(begin, problem_.rows());
+    const PerSide<Columns> turned = {turn(kX, across, down),
+                                     turn(kY, across, down)};
+    const Index width = end - begin;
+    const Index height = problem_.rows() - begin;
+    across.rows.fill(natural_order(width));
+    Octets sums = Octets::Zero(kOctet, kBundleSize);
+    for (Index first = 0; first < height; first += kOctet) {
+      problem_.team.pulse();
+      for (const Side side : kSides) {
+        across.spectra(problem_.kernel, side, turned[side], first,
+                       spectra_[side]);
+      }
+      for (Index k = 0; k < std::min(kOctet, height - first); ++k) {
+        const int label = down.labels[first + k];
+        const double mirrored = first + k < width ? 1 : 2;
+        for (Index i = 0; i < width; ++i) {
+          sums(k, label ^ across.labels[i]) +=
+              mirrored * spectra_[kX](k, i) * spectra_[kY](k, i);
+        }
+      }
+    }
+    return sums;
+  }
+
+ private:
+  // The spectra `down` the matrix's columns at `across`, transposed.
+  Columns turn(const Side side, const Bundle& across, const Bundle& down) {
+    Columns columns;
+    for (const int row : across.rows[side]) {
+      columns.push_back(matrices_[side].col(row).data());
+    }
+    // The spare rows keep the columns in different sets of the cache.
+    Matrix& turned = turned_[side];
+    if (turned.size() == 0) {
+      turned = large_matrix(kBundleSize + kOctet, problem_.rows());
+    }
+    const auto height = static_cast<Index>(down.labels.size());
+    for (Index first = 0; first < static_cast<Index>(columns.size());
+         first += kOctet) {
+      down.spectra(problem_.kernel, side, columns, first, spectra_[side]);
+      turned.block<kOctet, Eigen::Dynamic>(first, 0, kOctet, height) =
+          spectra_[side];
+    }
+    Columns result = columns_of(turned);
+    result.resize(height);
+    return result;
+  }
+
+  const Problem& problem_;
+  const PerSide<Matrix>& matrices_;
+  PerSide<Matrix> turned_;
+  PerSide<Octets> spectra_;
+};
+
+double inner_product(Team& team, const PerSide<Matrix>& matrices) {
+  Vector sums(matrices[kX].cols());
+  team.for_each(sums.size(), [&](const Index j, int) {
+    sums[j] = matrices[kX].col(j).dot(matrices[kY].col(j));
   });
-  return result;
+  return sums.sum();
 }
 
 }  // namespace
@@ -75,7 +134,7 @@ Dense::Dense(const Problem& problem, const InflatedTables& tables,
       matrices_[side] =
           clean_matrix(problem, (*grams)[side], clean[side].extra, subjects);
     }
-    observed_ = matrices_[kX].cwiseProduct(matrices_[kY]).sum();
+    observed_ = inner_product(problem.team, matrices_);
   } else {
     observed_ =
         sum_of_squares(problem, clean) - clean[kX].within.dot(clean[kY].within);
@@ -83,9 +142,8 @@ Dense::Dense(const Problem& problem, const InflatedTables& tables,
 
   const Vector& weights = inflation_.weights;
   if (weights.size() > 0 && grams) {
-    Matrix& matrix = matrices_[tables.weighted_side];
-    matrix = subjects.multiply(weights, matrix).transpose().eval();
-    matrix = subjects.multiply(weights, matrix);
+    weigh_matrix(problem.team, subjects, weights,
+                 matrices_[tables.weighted_side]);
   } else if (weights.size() > 0) {
     clean[tables.weighted_side].weigh(subjects, weights);
   }
@@ -98,33 +156,13 @@ Dense::Dense(const Problem& problem, const InflatedTables& tables,
 // Between the spectra it is a quadratic form in the signs, and the product of
 // two positions' signs is the sign of the XOR of their labels.
 Vector Dense::from_grams(const Bundle& bundle) const {
-  // Each task has its own sums, so that threads change no rounding.
-  constexpr Index kOctetsPerTask = 8;
-  const PerSide<Matrix> turned = {turn(problem_, bundle, kX, matrices_[kX]),
-                                  turn(problem_, bundle, kY, matrices_[kY])};
-  const PerSide<Columns> columns = {columns_of(turned[kX]),
-                                    columns_of(turned[kY])};
-  const Index n = problem_.rows();
-  std::vector<Octets> parts(ceil_div(n, kOctetsPerTask * kOctet),
-                            Octets::Zero(kOctet, kBundleSize));
+  const std::vector<Index> cuts = bundle.cuts();
+  // Each part has its own sums, so that threads change no rounding.
+  std::vector<Octets> parts(cuts.size() - 1);
+  std::vector<Folder> folders(problem_.team.size(), {problem_, matrices_});
   problem_.team.for_each(
-      static_cast<Index>(parts.size()), [&](const Index task, int) {
-        const Index end = std::min(n, (task + 1) * kOctetsPerTask * kOctet);
-        PerSide<Octets> spectra;
-        for (Index first = task * kOctetsPerTask * kOctet; first < end;
-             first += kOctet) {
-          for (const Side side : kSides) {
-            bundle.spectra(problem_.kernel, side, columns[side], first,
-                           spectra[side]);
-          }
-          const Index count = std::min(kOctet, n - first);
-          for (Index i = 0; i < n; ++i) {
-            for (Index k = 0; k < count; ++k) {
-              parts[task](k, bundle.labels[i] ^ bundle.labels[first + k]) +=
-                  spectra[kX](k, i) * spectra[kY](k, i);
-            }
-          }
-        }
+      static_cast<Index>(parts.size()), [&](const Index k, const int worker) {
+        parts[k] = folders[worker].fold(bundle, cuts[k], cuts[k + 1]);
       });
   Octets sums = Octets::Zero(kOctet, kBundleSize);
   for (const Octets& part : parts) sums += part;

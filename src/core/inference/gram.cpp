@@ -2,11 +2,14 @@
 
 #include <algorithm>
 
+#include "core/data/aligned.h"
 #include "core/data/probes.h"
 #include "core/inference/smearing.h"
 
 namespace sccatest {
 namespace {
+
+constexpr Index kGramColumnsPerTask = 48;
 
 // Calls use(panel) with a few columns at a time, transposed.
 template <typename Use>
@@ -42,20 +45,28 @@ Array squared_rows(const Problem& problem, const Side side) {
 }  // namespace
 
 Matrix gram_matrix(const Problem& problem, const Side side) {
-  constexpr Index kColumnsPerTask = 48;
   const Index n = problem.rows();
-  Matrix gram = Matrix::Zero(n, n);
-  for_each_panel(problem, side, [&](const Matrix& panel) {
-    problem.team.for_each(
-        ceil_div(n, kColumnsPerTask), [&](const Index task, int) {
-          const Index first = task * kColumnsPerTask;
-          const Index count = std::min(kColumnsPerTask, n - first);
-          gram.block(first, first, n - first, count) +=
-              cross_product(problem.kernel, panel.rightCols(n - first),
-                            panel.middleCols(first, count));
-        });
+  Matrix gram = large_matrix(n, n);
+  const auto for_runs = [&](const auto& body) {
+    problem.team.for_runs(n, kGramColumnsPerTask, body);
+  };
+  for_runs([&](const Index first, const Index count) {
+    gram.middleCols(first, count).setZero();
   });
-  return gram.selfadjointView<Eigen::Lower>();
+  for_each_panel(problem, side, [&](const Matrix& panel) {
+    for_runs([&](const Index first, const Index count) {
+      gram.block(first, first, n - first, count) +=
+          cross_product(problem.kernel, panel.rightCols(n - first),
+                        panel.middleCols(first, count));
+    });
+  });
+  for_runs([&](const Index first, const Index count) {
+    for (Index i = 0; i < first; i += kGramColumnsPerTask) {
+      gram.block(i, first, kGramColumnsPerTask, count) =
+          gram.block(first, i, count, kGramColumnsPerTask).transpose();
+    }
+  });
+  return gram;
 }
 
 CleanGram::CleanGram(const Problem& problem, const Side side,
@@ -97,21 +108,41 @@ CleanGram::CleanGram(const Problem& problem, const Side side,
 void CleanGram::weigh(const Subjects& subjects, const Vector& weights) {
   extra.values = subjects.multiply(weights, extra.values);
   for (Index g = 0, offset = 0; g < subjects.count(); ++g) {
-    const Index size = subjects.size(g);
-    const auto weight = Matrix::Map(&weights[offset], size, size);
-    auto own = Matrix::Map(&within[offset], size, size);
+    const auto weight = subjects.part(weights, g);
+    auto own = Matrix::Map(&within[offset], weight.rows(), weight.cols());
     own = weight * Matrix(own * weight);
-    offset += size * size;
+    offset += weight.size();
   }
 }
 
-Matrix clean_matrix(const Problem& problem, Matrix gram,
+Matrix clean_matrix(const Problem& problem, const Matrix& gram,
                     const SignedColumns& extra, const Subjects& subjects) {
-  const Matrix rows = extra.values.transpose();
-  gram += cross_product(problem.kernel, rows, extra.signs.asDiagonal() * rows);
-  subjects.for_each_entry(
-      [&](const int i, const int j, Index) { gram(i, j) = 0; });
-  return gram;
+  const Index n = problem.rows();
+  Matrix clean = large_matrix(n, n);
+  problem.team.for_each(n, [&](const Index j, int) {
+    clean.col(j) = gram.col(j);
+    clean.col(j).noalias() +=
+        extra.values *
+        extra.signs.cwiseProduct(extra.values.row(j).transpose());
+    const int subject = subjects.of(j);
+    for (Index k = 0; k < subjects.size(subject); ++k) {
+      clean(subjects.members(subject)[k], j) = 0;
+    }
+  });
+  return clean;
+}
+
+void weigh_matrix(Team& team, const Subjects& subjects, const Vector& weights,
+                  Matrix& matrix) {
+  team.for_each(subjects.count(), [&](const Index g, int) {
+    const int* const members = subjects.members(g);
+    Matrix own(matrix.rows(), subjects.size(g));
+    for (Index k = 0; k < own.cols(); ++k) own.col(k) = matrix.col(members[k]);
+    own = subjects.multiply(weights, own);
+    for (Index k = 0; k < own.cols(); ++k) {
+      matrix.col(members[k]).noalias() = own * subjects.part(weights, g).col(k);
+    }
+  });
 }
 
 }  // namespace sccatest

@@ -27,7 +27,11 @@ struct CleanGram {
 };
 
 // The whole matrix, from that of gram_matrix().
-Matrix clean_matrix(const Problem& problem, Matrix gram,
+Matrix clean_matrix(const Problem& problem, const Matrix& gram,
                     const SignedColumns& extra, const Subjects& subjects);
+
+// As CleanGram::weigh(), for a whole matrix.
+void weigh_matrix(Team& team, const Subjects& subjects, const Vector& weights,
+                  Matrix& matrix);
 
 }  // namespace sccatest

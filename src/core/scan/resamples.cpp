@@ -50,6 +50,32 @@ void Bundle::spectra(const kernels::Kernel& kernel, const Side side,
   }
 }
 
+Bundle Bundle::part(const Index begin, const Index end) const {
+  const auto cut = [&](const std::vector<int>& all) {
+    return all.empty() ? all
+                       : std::vector(all.begin() + begin, all.begin() + end);
+  };
+  Bundle result = {
+      {cut(rows[kX]), cut(rows[kY])}, cut(labels), {}, cut(signs), first};
+  Index start = 0;
+  for (const int chunk : chunks) {
+    if (start >= begin && start < end) result.chunks.push_back(chunk);
+    start += chunk;
+  }
+  return result;
+}
+
+std::vector<Index> Bundle::cuts() const {
+  std::vector<Index> result = {0};
+  Index end = 0;
+  for (const int chunk : flips() ? std::vector(labels.size(), 1) : chunks) {
+    if (end + chunk > result.back() + kBundleSize) result.push_back(end);
+    end += chunk;
+  }
+  result.push_back(end);
+  return result;
+}
+
 Bundle::ByLabel Bundle::by_label() const {
   ByLabel result = {std::vector<int>(labels.size()), {}};
   for (const int label : labels) ++result.starts[label + 1];
@@ -74,7 +100,7 @@ InflatedTables::InflatedTables(const Problem& problem,
   }
   if (inflation.weights.size() == 0) return;
   const Index n = problem.rows();
-  weighted.resize(n, problem.width(weighted_side));
+  weighted = large_matrix(n, problem.width(weighted_side));
   problem.team.for_each(weighted.cols(), [&](const Index c, int) {
     weighted.col(c) = inflation.subjects.multiply(
         inflation.weights, Vector::Map(columns[weighted_side][c], n));
@@ -90,7 +116,7 @@ Resamples::Resamples(const InflatedTables& tables, const Bundle& bundle)
   const auto n = static_cast<Index>(all_rows_.size());
   views_.assign(kBundleSize, {{all_rows_.data(), all_rows_.data()}, n, n});
   if (bundle.flips()) {
-    signs_.resize(n, kBundleSize);
+    signs_ = large_matrix(n, kBundleSize);
     flips_.resize(kBundleSize);
     tables.team.for_each(kBundleSize, [&](const Index t, int) { add_flip(t); });
   } else {

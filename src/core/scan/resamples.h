@@ -16,6 +16,7 @@
 
 #include <vector>
 
+#include "core/data/aligned.h"
 #include "core/data/subjects.h"
 #include "core/data/table.h"
 
@@ -42,6 +43,11 @@ struct Bundle {
   // The spectra of the columns from `column` on. Any beyond the last are zero.
   void spectra(const kernels::Kernel& kernel, Side side, const Columns& columns,
                Index column, Octets& out) const;
+  // The positions from `begin` to `end` alone. Neither may cut a chunk.
+  Bundle part(Index begin, Index end) const;
+  // Where parts of at most kBundleSize positions start, and where the last
+  // ends.
+  std::vector<Index> cuts() const;
   // The positions in order of their labels, and where each label's start.
   struct ByLabel {
     std::vector<int> positions;
@@ -88,7 +94,7 @@ class Resamples {
   void add_permutation(Index resample);
 
   std::vector<int> all_rows_;
-  std::vector<int> moved_rows_;
+  AlignedVector<int> moved_rows_;
   Matrix signs_;
   std::vector<Flip> flips_;
   std::vector<View> views_;
