@@ -5,9 +5,8 @@
 # It resumes from bench/results. The cells with real data need SCCATEST_DATA to
 # name a folder with liver.toxicity.rda and STATegRa_S1.rda.
 source("bench/study.R")
+source("bench/real.R")
 source("tests/testthat/helper-families.R")
-
-data_path <- function(name) file.path(Sys.getenv("SCCATEST_DATA"), name)
 
 # Each setting returns a function that draws the arguments of both tests.
 scaled <- function(p, draw_scales, ...) {
@@ -26,7 +25,7 @@ by_group <- function(ratio, adjusted) {
 }
 
 liver <- function(column, transform) {
-  study <- get(load(data_path("liver.toxicity.rda")))
+  study <- get(load(find_file("liver.toxicity.rda")))
   groups <- factor(study$treatment[[column]])
   genes <- unname(as.matrix(study$gene))
   clinic <- unname(as.matrix(study$clinic))
@@ -48,7 +47,7 @@ factor_model <- function(shared) {
 }
 
 gbm <- function() {
-  data <- gbm_data(data_path("STATegRa_S1.rda"))
+  data <- gbm_data(find_file("STATegRa_S1.rda"))
   function() list(x = data$genes, y = data$mirna)
 }
 

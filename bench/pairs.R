@@ -1,11 +1,12 @@
 # Error rates and power of the pairs of scca(), for docs/validation.md.
 #
-#   Rscript bench/pairs.R [simulated] [planted] [weights] [time]
+#   Rscript bench/pairs.R [simulated] [planted] [weights]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA.
 source("bench/study.R")
-for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
+source("bench/real.R")
+for (name in c("families", "studies")) source(paste0("tests/testthat/helper-", name, ".R"))
 source("bench/scca-settings.R")
 
 analyse <- function(study, ...) suppressMessages(quietly(run_scca(study, relations = 0, ...)))
@@ -145,23 +146,4 @@ weights <- function() {
   })
 }
 
-# Processor time, over that of independent normal data of the same shape.
-time <- function() {
-  studies <- list(
-    jacobs = function() real_study("jacobs"),
-    rare = function() two_tables(function() rare_counts(200, 1500)),
-    repeated = function() repeated_samples(200, 1500),
-    repeated_zeros = function() draw_null("repeated_zeros", 200, 1500)
-  )
-  run_cells(grid(data = names(studies)), result_file("pairs-time"), cores = 1, function(cell) {
-    study <- studies[[cell$data]]()
-    left_out <- table(factor(analyse(study, resamples = 1)$left_out$block, c("x", "y")))
-    normal <- lapply(c(x = "x", y = "y"), function(side) {
-      draw_block("normal", nrow(study$x), ncol(study[[side]]) - left_out[[side]])
-    })
-    seconds <- function(study) sum(system.time(analyse(study))[1:2])
-    data.frame(ratio = round(stats::median(replicate(3, seconds(study) / seconds(normal))), 2))
-  })
-}
-
-run_parts(list(simulated = simulated, planted = planted, weights = weights, time = time))
+run_parts(list(simulated = simulated, planted = planted, weights = weights))

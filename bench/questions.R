@@ -5,7 +5,8 @@
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA.
 source("bench/study.R")
-for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
+source("bench/real.R")
+for (name in c("families", "studies")) source(paste0("tests/testthat/helper-", name, ".R"))
 source("bench/scca-settings.R")
 
 # What users run today: Fisher's z of Spearman's correlations, and Benjamini and Hochberg's

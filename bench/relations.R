@@ -5,15 +5,12 @@
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA. `rivals` needs PMA and RGCCA.
 source("bench/study.R")
+source("bench/real.R")
 helpers <- new.env(parent = asNamespace("sccatest"))
-for (name in c("data", "real", "relations")) {
+for (name in c("data", "relations")) {
   sys.source(paste0("tests/testthat/helper-", name, ".R"), helpers)
 }
 invisible(list2env(as.list(helpers), globalenv()))
-
-real_study <- function(name) {
-  real_studies[[name]](function(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
-}
 
 draw_cell <- function(cell) {
   study <- draw_relations(cell$subjects, cell$true, cell$kind, visits = cell$visits)

@@ -5,9 +5,8 @@
 # With no argument it runs every part. Each resumes from bench/results. The real
 # study comes from the folder SCCATEST_DATA.
 source("bench/study.R")
-for (name in c("real", "relations")) source(paste0("tests/testthat/helper-", name, ".R"))
-
-find_file <- function(file) file.path(Sys.getenv("SCCATEST_DATA"), file)
+source("bench/real.R")
+source("tests/testthat/helper-relations.R")
 
 # Cohorts of one population: each variable keeps its sign.
 draw_cohort <- function(subjects, true, fault, visits = 1) {

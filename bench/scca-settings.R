@@ -44,10 +44,6 @@ size_cells <- function() {
   )
 }
 
-real_study <- function(name) {
-  real_studies[[name]](function(file) file.path(Sys.getenv("SCCATEST_DATA"), file))
-}
-
 shuffled_within <- function(study, groups) {
   x <- unname(as.matrix(study$x))
   y <- unname(as.matrix(study$y))

@@ -8,7 +8,8 @@
 # writes bench/results/speed.txt, and exits with 1 if a figure misses its target.
 library(sccatest)
 source("bench/timing.R")
-for (name in c("families", "studies", "real")) source(paste0("tests/testthat/helper-", name, ".R"))
+source("bench/real.R")
+for (name in c("families", "studies")) source(paste0("tests/testthat/helper-", name, ".R"))
 
 if (Sys.getenv("OPENBLAS_NUM_THREADS") != "2") stop("Set OPENBLAS_NUM_THREADS=2.")
 kernels <- sccatest:::available_kernels()
@@ -25,7 +26,9 @@ report <- function(title, ...) {
   text <<- c(text, lines)
   writeLines(text, "bench/results/speed.txt")
 }
-judged <- function(value, target) paste(signif(value, 3), ifelse(value <= target, "met", "MISSED"))
+judged <- function(value, target) {
+  paste(signif(value, 3), ifelse(is.na(target), "", ifelse(value <= target, "met", "MISSED")))
+}
 label <- function(n, p, q) paste(n, "x", p, "x", q)
 
 draw_study <- function(n, p, q, draw = function(n, p) draw_block("normal", n, p)) {
@@ -98,10 +101,11 @@ rare_counts <- function(n, p) {
   present <- stats::runif(n * p) < rep(exp(stats::runif(p, log(0.02), log(0.9))), each = n)
   present * ceiling(10 * draw_block("log_normal", n, p))
 }
-find_file <- function(file) file.path(Sys.getenv("SCCATEST_DATA"), file)
 awkward <- list(
-  `Jacobs' study` = real_studies$jacobs(find_file),
-  `Counts, many rare` = draw_study(200, 2000, 2000, rare_counts)
+  `Jacobs' study` = real_study("jacobs"),
+  `Counts, many rare` = draw_study(200, 2000, 2000, rare_counts),
+  `Repeated samples` = repeated_samples(200, 1500),
+  `Repeated, with zeros` = draw_null("repeated_zeros", 200, 1500)
 )
 compared <- vapply(awkward, function(study) {
   fit <- suppressMessages(suppressWarnings(analysis(study, resamples = 1)()))
@@ -113,7 +117,8 @@ compared <- vapply(awkward, function(study) {
 report(
   "Against normal data with as many usable columns",
   data = names(awkward), shape = label(compared["n", ], compared["p", ], compared["q", ]),
-  seconds = compared["own", ], times = judged(compared["own", ] / compared["normal", ], 2)
+  seconds = compared["own", ],
+  times = judged(compared["own", ] / compared["normal", ], c(2, 2, NA, NA))
 )
 
 pregnancy <- pregnancy_study(find_file)
