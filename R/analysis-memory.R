@@ -105,7 +105,7 @@ resampling_bytes <- function(sizes, extra, units, size) {
   # The searches that the screen cannot decide are run in double precision afterwards.
   steps <- max(screened$batches, greedy_bytes(sizes[["x"]], sizes[["y"]], size, bundle_size))
   own <- c(
-    grams = 70 * n^2 + 3 * (n + 512) * narrower + 1e7,
+    grams = 34 * n^2 + 3 * (n + 512) * narrower + 1e7 + 5000 * n * size$threads,
     exact = 16 * n * (narrower + max(extra)) + 150 * sum(size$widths) +
       size$threads * (6e6 + 200 * n + 2000 * narrower)
   )

@@ -129,22 +129,18 @@ class alignas(128) Watch {
       : job_(job),
         wider_(job.problem.wider_side()),
         referee_(job),
+        floors_(std::min(job.rule.thinning, CountRule::kSets + 1)),
         hits_(kBundleSize * job.problem.kernel.walsh.lane_width) {
     for (Index t = 0; t < kBundleSize; ++t) set_floors(t);
   }
 
   void scan(const std::int32_t* const scalar, const Index column,
             const std::int32_t* const lanes, const Index first_lane) {
-    kernels::WalshFloors floors = floors_[0];
-    for (Index set = job_.rule.first_set(column, first_lane);
-         set < CountRule::kSets; set += job_.rule.thinning) {
-      floors.of_sets[set] = floors_[1].of_sets[set];
-      std::copy_n(&floors_[1].of_resamples[set * kWalshRadix], kWalshRadix,
-                  &floors.of_resamples[set * kWalshRadix]);
-    }
+    const int first_set =
+        std::min(job_.rule.first_set(column, first_lane), CountRule::kSets);
     const int hit_count = job_.problem.kernel.walsh.run(
         {scalar, lanes, job_.layout.more_words.data(), job_.layout.rows_are_few,
-         &floors},
+         &floors_[first_set]},
         hits_.data());
     const double step = 1 / job_.rounding.unit;
     for (int k = 0; k < hit_count; ++k) {
@@ -172,20 +168,25 @@ class alignas(128) Watch {
 
   void set_floors(const Index resample) {
     const Index set = resample / kWalshRadix;
-    for (const int k : {0, 1}) {
-      std::int16_t* const floors = floors_[k].of_resamples;
-      floors[resample] = static_cast<std::int16_t>(floor(resample, k == 1));
+    const std::array<int, 2> values = {floor(resample, false),
+                                       floor(resample, true)};
+    for (int first_set = 0; first_set < static_cast<int>(floors_.size());
+         ++first_set) {
+      std::int16_t* const floors = floors_[first_set].of_resamples;
+      floors[resample] = static_cast<std::int16_t>(
+          values[set % job_.rule.thinning == first_set ? 1 : 0]);
       const int lowest = *std::min_element(floors + set * kWalshRadix,
                                            floors + (set + 1) * kWalshRadix);
-      floors_[k].of_sets[set] = lowest * 0x10000 + (lowest & 0xffff);
+      floors_[first_set].of_sets[set] = lowest * 0x10000 + (lowest & 0xffff);
     }
   }
 
   const WalshJob& job_;
   Side wider_;
   Referee referee_;
-  // For a pair that the resample does not sample, and for one that it does.
-  std::array<kernels::WalshFloors, 2> floors_ = {};
+  // By the first set that samples a pair. Sets beyond the bundle share the
+  // last.
+  std::vector<kernels::WalshFloors> floors_;
   std::vector<kernels::WalshHit> hits_;
 };
 
