@@ -107,7 +107,7 @@ resampling_bytes <- function(sizes, extra, units, size) {
   own <- c(
     grams = 34 * n^2 + 3 * (n + 512) * narrower + 1e7 + 5000 * n * size$threads,
     exact = 16 * n * (narrower + max(extra)) + 150 * sum(size$widths) +
-      size$threads * (6e6 + 200 * n + 2000 * narrower)
+      min(1024 * prod(size$widths + 16), 160e6) + size$threads * (8e6 + 200 * n + 2000 * narrower)
   )
   own + screened$tables + steps + 200 * sum(size$widths) + 8 * n * (narrower + 4 * sum(extra)) +
     3e3 * n + 150 * sum(tabulate(units)^2)

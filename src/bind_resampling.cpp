@@ -58,7 +58,7 @@ CountRule as_rule(const Rcpp::List& counting, const int counted) {
 }
 
 // The statistics of one kind's bundles end to end, and their counts summed.
-Rcpp::List run_bundles(const Resampler& resampler, const Rcpp::List& bundles,
+Rcpp::List run_bundles(Resampler& resampler, const Rcpp::List& bundles,
                        const Rcpp::List& job, const double share) {
   std::vector<double> traces;
   std::vector<double> dense;
@@ -126,8 +126,8 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
     const Subjects subjects(from_zero(kind["subjects"]));
     const Inflation inflation = as_inflation(kind, subjects);
-    return run_bundles(Resampler(problem, studentiser, steps, inflation, dense),
-                       kind["bundles"], job, 1 / all_bundles);
+    Resampler resampler(problem, studentiser, steps, inflation, dense);
+    return run_bundles(resampler, kind["bundles"], job, 1 / all_bundles);
   });
 }
 

@@ -2,6 +2,7 @@
 #include "core/scan/census.cpp"
 #include "core/scan/contenders.cpp"
 #include "core/scan/exact_scan.cpp"
+#include "core/scan/kept_products.cpp"
 #include "core/scan/packing.cpp"
 #include "core/scan/pair_scan.cpp"
 #include "core/scan/resamples.cpp"

@@ -117,6 +117,17 @@ struct ExactBody {
     return any != 0;
   }
 
+  static SCCATEST_INLINE void keep(const double* const values,
+                                   float* const out) {
+    // NOLINTNEXTLINE(modernize-use-using): GCC drops this size from an alias.
+    typedef float Singles __attribute__((vector_size(sizeof(Doubles) / 2)));
+    for (std::ptrdiff_t pair = 0; pair < kExactPairs; pair += kLanes) {
+      const Singles singles = __builtin_convertvector(
+          load<Doubles>(values + pair * kRadix), Singles);
+      __builtin_memcpy(out + pair, &singles, sizeof singles);
+    }
+  }
+
   // Finishes the resamples low, low + kRadix, ... for all pairs of the tile.
   static SCCATEST_INLINE ExactHit* finish(const ExactTask& task,
                                           const std::ptrdiff_t low,
@@ -144,6 +155,8 @@ struct ExactBody {
       double* const total = task.squares + resample * kOctet;
       store(total, load<Doubles>(total) + (squares[0] + squares[1]) +
                        (squares[2] + squares[3]));
+      if (task.kept != nullptr)
+        keep(values, task.kept + resample * kExactPairs);
       const double floor = task.floors[resample];
       if (!any_reaches(
               larger(larger(peaks[0], peaks[1]), larger(peaks[2], peaks[3])),

@@ -157,6 +157,7 @@ struct ExactTask {
   const double* floors;          // of each resample's squares
   double* squares;  // [resample][octet]; the signed squares are added to these
   double* scratch;
+  float* kept;  // [resample][pair]; takes all products, unless it is null
 };
 
 struct ExactHit {

@@ -1,6 +1,7 @@
 // The screened greedy steps of resamples.
 #include <cmath>
 
+#include "core/scan/exact_scan.h"
 #include "core/search/screened_steps.h"
 #include "plain.h"
 #include "test.h"
@@ -33,16 +34,21 @@ void expect_same_steps(const Case& data, const kernels::Kernel& kernel) {
     const InflatedTables tables(engine.problem, inflation);
     const Bundle bundle = draw_bundle(data.rows(), flips);
     const Resamples resamples(tables, bundle);
-    const std::vector<View> views(resamples.views().begin(),
-                                  resamples.views().begin() + kViews);
+    const std::vector<View> views(resamples.views().end() - kViews,
+                                  resamples.views().end());
+    KeptProducts kept(engine.problem, tables);
+    const Studentiser studentiser = studentiser_for(engine.problem, 1);
+    scan_exactly({engine.problem, resamples, studentiser, {}}, {}, 1, &kept);
     for (const Sparsity& sparsity : {Sparsity{3, 3}, {1, 5}, {6, 2}}) {
       // With many views to come, the tables keep their own products.
       const ScreenedSteps steps(engine.problem, sparsity, flips ? 1000 : 0);
       const Matrix found = steps.increments(views, starts.data(), 1);
+      const Matrix looked_up = steps.increments(views, starts.data(), 1, &kept);
       const Matrix expected =
           greedy_increments(engine.problem, views, starts.data(), sparsity);
       for (Index k = 0; k < found.size(); ++k) {
         expect_near(found(k), expected(k), data.name);
+        expect_near(looked_up(k), expected(k), data.name + ": kept products");
       }
     }
   }

@@ -72,6 +72,22 @@ test_that("screening the pairs and scoring them all give the same resamples", {
   }
 })
 
+test_that("with many rows, the steps find the same in the products that the scan has kept", {
+  data <- small_study(1800, 35, 10, 3, sample(rep(1:600, 3)), gaps = 100)
+  study <- with(data, prepared(x, y, covariates, subjects))
+  kinds <- draw_resamples(study$design, 300)
+  census <- list(
+    scoring = pair_scoring(study$design),
+    counting = list(strong_bin = 1000, sampled_bin = 800, thinning = 3)
+  )
+  run <- function(tables, grams) {
+    resample(tables, study$design, c(x = 3, y = 4), kinds, census, grams, new_engine(2, FALSE))
+  }
+  for (tables in list(study$tables, setNames(rev(study$tables), c("x", "y")))) {
+    expect_equal(run(tables, FALSE), run(tables, TRUE), tolerance = 1e-8)
+  }
+})
+
 test_that("every resample is a permutation that keeps whole subjects of one size together", {
   set.seed(1)
   subjects <- sample(rep(1:13, each = 3))

@@ -37,10 +37,14 @@ Resampler::Resampler(const Problem& problem, const Studentiser& studentiser,
       steps_(steps),
       screens_(settings.grams.has_value()),
       tables_(problem, inflation),
-      dense_(problem, tables_, settings) {}
+      dense_(problem, tables_, settings) {
+  if (!screens_ && KeptProducts::are_worth_keeping(problem)) {
+    kept_ = std::make_unique<KeptProducts>(problem, tables_);
+  }
+}
 
 BundleStatistics Resampler::run(const Bundle& bundle, const CountRule& rule,
-                                const double share) const {
+                                const double share) {
   // In multiply-adds of the steps for each resample, roughly.
   const double scan = problem_.pairs() * (screens_ ? 5 : 50);
   const double scan_share =
@@ -54,15 +58,16 @@ BundleStatistics Resampler::run(const Bundle& bundle, const CountRule& rule,
     tally = screen_resamples(job, scan_share);
     dense = dense_.from_grams(bundle);
   } else {
-    ExactScan found = scan_exactly(job, dense_.extra(), scan_share);
+    ExactScan found =
+        scan_exactly(job, dense_.extra(), scan_share, kept_.get());
     tally = std::move(found.tally);
     dense = dense_.from_squares(resamples, found.squares);
   }
   const Pair* const best = &tally.best[bundle.first];
   const std::vector<View> views(resamples.views().begin() + bundle.first,
                                 resamples.views().end());
-  const Matrix traces =
-      as_traces(steps_.increments(views, best, share - scan_share), best);
+  const Matrix traces = as_traces(
+      steps_.increments(views, best, share - scan_share, kept_.get()), best);
   return {traces * tables_.inflation.scale,
           dense.tail(kBundleSize - bundle.first), std::move(tally.counts)};
 }

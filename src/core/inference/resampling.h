@@ -2,6 +2,7 @@
 // of permutations or of sign flips.
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "core/inference/dense.h"
@@ -34,7 +35,7 @@ class Resampler {
 
   // `share` is this work's part of the whole job, for progress.
   BundleStatistics run(const Bundle& bundle, const CountRule& rule,
-                       double share) const;
+                       double share);
 
  private:
   const Problem& problem_;
@@ -43,6 +44,7 @@ class Resampler {
   bool screens_;
   InflatedTables tables_;
   Dense dense_;
+  std::unique_ptr<KeptProducts> kept_;  // or null
 };
 
 }  // namespace sccatest

@@ -44,6 +44,7 @@ struct ExactJob : ScanJob {
   const Extended& wider;
   const Extended& narrower;
   Bundle::ByLabel sorted;
+  KeptProducts* kept;
 
   // The spectra of a strip, as [position][column] in the order of the labels.
   void pack(const Extended& table, const Index strip, const Index width,
@@ -58,6 +59,15 @@ struct ExactJob : ScanJob {
     }
   }
 };
+
+// Scoring a pair takes a pass over the rows, so hits wait to be judged
+// together.
+struct Waiting {
+  PerSide<Index> pair;
+  int resample;
+  double size;
+};
+constexpr std::size_t kHitsPerJudging = 8 * kBundleSize;
 
 // One thread's part of the scan.
 class Worker {
@@ -82,12 +92,31 @@ class Worker {
       const int count = job_.problem.kernel.exact.scan(
           {&scalars[octet * kOctet * n], lanes_.data(),
            job_.sorted.starts.data(), signs.data(), floors().data(),
-           squares.data(), scratch_.data()},
+           squares.data(), scratch_.data(),
+           job_.kept != nullptr ? job_.kept->tile(strip, octet) : nullptr},
           hits_.data());
-      for (int k = 0; k < count; ++k) judge(hits_[k], strip, octet);
+      for (int k = 0; k < count; ++k) add_waiting(hits_[k], strip, octet);
+      if (waiting_.size() >= kHitsPerJudging) judge_waiting();
       job_.problem.team.pulse(share / static_cast<double>(octets));
     }
     return squares.colwise().sum().transpose();
+  }
+
+  // Each resample's largest goes first, since its score rules out most others.
+  void judge_waiting() {
+    std::array<const Waiting*, kBundleSize> largest = {};
+    for (const Waiting& hit : waiting_) {
+      const Waiting*& own = largest[hit.resample];
+      if (own == nullptr || hit.size > own->size) own = &hit;
+    }
+    for (const bool first : {true, false}) {
+      for (const Waiting& hit : waiting_) {
+        if ((largest[hit.resample] == &hit) != first) continue;
+        referee_.judge(hit.pair, hit.resample, hit.size, 0);
+      }
+      job_.problem.team.pulse();
+    }
+    waiting_.clear();
   }
 
  private:
@@ -100,14 +129,14 @@ class Worker {
     return squares;
   }
 
-  void judge(const kernels::ExactHit& hit, const Index strip,
-             const Index octet) {
+  void add_waiting(const kernels::ExactHit& hit, const Index strip,
+                   const Index octet) {
     PerSide<Index> pair = {};
     pair[job_.wider.side] = strip * kExactLanes + hit.pair % kExactLanes;
     pair[job_.narrower.side] = octet * kOctet + hit.pair / kExactLanes;
     if (pair[kX] < job_.problem.width(kX) &&
         pair[kY] < job_.problem.width(kY)) {
-      referee_.judge(pair, hit.resample, std::abs(hit.product), 0);
+      waiting_.push_back({pair, hit.resample, std::abs(hit.product)});
     }
   }
 
@@ -117,6 +146,7 @@ class Worker {
   Doubles lanes_;
   Doubles scratch_;
   AlignedVector<kernels::ExactHit> hits_;
+  std::vector<Waiting> waiting_;
 };
 
 }  // namespace
@@ -124,13 +154,13 @@ class Worker {
 // The narrower table is packed whole. Each task packs a strip of the wider one,
 // and scans it against all of that.
 ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
-                       const double share) {
+                       const double share, KeptProducts* const kept) {
   Team& team = scan.problem.team;
   const Side side = scan.problem.wider_side();
   const Extended wider(scan, side, extra[side]);
   const Extended narrower(scan, other(side), extra[other(side)]);
-  const ExactJob job = {scan, wider, narrower,
-                        scan.resamples.bundle.by_label()};
+  const ExactJob job = {scan, wider, narrower, scan.resamples.bundle.by_label(),
+                        kept};
   const Index per_octet = kOctet * scan.problem.rows();
   Doubles scalars(narrower.strips(kOctet) * per_octet);
   team.for_each(narrower.strips(kOctet), [&](const Index octet, int) {
@@ -148,6 +178,8 @@ ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
         strip, scalars, share / static_cast<double>(strips));
   });
 
+  team.for_each(static_cast<Index>(workers.size()),
+                [&](const Index k, int) { workers[k].judge_waiting(); });
   ExactScan result = {{}, squares.rowwise().sum()};
   for (const Worker& worker : workers) result.tally.merge(worker.tally());
   return result;

@@ -3,6 +3,7 @@
 // matrices.
 #pragma once
 
+#include "core/scan/kept_products.h"
 #include "core/scan/tally.h"
 
 namespace sccatest {
@@ -19,8 +20,9 @@ struct ExactScan {
   Vector squares;  // for each resample, over all pairs, not yet scaled
 };
 
-// `share` is this work's part of the whole job, for progress.
+// `share` is this work's part of the whole job, for progress. The scan fills
+// `kept`, unless that is null.
 ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
-                       double share);
+                       double share, KeptProducts* kept = nullptr);
 
 }  // namespace sccatest

@@ -121,6 +121,7 @@ struct ScreenedSearch {
 struct Job {
   const Problem& problem;
   const PerSide<RoundedTable>& tables;
+  const KeptProducts* kept;  // or null
   const std::vector<View>& views;
   const Pair* starts;
   Sparsity sparsity;
@@ -248,6 +249,25 @@ class ScreenedBatch {
     }
   }
 
+  // `column` is of the other table.
+  void request_cross(ScreenedSearch& search, const Side side, const Index slot,
+                     const Index column) {
+    if (job_.kept == nullptr) {
+      return request(search, side, slot,
+                     facing(search.view, other(side), column));
+    }
+    const RoundedTable& table = job_.tables[side];
+    const Index resample = kBundleSize - job_.increments.cols() + search.view;
+    search.screenings[side].errors[slot] =
+        table.error({0, job_.kept->largest()}, job_.slots());
+    for (Index panel = 0; panel < table.panels(); ++panel) {
+      float* const out = slots(search, side, panel) + slot * kPanelWidth;
+      std::fill_n(out, kPanelWidth, 0.0F);
+      job_.kept->copy(resample, side, panel * kPanelWidth,
+                      table.panel_width(panel), column, out);
+    }
+  }
+
   void accept(ScreenedSearch& search, const Trial& trial) {
     const Side side = trial.side;
     const Index column = trial.candidate.column;
@@ -257,8 +277,8 @@ class ScreenedBatch {
                     search.view) = trial.candidate.increment;
     if (is_open(search, side)) request_own(search, side, position, column);
     if (is_open(search, other(side))) {
-      request(search, other(side), job_.sparsity[other(side)] + position,
-              facing(search.view, side, column));
+      request_cross(search, other(side), job_.sparsity[other(side)] + position,
+                    column);
     }
   }
 
@@ -446,11 +466,12 @@ ScreenedSteps::ScreenedSteps(const Problem& problem, const Sparsity& sparsity,
               RoundedTable(problem, kY, views * (sparsity[kY] - 1))} {}
 
 Matrix ScreenedSteps::increments(const std::vector<View>& views,
-                                 const Pair* const starts,
-                                 const double share) const {
+                                 const Pair* const starts, const double share,
+                                 const KeptProducts* const kept) const {
   const auto count = static_cast<Index>(views.size());
   Matrix increments = Matrix::Zero(sparsity_[kX] + sparsity_[kY] - 1, count);
-  const Job job = {problem_, tables_, views, starts, sparsity_, increments};
+  const Job job = {problem_, tables_,   kept,      views,
+                   starts,   sparsity_, increments};
   const Index bytes = Index{sizeof(float)} * job.slots() *
                           (problem_.width(kX) + problem_.width(kY)) +
                       Index{sizeof(std::int32_t)} * 4 * tables_[kX].words();

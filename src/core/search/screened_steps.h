@@ -14,6 +14,7 @@
 
 #include <vector>
 
+#include "core/scan/kept_products.h"
 #include "core/search/rounded_table.h"
 
 namespace sccatest {
@@ -30,9 +31,10 @@ class ScreenedSteps {
   ScreenedSteps(const Problem& problem, const Sparsity& sparsity, Index views);
 
   // As greedy_increments(), for views of all rows. `share` is this work's part
-  // of the whole job, for progress.
+  // of the whole job, for progress. With `kept` products, the views are the
+  // last resamples of their bundle.
   Matrix increments(const std::vector<View>& views, const Pair* starts,
-                    double share) const;
+                    double share, const KeptProducts* kept = nullptr) const;
 
   const Sparsity& sparsity() const { return sparsity_; }
 
