@@ -20,7 +20,10 @@ as_numbers <- function(text) {
 # The marks for detection limits in a column that has only those and numbers.
 # Without any number, "<65" and ">=65" are the names of groups.
 limit_marks <- function(column) {
-  text <- if (is_text(column) && !is.ordered(column)) setdiff(as_text(column), c(NA, ""))
+  if (!is_text(column) || is.ordered(column)) {
+    return(NULL)
+  }
+  text <- setdiff(as_text(column), c(NA, ""))
   numbers <- as_numbers(text)
   marks <- text[is.infinite(numbers) & is.na(suppressWarnings(as.numeric(text)))]
   groups <- length(marks) == length(text) && sum(grepl("[0-9]", marks)) > 1L
