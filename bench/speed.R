@@ -27,7 +27,8 @@ report <- function(title, ...) {
   writeLines(text, "bench/results/speed.txt")
 }
 judged <- function(value, target) {
-  paste(signif(value, 3), ifelse(is.na(target), "", ifelse(value <= target, "met", "MISSED")))
+  met <- value <= target
+  paste(signif(value, 3), ifelse(is.na(met), "", ifelse(met, "met", "MISSED")))
 }
 label <- function(n, p, q) paste(n, "x", p, "x", q)
 
@@ -52,27 +53,28 @@ shapes <- data.frame(
 shapes$label <- with(shapes, label(n, p, q))
 # A processor with AVX-512 is also timed as one without it.
 has_avx512 <- kernels[1] == "avx512"
-units <- list(own = unit_seconds(shapes), haswell = if (has_avx512) unit_seconds(shapes, "Haswell"))
 times <- as.data.frame(t(with(shapes, mapply(function(n, p, q) {
   study <- draw_study(n, p, q)
-  median_seconds(rounds = 3, c(
-    plain = analysis(study), relations = analysis(study, relations = 5),
-    avx2 = if (has_avx512) analysis(study, kernel = "avx2")
+  median_of_turns(rounds = 7, c(
+    unit = function() unit_seconds(n, p, q),
+    plain = timed(analysis(study)), relations = timed(analysis(study, relations = 5)),
+    haswell = if (has_avx512) function() unit_seconds(n, p, q, "Haswell"),
+    avx2 = if (has_avx512) timed(analysis(study, kernel = "avx2"))
   ))
 }, n, p, q))))
 
 report(
-  paste0("scca(relations = 0), against OpenBLAS with its own kernel, ", attr(units$own, "kernel")),
-  shape = shapes$label, seconds = times$plain, unit = units$own, target = shapes$target,
-  units = judged(times$plain / units$own, shapes$target),
+  paste("scca(relations = 0), against OpenBLAS with its own kernel,", with_openblas(0)$kernel),
+  shape = shapes$label, seconds = times$plain, unit = times$unit, target = shapes$target,
+  units = judged(times$plain / times$unit, shapes$target),
   `relations add, %` = judged(100 * (times$relations / times$plain - 1), 40)
 )
 if (has_avx512) {
   report(
     "The same with the AVX2 kernel, against OpenBLAS with its Haswell kernel",
-    shape = shapes$label, seconds = times$avx2, unit = units$haswell, target = shapes$target,
-    units = judged(times$avx2 / units$haswell, shapes$target),
-    `units of the default kernel` = times$plain / units$haswell
+    shape = shapes$label, seconds = times$avx2, unit = times$haswell, target = shapes$target,
+    units = judged(times$avx2 / times$haswell, shapes$target),
+    `units of the default kernel` = times$plain / times$haswell
   )
 }
 
@@ -112,7 +114,7 @@ compared <- vapply(awkward, function(study) {
   usable <- c(ncol(study$x), ncol(study$y)) - table(factor(fit$left_out$block, c("x", "y")))
   shape <- c(n = nrow(study$x), p = usable[[1]], q = usable[[2]])
   normal <- do.call(draw_study, as.list(shape))
-  c(shape, median_seconds(list(own = analysis(study), normal = analysis(normal)), rounds = 5))
+  c(shape, median_seconds(list(own = analysis(study), normal = analysis(normal)), rounds = 7))
 }, numeric(5))
 report(
   "Against normal data with as many usable columns",
@@ -164,11 +166,11 @@ test_seconds <- function(library) {
 }
 before <- sub("--before=", "", grep("^--before=", commandArgs(), value = TRUE))
 versions <- c(now = .libPaths()[1], before = before)
-tests <- apply(replicate(2, vapply(versions, test_seconds, numeric(2))), 1:2, mean)
+tests <- apply(replicate(7, vapply(versions, test_seconds, numeric(2))), 1:2, median)
 report(
   "sccatest() at 500 x 5000 x 5000",
   call = c("plain", "ranks and covariates"), seconds = tests[, "now"],
-  units = tests[, "now"] / units$own[1],
+  units = tests[, "now"] / times$unit[1],
   `times the version before` = if (length(before) > 0) tests[, "now"] / tests[, "before"] else ""
 )
 

@@ -2,22 +2,20 @@
 
 seconds <- function(work) system.time(suppressMessages(suppressWarnings(work())))[["elapsed"]]
 
-# The median time of each function. They take turns in random order, so that a slow
+# The median of each function's results. They take turns in random order, so that a slow
 # spell of the machine falls on all alike.
-median_seconds <- function(works, rounds) {
-  turn <- function() vapply(sample(works), seconds, numeric(1))[names(works)]
+median_of_turns <- function(measures, rounds) {
+  turn <- function() vapply(sample(measures), function(measure) measure(), 0)[names(measures)]
   apply(do.call(cbind, replicate(rounds, turn(), simplify = FALSE)), 1, median)
 }
 
-# The median time of crossprod(x, y) for each row of `shapes`, on two threads of OpenBLAS.
-# It runs in a fresh process, with the `kernel` of OpenBLAS that is named, or else with the
-# one that OpenBLAS picks. The kernel that ran is an attribute.
-unit_seconds <- function(shapes, kernel = NULL) {
-  work <- bquote(cat(mapply(function(n, p, q) {
-    x <- matrix(runif(n * p), n)
-    y <- matrix(runif(n * q), n)
-    median(replicate(7, system.time(crossprod(x, y))[["elapsed"]]))
-  }, .(shapes$n), .(shapes$p), .(shapes$q)), "\n"))
+timed <- function(work) function() seconds(work)
+
+median_seconds <- function(works, rounds) median_of_turns(lapply(works, timed), rounds)
+
+# What `work` prints in a fresh process with two threads of OpenBLAS, after a line that
+# names its kernel. That is the `kernel` that is named, or else the one that OpenBLAS picks.
+with_openblas <- function(work, kernel = NULL) {
   said <- system2("env", stdout = TRUE, stderr = TRUE, c(
     "-u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OPENBLAS_VERBOSE=2 OPENBLAS_NUM_THREADS=2",
     sprintf("OPENBLAS_CORETYPE=%s", kernel), shQuote(file.path(R.home("bin"), "Rscript")),
@@ -25,7 +23,16 @@ unit_seconds <- function(shapes, kernel = NULL) {
   ))
   ran <- sub("Core: ", "", grep("^Core: ", said, value = TRUE))
   if (length(ran) == 0) stop("R is not using OpenBLAS. On Debian, install libopenblas0-pthread.")
-  structure(scan(text = said[length(said)], quiet = TRUE), kernel = ran[1])
+  list(kernel = ran[1], printed = said[length(said)])
+}
+
+# The median time of crossprod(x, y).
+unit_seconds <- function(n, p, q, kernel = NULL) {
+  as.numeric(with_openblas(kernel = kernel, bquote({
+    x <- matrix(runif(.(n * p)), .(n))
+    y <- matrix(runif(.(n * q)), .(n))
+    cat(median(replicate(5, system.time(crossprod(x, y))[["elapsed"]])), "\n")
+  }))$printed)
 }
 
 status_bytes <- function(field) {
