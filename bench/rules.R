@@ -7,7 +7,7 @@ source("bench/timing.R")
 
 rules <- function(n, p, q) {
   c(
-    scca = p * q * (1.5e-7 + 1e-10 * n) + (p + q) * (4e-5 + 7e-7 * n),
+    scca = p * q * (1e-7 + 7e-11 * n) + (p + q) * (2e-5 + 5e-7 * n),
     sccatest = n * (5e-11 * p * q + 2.7e-10 * min(n / 4, 500) * (p + q)),
     permutation = n * (6e-12 * p * q + 7e-10 * (p + q))
   )

@@ -151,7 +151,8 @@ report_growth <- function(title, n, p, q) {
 report_growth("More rows", c(200, 500, 1000, 2000, 5000, 10000, 20000), 300, 300)
 report_growth("More columns", 1000, c(100, 200, 500, 1000, 2000, 5000, 10000), 300)
 
-# The published test, in a fresh process so that two versions can take turns.
+# The published test, in a fresh process so that two versions can take turns. A slow spell
+# outlasts a process, so the fastest calls are compared.
 test_seconds <- function(library) {
   callr::r(libpath = c(library, .libPaths()), args = list(seconds), function(seconds) {
     set.seed(1)
@@ -159,14 +160,14 @@ test_seconds <- function(library) {
     z <- matrix(stats::rnorm(2500), 500)
     test <- function(...) {
       work <- function() sccatest::sccatest(data$x, data$y, 3, ...)
-      median(replicate(3, seconds(work)))
+      min(replicate(3, seconds(work)))
     }
     c(test(), test(covariates = z, transform = "rank"))
   })
 }
 before <- sub("--before=", "", grep("^--before=", commandArgs(), value = TRUE))
 versions <- c(now = .libPaths()[1], before = before)
-tests <- apply(replicate(7, vapply(versions, test_seconds, numeric(2))), 1:2, median)
+tests <- apply(replicate(7, vapply(versions, test_seconds, numeric(2))), 1:2, min)
 report(
   "sccatest() at 500 x 5000 x 5000",
   call = c("plain", "ranks and covariates"), seconds = tests[, "now"],
