@@ -1,6 +1,7 @@
 # Size, power, coverage and error rates of scca(), for docs/validation.md.
 #
-#   Rscript bench/scca.R [curves] [counts] [size] [real] [power] [coverage] [search] [strength]
+#   Rscript bench/scca.R [curves] [counts] [beside] [size] [real] [power] [coverage]
+#                        [search] [strength]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA.
@@ -64,6 +65,17 @@ counts <- function() {
   run_cells(count_cells(), result_file("scca-counts"), function(cell) {
     averages(if (cell$related) 200 else 1000, function() {
       study <- draw_counts(cell$form, 80, 30, cell$reads, cell$dominant, cell$related)
+      outcomes(study, counts = c("x", "y"))
+    })
+  })
+}
+
+# The relation is planted in an ordinary taxon, beside a dominant one.
+beside <- function() {
+  cells <- grid(form = names(count_forms), reads = c(2000, 20000))
+  run_cells(cells, result_file("scca-beside"), function(cell) {
+    averages(200, function() {
+      study <- draw_counts(cell$form, 80, 30, cell$reads, TRUE, related = TRUE, taxon = 2)
       outcomes(study, counts = c("x", "y"))
     })
   })
@@ -137,6 +149,6 @@ strength <- function() {
 }
 
 run_parts(list(
-  curves = curves, counts = counts, size = size, real = real, power = power,
+  curves = curves, counts = counts, beside = beside, size = size, real = real, power = power,
   coverage = coverage, search = search, strength = strength
 ))
