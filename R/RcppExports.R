@@ -13,6 +13,10 @@ core_prepare <- function(values, plan, engine) {
     .Call(`_sccatest_core_prepare`, values, plan, engine)
 }
 
+core_misfit <- function(table, plan, engine) {
+    .Call(`_sccatest_core_misfit`, table, plan, engine)
+}
+
 core_one_step <- function(data, search, orderings, burn_in, stride, root, engine) {
     .Call(`_sccatest_core_one_step`, data, search, orderings, burn_in, stride, root, engine)
 }

@@ -19,7 +19,7 @@ redundancy_columns <- 100L
 # The curves that both prepared `tables` need beyond those of the design, the most
 # needed first. Each has its larger `p` of the two, times that root, and says whether
 # there is `room` for it.
-find_misfit <- function(tables, design) {
+find_misfit <- function(tables, design, engine) {
   curves <- next_curves(design$slopes, design$curves)
   directions <- lapply(curves, curve_directions, design)
   df <- vapply(directions, ncol, 0L)
@@ -30,7 +30,7 @@ find_misfit <- function(tables, design) {
   excess <- p + Inf
   for (table in tables[order(widths(tables))]) {
     if (!any(open)) break
-    found <- lack_of_fit(table, directions[open], design)
+    found <- lack_of_fit(table, directions[open], design, engine)
     p[open] <- pmax(p[open], allowance * found$p)
     excess[open] <- pmin(excess[open], found$excess)
     open <- open & p <= curve_alpha[[if (length(design$curves) == 0L) "first" else "further"]]
@@ -76,21 +76,16 @@ design_leverage <- function(design) {
 
 # For each set of `directions`, a `p`-value for all columns together or for any one,
 # and the `excess` of the fit over chance in the mean column.
-lack_of_fit <- function(table, directions, design) {
+lack_of_fit <- function(table, directions, design, engine) {
   df <- vapply(directions, ncol, 0L)
   left <- freedom(design$row_adjustment)[["after"]]
-  stacked <- do.call(cbind, directions)
-  weights <- do.call(cbind, lapply(directions, chance_weights, design))
-  parts <- lapply(column_chunks(table$values, length(table$columns)), function(usable) {
-    columns <- measured_columns(table, usable)
-    per_column <- function(sums) sums / rep(columns$totals, each = nrow(sums))
-    list(
-      fit = per_column(rowsum(crossprod(stacked, columns$values)^2, rep(seq_along(df), df))),
-      chance = per_column(crossprod(weights, unit_squares(columns, design)))
-    )
-  })
-  fit <- do.call(cbind, lapply(parts, `[[`, "fit"))
-  chance <- do.call(cbind, lapply(parts, `[[`, "chance"))
+  plan <- list(
+    directions = do.call(cbind, directions), sets = rep(seq_along(df), df),
+    weights = do.call(cbind, lapply(directions, chance_weights, design)), units = design$units
+  )
+  found <- core_misfit(table[c("values", "columns")], plan, engine)
+  fit <- found$fit
+  chance <- found$chance
   ratio <- rowSums(fit) / pmax(rowSums(chance), explained_tolerance)
   spread <- df * independent_columns(table, design)
   together <- stats::pchisq(ratio * spread, spread, lower.tail = FALSE)
@@ -100,28 +95,9 @@ lack_of_fit <- function(table, directions, design) {
   list(p = p, excess = (ratio - 1) * sqrt(df))
 }
 
-# Some `values`, their `squares`, and each column's `totals` of those. Prepared columns are
-# centred, but those of the published tests may have a scale that squares cannot hold.
-measured_columns <- function(table, usable) {
-  measure <- function(values) {
-    squares <- values^2
-    list(values = values, squares = squares, totals = colSums(squares))
-  }
-  columns <- measure(usable_values(table, usable))
-  safe <- abs(log(columns$totals)) < log(.Machine$double.xmax) / 4
-  if (all(safe)) columns else measure(unit_columns(columns$values))
-}
-
-# The squares of the units' sums, and below them of the rows' differences from their
-# unit's mean. With these the fit by chance allows for subjects and unequal noise.
-unit_squares <- function(columns, design) {
-  if (!anyDuplicated(design$units)) {
-    return(columns$squares)
-  }
-  rbind(rowsum(columns$values, design$units), centre_within(columns$values, design$units))^2
-}
-
-# What each of those squares adds to the fit that chance gives these `directions`.
+# What a column's squares add to the fit that chance gives these `directions`. The squares are
+# those of the units' sums, and then of the rows' differences from their unit's mean. So the
+# fit by chance allows for subjects and unequal noise.
 # Residuals are smaller than errors, by their leverage.
 chance_weights <- function(directions, design) {
   sizes <- tabulate(design$units)
@@ -139,15 +115,16 @@ chance_weights <- function(directions, design) {
 # squared correlation, beyond what units of this size and noise give by chance.
 independent_columns <- function(table, design) {
   width <- length(table$columns)
-  columns <- measured_columns(table, evenly(width, redundancy_columns))
-  count <- length(columns$totals)
+  values <- usable_values(table, evenly(width, redundancy_columns))
+  # Only the columns of the published tests may have another length.
+  if (any(abs(colSums(values^2) - 1) > explained_tolerance)) values <- unit_columns(values)
+  count <- ncol(values)
   sizes <- tabulate(design$units)
-  mean_column <- function(squares) squares %*% (1 / (count * columns$totals))
-  between <- c(mean_column(unit_sums(columns$values, design)^2)) / sizes
-  within <- c(unit_sums(mean_column(columns$squares), design)) - between
+  between <- rowMeans(unit_sums(values, design)^2) / sizes
+  within <- c(unit_sums(rowMeans(values^2), design)) - between
   by_chance <- sum(between^2 + within^2 / pmax(sizes - 1, 1)) * design$n /
     freedom(design$row_adjustment)[["after"]]
-  total <- sum(crossprod(columns$values)^2 / tcrossprod(columns$totals))
+  total <- sum(crossprod(values)^2)
   squares <- (total - count) / max(count * (count - 1), 1)
   1 / (1 / width + max(squares - by_chance, 0))
 }

@@ -117,7 +117,7 @@ fit_design <- function(matched, rules, engine, prepare) {
   }
   repeat {
     prepared <- lapply(matched$tables, prepare, design, rules, engine)
-    misfit <- find_misfit(prepared, design)
+    misfit <- find_misfit(prepared, design, engine)
     added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
     if (length(added) == 0L) {
       return(list(

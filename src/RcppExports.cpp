@@ -44,6 +44,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_misfit
+Rcpp::List core_misfit(const Rcpp::List& table, const Rcpp::List& plan, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_misfit(SEXP tableSEXP, SEXP planSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_misfit(table, plan, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_one_step
 Rcpp::List core_one_step(const Rcpp::List& data, const Rcpp::List& search, const Rcpp::IntegerMatrix& orderings, const int burn_in, const int stride, const bool root, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_one_step(SEXP dataSEXP, SEXP searchSEXP, SEXP orderingsSEXP, SEXP burn_inSEXP, SEXP strideSEXP, SEXP rootSEXP, SEXP engineSEXP) {
@@ -248,6 +260,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_kernel_bits", (DL_FUNC) &_sccatest_core_kernel_bits, 1},
     {"_sccatest_core_inspect", (DL_FUNC) &_sccatest_core_inspect, 2},
     {"_sccatest_core_prepare", (DL_FUNC) &_sccatest_core_prepare, 3},
+    {"_sccatest_core_misfit", (DL_FUNC) &_sccatest_core_misfit, 3},
     {"_sccatest_core_one_step", (DL_FUNC) &_sccatest_core_one_step, 7},
     {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 8},
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},

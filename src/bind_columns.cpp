@@ -2,6 +2,7 @@
 #include "bindings.h"
 #include "core/data/aligned.h"
 #include "core/data/columns.h"
+#include "core/data/misfit.h"
 
 using namespace sccatest;
 
@@ -60,4 +61,18 @@ Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
           collect<Rcpp::NumericVector>(reports, &ColumnReport::left),
       Named("support") =
           collect<Rcpp::NumericVector>(reports, &ColumnReport::support));
+}
+
+// `plan` is that of lack_of_fit().
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_misfit(const Rcpp::List& table, const Rcpp::List& plan,
+                       const Rcpp::List& engine) {
+  const MisfitSettings settings = {
+      as_matrix(plan["directions"]), from_zero(plan["sets"]),
+      as_matrix(plan["weights"]), Subjects(from_zero(plan["units"]))};
+  Team team = make_team(engine, 10 * value_count(table));
+  const Misfit misfit = measure_misfit(usable_columns(table), settings,
+                                       chosen_kernel(engine), team);
+  return Rcpp::List::create(Named("fit") = wrap_matrix(misfit.fit),
+                            Named("chance") = wrap_matrix(misfit.chance));
 }

@@ -7,11 +7,6 @@ using namespace sccatest;
 
 namespace {
 
-Rcpp::NumericMatrix wrap_matrix(const Matrix& values) {
-  return {static_cast<int>(values.rows()), static_cast<int>(values.cols()),
-          values.data()};
-}
-
 Rcpp::NumericVector wrap_vector(const Vector& values) {
   return Rcpp::NumericVector(values.data(), values.data() + values.size());
 }

@@ -42,13 +42,22 @@ inline Eigen::Map<const Matrix> as_matrix(SEXP values) {
   return {REAL_RO(values), Rf_nrows(values), Rf_ncols(values)};
 }
 
-inline Table make_table(const Rcpp::List& table, Team& team) {
+inline Rcpp::NumericMatrix wrap_matrix(const Matrix& values) {
+  return {static_cast<int>(values.rows()), static_cast<int>(values.cols()),
+          values.data()};
+}
+
+inline std::vector<const double*> usable_columns(const Rcpp::List& table) {
   const auto values = as_matrix(table["values"]);
   std::vector<const double*> columns;
   for (const int column : Rcpp::IntegerVector(table["columns"])) {
     columns.push_back(values.col(column - 1).data());
   }
-  return {columns, values.rows(), team};
+  return columns;
+}
+
+inline Table make_table(const Rcpp::List& table, Team& team) {
+  return {usable_columns(table), Rf_nrows(table["values"]), team};
 }
 
 inline const kernels::Kernel& chosen_kernel(const Rcpp::List& engine) {

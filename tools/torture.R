@@ -28,6 +28,7 @@ replication <- list(
 relations <- c(core$draw_splits(design), design$row_adjustment, list(
   count = 2, units = design$units, incomplete = list(x = 1L, y = integer())
 ))
+misfit <- list(directions = data$y, sets = 1:3, weights = diag(30)[, 1:3], units = design$units)
 
 calls <- expression(
   core$core_relations(tables, relations, engine),
@@ -42,6 +43,7 @@ calls <- expression(
     tables, list(method = "refined", sx = 2, sy = 2, tolerance = 0), design$units, cbind(10:1),
     c(5L, 8L), design$adjustment$basis, 1, engine
   ),
+  core$core_misfit(tables$x, misfit, engine),
   core$core_kernel_bits("portable"),
   core$core_inspect(data$x, engine),
   core$prepare_columns(data$x, core$new_adjustment(data$y, turn = TRUE), engine, rank = TRUE),

@@ -60,21 +60,12 @@ struct ExactJob : ScanJob {
   }
 };
 
-// Scoring a pair takes a pass over the rows, so hits wait to be judged
-// together.
-struct Waiting {
-  PerSide<Index> pair;
-  int resample;
-  double size;
-};
-constexpr std::size_t kHitsPerJudging = 8 * kBundleSize;
-
 // One thread's part of the scan.
 class Worker {
  public:
   explicit Worker(const ExactJob& job) : job_(job), referee_(job) {}
 
-  const Tally& tally() const { return referee_.tally(); }
+  Referee& referee() { return referee_; }
 
   // Returns each resample's sum of squares over one strip of the wider table.
   Vector scan(const Index strip, const Doubles& scalars, const double share) {
@@ -95,28 +86,11 @@ class Worker {
            squares.data(), scratch_.data(),
            job_.kept != nullptr ? job_.kept->tile(strip, octet) : nullptr},
           hits_.data());
-      for (int k = 0; k < count; ++k) add_waiting(hits_[k], strip, octet);
-      if (waiting_.size() >= kHitsPerJudging) judge_waiting();
+      for (int k = 0; k < count; ++k) refer(hits_[k], strip, octet);
+      if (referee_.is_due()) referee_.judge_waiting();
       job_.problem.team.pulse(share / static_cast<double>(octets));
     }
     return squares.colwise().sum().transpose();
-  }
-
-  // Each resample's largest goes first, since its score rules out most others.
-  void judge_waiting() {
-    std::array<const Waiting*, kBundleSize> largest = {};
-    for (const Waiting& hit : waiting_) {
-      const Waiting*& own = largest[hit.resample];
-      if (own == nullptr || hit.size > own->size) own = &hit;
-    }
-    for (const bool first : {true, false}) {
-      for (const Waiting& hit : waiting_) {
-        if ((largest[hit.resample] == &hit) != first) continue;
-        referee_.judge(hit.pair, hit.resample, hit.size, 0);
-      }
-      job_.problem.team.pulse();
-    }
-    waiting_.clear();
   }
 
  private:
@@ -129,14 +103,14 @@ class Worker {
     return squares;
   }
 
-  void add_waiting(const kernels::ExactHit& hit, const Index strip,
-                   const Index octet) {
+  void refer(const kernels::ExactHit& hit, const Index strip,
+             const Index octet) {
     PerSide<Index> pair = {};
     pair[job_.wider.side] = strip * kExactLanes + hit.pair % kExactLanes;
     pair[job_.narrower.side] = octet * kOctet + hit.pair / kExactLanes;
     if (pair[kX] < job_.problem.width(kX) &&
         pair[kY] < job_.problem.width(kY)) {
-      waiting_.push_back({pair, hit.resample, std::abs(hit.product)});
+      referee_.add({pair, hit.resample, std::abs(hit.product), 0});
     }
   }
 
@@ -146,7 +120,6 @@ class Worker {
   Doubles lanes_;
   Doubles scratch_;
   AlignedVector<kernels::ExactHit> hits_;
-  std::vector<Waiting> waiting_;
 };
 
 }  // namespace
@@ -178,11 +151,7 @@ ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
         strip, scalars, share / static_cast<double>(strips));
   });
 
-  team.for_each(static_cast<Index>(workers.size()),
-                [&](const Index k, int) { workers[k].judge_waiting(); });
-  ExactScan result = {{}, squares.rowwise().sum()};
-  for (const Worker& worker : workers) result.tally.merge(worker.tally());
-  return result;
+  return {final_tally(team, workers), squares.rowwise().sum()};
 }
 
 }  // namespace sccatest

@@ -28,8 +28,30 @@ Referee::Referee(const ScanJob& job)
       sampled_floor_(std::min(floor_of(job.rule.sampled_bin, job.resamples),
                               strong_floor_)) {}
 
-bool Referee::judge(const PerSide<Index>& pair, const int resample,
-                    const double size, const double error) {
+// Each resample's largest goes first, since its score rules out most others.
+std::bitset<kBundleSize> Referee::judge_waiting() {
+  std::array<const Suspect*, kBundleSize> largest = {};
+  for (const Suspect& suspect : waiting_) {
+    const Suspect*& own = largest[suspect.resample];
+    if (own == nullptr || suspect.size > own->size) own = &suspect;
+  }
+  std::bitset<kBundleSize> improved;
+  for (const Suspect* const suspect : largest) {
+    if (suspect != nullptr && judge(*suspect)) improved.set(suspect->resample);
+  }
+  job_.problem.team.pulse();
+  for (const Suspect& suspect : waiting_) {
+    if (largest[suspect.resample] != &suspect && judge(suspect)) {
+      improved.set(suspect.resample);
+    }
+  }
+  waiting_.clear();
+  return improved;
+}
+
+// Returns whether the pair is now the resample's best.
+bool Referee::judge(const Suspect& suspect) {
+  const auto& [pair, resample, size, error] = suspect;
   const bool sampled = samples(pair, resample);
   const double least = floor(resample, sampled);
   if (size + error < least || job_.problem.is_copy(pair)) return false;

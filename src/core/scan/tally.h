@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bitset>
 #include <vector>
 
 #include "core/scan/resamples.h"
@@ -64,7 +65,16 @@ struct ScanJob {
   CountRule rule;
 };
 
-// Scores the pairs that a scan cannot rule out, for one thread. Flips leave a
+// A pair that a scan cannot rule out. Its |cross-product| is within `error` of
+// `size`.
+struct Suspect {
+  PerSide<Index> pair;
+  int resample;
+  double size;
+  double error;
+};
+
+// Scores the suspects of one thread. Flips leave a
 // pair's divisor as observed, and each permutation has its own.
 class alignas(128) Referee {
  public:
@@ -76,14 +86,16 @@ class alignas(128) Referee {
                     sampled ? sampled_floor_ : strong_floor_);
   }
 
-  // The pair's |cross-product| is within `error` of `size`. Returns whether it
-  // is now the resample's best.
-  bool judge(const PerSide<Index>& pair, int resample, double size,
-             double error);
+  // Scoring takes a pass over the rows, so suspects wait to be judged together.
+  void add(const Suspect& suspect) { waiting_.push_back(suspect); }
+  bool is_due() const { return waiting_.size() >= 8 * kBundleSize; }
+  // Returns the resamples that have a new best pair.
+  std::bitset<kBundleSize> judge_waiting();
 
   const Tally& tally() const { return tally_; }
 
  private:
+  bool judge(const Suspect& suspect);
   bool samples(const PerSide<Index>& pair, int resample) const;
   double observed_divisor(const PerSide<Index>& pair);
 
@@ -91,8 +103,20 @@ class alignas(128) Referee {
   double strong_floor_;
   double sampled_floor_;
   Tally tally_;
+  std::vector<Suspect> waiting_;
   // The last few divisors, since a pair that passes one flip passes many.
   std::array<Pair, CountRule::kRun> divisors_;
 };
+
+// Each of the threads' `workers` has a referee().
+template <typename Worker>
+Tally final_tally(Team& team, std::vector<Worker>& workers) {
+  team.for_each(static_cast<Index>(workers.size()), [&](const Index k, int) {
+    workers[k].referee().judge_waiting();
+  });
+  Tally tally;
+  for (Worker& worker : workers) tally.merge(worker.referee().tally());
+  return tally;
+}
 
 }  // namespace sccatest

@@ -147,15 +147,19 @@ class alignas(128) Watch {
       const kernels::WalshHit& hit = hits_[k];
       PerSide<Index> pair = {column, column};
       pair[other(wider_)] = first_lane + hit.lane;
-      if (pair[other(wider_)] < job_.problem.width(other(wider_)) &&
-          referee_.judge(pair, hit.resample, hit.size * step,
-                         job_.rounding.error(hit.resample) * step)) {
-        set_floors(hit.resample);
+      if (pair[other(wider_)] < job_.problem.width(other(wider_))) {
+        referee_.add({pair, hit.resample, hit.size * step,
+                      job_.rounding.error(hit.resample) * step});
       }
+    }
+    if (!referee_.is_due()) return;
+    const std::bitset<kBundleSize> improved = referee_.judge_waiting();
+    for (Index t = 0; t < kBundleSize; ++t) {
+      if (improved[t]) set_floors(t);
     }
   }
 
-  const Tally& tally() const { return referee_.tally(); }
+  Referee& referee() { return referee_; }
 
  private:
   // A hit lies above its floor.
@@ -227,9 +231,7 @@ Tally screen_resamples(const ScanJob& scan, const double share) {
     }
   });
 
-  Tally tally;
-  for (const Watch& watch : watches) tally.merge(watch.tally());
-  return tally;
+  return final_tally(team, watches);
 }
 
 }  // namespace sccatest
