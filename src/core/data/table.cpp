@@ -56,16 +56,16 @@ Table::Table(const std::vector<const double*>& columns, const Index rows,
   // Irregular weights tell apart sparse columns that hold the same values.
   const Array weights = Array::LinSpaced(rows, 1, 1e4).sqrt();
   Vector fingerprints(width());
-  team.for_each(ceil_div(width(), kColumnsPerTask), [&](const Index task, int) {
-    Array values(rows);
-    const Index end = std::min(width(), (task + 1) * kColumnsPerTask);
-    for (Index c = task * kColumnsPerTask; c < end; ++c) {
-      columns_[c] = describe(columns[c], values);
-      full_sums_of_squares_[c] = unless_constant(
-          (values - values.mean()).square().sum(), rows, values[0]);
-      fingerprints[c] = (values * weights).sum();
-    }
-  });
+  team.for_runs(
+      width(), kColumnsPerTask, [&](const Index first, const Index count) {
+        Array values(rows);
+        for (Index c = first; c < first + count; ++c) {
+          columns_[c] = describe(columns[c], values);
+          full_sums_of_squares_[c] = unless_constant(
+              (values - values.mean()).square().sum(), rows, values[0]);
+          fingerprints[c] = (values * weights).sum();
+        }
+      });
   is_copy_ = find_copies(columns, rows, fingerprints);
 }
 

@@ -23,12 +23,11 @@ template <typename Use>
 void for_each_product(const Problem& problem, const Side side,
                       const Matrix& vectors, const Use& use) {
   const PackedProbes probes(problem.kernel, vectors);
-  const Index width = problem.width(side);
-  problem.team.for_each(
-      ceil_div(width, kColumnsPerTask), [&](const Index task, int) {
-        const Index first = task * kColumnsPerTask;
+  problem.team.for_runs(
+      problem.width(side), kColumnsPerTask,
+      [&](const Index first, const Index count) {
         std::vector<kernels::Column> columns;
-        for (Index c = first; c < std::min(width, first + kColumnsPerTask); ++c)
+        for (Index c = first; c < first + count; ++c)
           columns.push_back({problem.tables[side].column(c).values, 1, 0});
         use(first, probes.multiply(columns));
       });
@@ -41,10 +40,8 @@ Matrix combine_columns(const Problem& problem, const Side side,
   Matrix sums = Matrix::Zero(rows, weights.cols());
   for (Index first = 0; first < weights.rows(); first += 8 * kColumnsPerPanel) {
     const Index end = std::min(weights.rows(), first + 8 * kColumnsPerPanel);
-    problem.team.for_each(
-        ceil_div(rows, kRowsPerTask), [&](const Index task, int) {
-          const Index top = task * kRowsPerTask;
-          const Index height = std::min(kRowsPerTask, rows - top);
+    problem.team.for_runs(
+        rows, kRowsPerTask, [&](const Index top, const Index height) {
           Matrix turned;
           for (Index start = first; start < end; start += kColumnsPerPanel) {
             turned.resize(std::min(kColumnsPerPanel, end - start), height);

@@ -96,15 +96,13 @@ Studentiser::Studentiser(const Problem& problem, Subjects subjects,
       df_(df),
       weight_(weight),
       carriers_(problem.width(kX)) {
-  const Index width = problem.width(kX);
-  problem.team.for_each(
-      ceil_div(width, kColumnsPerTask), [&](const Index task, int) {
-        const Index end = std::min(width, (task + 1) * kColumnsPerTask);
-        for (Index c = task * kColumnsPerTask; c < end; ++c) {
-          carriers_[c] =
-              find_carriers(subjects_, problem.tables[kX].column(c).values);
-        }
-      });
+  problem.team.for_runs(problem.width(kX), kColumnsPerTask,
+                        [&](const Index first, const Index count) {
+                          for (Index c = first; c < first + count; ++c) {
+                            carriers_[c] = find_carriers(
+                                subjects_, problem.tables[kX].column(c).values);
+                          }
+                        });
 }
 
 double Studentiser::divisor_for(const double squares) const {

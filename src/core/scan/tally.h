@@ -74,8 +74,8 @@ struct Suspect {
   double error;
 };
 
-// Scores the suspects of one thread. Flips leave a
-// pair's divisor as observed, and each permutation has its own.
+// Scores the suspects of one thread. Flips leave a pair's divisor as observed,
+// and each permutation has its own.
 class alignas(128) Referee {
  public:
   explicit Referee(const ScanJob& job);

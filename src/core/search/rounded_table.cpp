@@ -76,13 +76,11 @@ RoundedTable::RoundedTable(const Problem& problem, const Side side,
 
 void RoundedTable::keep_own_products(const Problem& problem, const Side side) {
   own_products_.resize(panels() * width_ * kPanelWidth);
-  problem.team.for_each(
-      ceil_div(width_, kProbesPerTask), [&](const Index task, int) {
-        const Index first = task * kProbesPerTask;
-        const Index end = std::min(width_, first + kProbesPerTask);
-        AlignedVector<std::int32_t> words((end - first) * words_);
+  problem.team.for_runs(
+      width_, kProbesPerTask, [&](const Index first, const Index count) {
+        AlignedVector<std::int32_t> words(count * words_);
         std::vector<kernels::RoundedProbe> probes;
-        for (Index c = first; c < end; ++c) {
+        for (Index c = first; c < first + count; ++c) {
           std::int32_t* const own = &words[(c - first) * words_];
           round(Vector::Map(problem.tables[side].column(c).values, rows_), own);
           probes.push_back({own, ticks_[c], c * kPanelWidth});
