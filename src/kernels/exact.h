@@ -76,6 +76,7 @@ struct ExactBody {
       SCCATEST_UNROLL
       for (std::ptrdiff_t l = 0; l < kExactLanes; l += kVectors * kLanes) {
         Doubles sums[kScalars * kVectors] = {};
+#pragma GCC unroll 2
         for (std::ptrdiff_t i = 0; i < end; i += kOctet) {
           const double* const lanes =
               first_lanes + i * (kExactLanes / kOctet) + l;

@@ -112,15 +112,28 @@ struct WalshFloors {
   std::int32_t of_sets[kWalshRadix];  // the lowest of each, in both halves
 };
 
+enum class Rows { kFew, kSome, kMany };
+
+// With many rows, so many labels are joined before their sums lose any bits.
+inline constexpr int kJoinedLabels = 4;
+
+// The most that a resample's result is off by the loss of those bits.
+constexpr int narrowing_error(const Rows rows, const int resample) {
+  const int joined = rows == Rows::kMany ? kJoinedLabels : 1;
+  const bool negates_none =
+      resample % kWalshRadix == 0 && resample / kWalshRadix < joined;
+  return kLabels / joined / (negates_none ? 1 : 2);
+}
+
 // A word holds two rows of a column, in 16 bits each. The words go label by
 // label, sorted by `label % kWalshRadix` first, and each label has at least
-// one. Where `rows_are_few`, a label with one row or none has a lone word. That
+// one. With few rows, a label with one row or none has a lone word. That
 // holds the scalar twice, or a lane below the lane half a strip on.
 struct WalshTask {
   const std::int32_t* scalar;      // [word]
   const std::int32_t* lanes;       // [word][lane]
   const std::int32_t* more_words;  // than one for each label, or -1 if lone
-  bool rows_are_few;
+  Rows rows;
   const WalshFloors* floors;
 };
 

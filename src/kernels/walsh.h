@@ -3,6 +3,8 @@
 // lanes.
 #pragma once
 
+#include <type_traits>
+
 #include "kernels/kernel.h"
 #include "kernels/vectors.h"
 
@@ -27,35 +29,64 @@ struct WalshBody {
     at.lanes += 2 * kWords;
   }
 
-  // Sums the next label's products in 32 bits, and keeps the upper halves. The
-  // branches repeat for every pair, so the processor learns them.
-  template <bool kFewRows>
-  static SCCATEST_INLINE Shorts sum_label(WalshTask& at) {
+  // A label's sums in 32 bits.
+  struct Wide {
+    Ints low;
+    Ints high;
+
+    SCCATEST_INLINE Wide operator+(const Wide& more) const {
+      return {low + more.low, high + more.high};
+    }
+    SCCATEST_INLINE Wide operator-(const Wide& less) const {
+      return {low - less.low, high - less.high};
+    }
+    SCCATEST_INLINE Shorts narrowed() const {
+      return Shorts(Isa::upper_halves(low, high));
+    }
+  };
+
+  // Sums the next label's products. The branches repeat for every pair, so the
+  // processor learns them.
+  template <Rows kRows>
+  static SCCATEST_INLINE void sum_label(WalshTask& at, Wide& sums) {
     const std::int32_t more = *at.more_words++;
-    if (kFewRows && __builtin_expect(more < 0, 1)) {
-      const Ints lanes = load<Ints>(at.lanes);
+    sums.low = sums.high = Ints{};
+    add_word(at, sums.low, sums.high);
+    if (kRows == Rows::kMany || __builtin_expect(more > 0, 0)) {
+      for (int word = 0; word < more; ++word) add_word(at, sums.low, sums.high);
+    }
+  }
+
+  template <Rows kRows>
+  static SCCATEST_INLINE void sum_label(WalshTask& at, Shorts& sums) {
+    if (kRows == Rows::kFew && __builtin_expect(*at.more_words < 0, 1)) {
+      sums = Shorts(
+          Isa::upper_products(load<Ints>(at.lanes), Ints{} + *at.scalar++));
       at.lanes += kWords;
-      return Shorts(Isa::upper_products(lanes, Ints{} + *at.scalar++));
+      ++at.more_words;
+      return;
     }
-    Ints low = {};
-    Ints high = {};
-    add_word(at, low, high);
-    if (__builtin_expect(more > 0, 0)) {
-      for (int word = 0; word < more; ++word) add_word(at, low, high);
-    }
-    return Shorts(Isa::upper_halves(low, high));
+    Wide wide;
+    sum_label<kRows>(at, wide);
+    sums = wide.narrowed();
   }
 
   // The transform of the next kSize labels' sums. Depth first, it stays in
   // registers.
-  template <std::ptrdiff_t kSize, bool kFewRows>
+  template <std::ptrdiff_t kSize, Rows kRows, typename Sums>
   static SCCATEST_INLINE void sum_and_transform(WalshTask& at,
-                                                Shorts* const values) {
+                                                Sums* const values) {
     if constexpr (kSize == 1) {
-      *values = sum_label<kFewRows>(at);
+      sum_label<kRows>(at, *values);
+    } else if constexpr (kSize == kJoinedLabels && kRows == Rows::kMany &&
+                         std::is_same_v<Sums, Shorts>) {
+      Wide wide[kSize];
+      sum_and_transform<kSize, kRows>(at, wide);
+      SCCATEST_UNROLL
+      for (std::ptrdiff_t k = 0; k < kSize; ++k) values[k] = wide[k].narrowed();
     } else {
-      sum_and_transform<kSize / 2, kFewRows>(at, values);
-      sum_and_transform<kSize / 2, kFewRows>(at, values + kSize / 2);
+      sum_and_transform<kSize / 2, kRows>(at, values);
+      sum_and_transform<kSize / 2, kRows>(at, values + kSize / 2);
       join_halves<kSize>(values);
     }
   }
@@ -100,12 +131,12 @@ struct WalshBody {
   }
 
   // The first half of the transform's stages.
-  template <bool kFewRows>
+  template <Rows kRows>
   static SCCATEST_INLINE void sum_labels(WalshTask at, Shorts* const sums) {
 #pragma GCC unroll 1
     for (std::ptrdiff_t low = 0; low < kRadix; ++low) {
       Shorts values[kRadix];
-      sum_and_transform<kRadix, kFewRows>(at, values);
+      sum_and_transform<kRadix, kRows>(at, values);
       SCCATEST_UNROLL
       for (std::ptrdiff_t k = 0; k < kRadix; ++k) {
         sums[k * kRadix + low] = values[k];
@@ -115,10 +146,12 @@ struct WalshBody {
 
   static SCCATEST_TARGET int run(const WalshTask& task, WalshHit* const hits) {
     Shorts sums[kLabels];
-    if (task.rows_are_few) {
-      sum_labels<true>(task, sums);
+    if (task.rows == Rows::kFew) {
+      sum_labels<Rows::kFew>(task, sums);
+    } else if (task.rows == Rows::kSome) {
+      sum_labels<Rows::kSome>(task, sums);
     } else {
-      sum_labels<false>(task, sums);
+      sum_labels<Rows::kMany>(task, sums);
     }
 
     Shorts excess[kRadix];

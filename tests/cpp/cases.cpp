@@ -63,6 +63,10 @@ const std::vector<Case>& cases() {
   return all;
 }
 
+Case tall_case() {
+  return with_strong_pair(draw_case("many rows", uniform, 843, {5, 17}));
+}
+
 Case corner(Case data, const Index rows, const PerSide<Index>& widths) {
   for (const Side side : kSides) {
     PlainTable& table = data.tables[side];

@@ -20,6 +20,8 @@ struct Case {
 
 // Their shapes fill no tile evenly, and their values strain the rounding.
 const std::vector<Case>& cases();
+// Its rows are many, in the sense of kernels::Rows.
+Case tall_case();
 
 // The first rows and columns of a case, for tests whose plain code is slow.
 Case corner(Case data, Index rows, const PerSide<Index>& widths);

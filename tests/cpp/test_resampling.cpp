@@ -1,5 +1,6 @@
 // The scans of bundles of resamples.
 #include <cmath>
+#include <random>
 
 #include "core/scan/exact_scan.h"
 #include "core/scan/walsh_scan.h"
@@ -49,7 +50,9 @@ void expect_tally(const Tally& found, const Tally& expected,
 const Test kResamples(
     "both scans find each resample's best pair, and count the strong ones",
     [](const kernels::Kernel& kernel) {
-      for (const Case& whole : cases()) {
+      std::vector<Case> all = cases();
+      all.push_back(tall_case());
+      for (const Case& whole : all) {
         Case data = standardized(corner(whole, whole.rows(), {9, 17}));
         data.tables[kX].back() = data.tables[kX].front();
         const Engine engine(data, kernel);
@@ -73,6 +76,47 @@ const Test kResamples(
                        data.name + ": exact");
         }
       }
+    });
+
+// One word for each label, whose second row is empty. No floor holds back a
+// result.
+void expect_narrowing(const kernels::Walsh& walsh, const kernels::Rows rows) {
+  using kernels::kWalshRadix;
+  std::mt19937 random(1);
+  const auto draw = [&](const Index count) {
+    std::vector<std::int32_t> words(count);
+    for (std::int32_t& word : words) word = static_cast<int>(random() % 2000);
+    return words;
+  };
+  const std::vector<std::int32_t> scalar = draw(kBundleSize);
+  const std::vector<std::int32_t> lanes = draw(kBundleSize * walsh.lane_width);
+  const std::vector<std::int32_t> more_words(kBundleSize);
+  kernels::WalshFloors floors = {};
+  std::fill_n(floors.of_resamples, kBundleSize, -1);
+  std::fill_n(floors.of_sets, kWalshRadix, -1);
+  std::vector<kernels::WalshHit> hits(lanes.size());
+  const int count =
+      walsh.run({scalar.data(), lanes.data(), more_words.data(), rows, &floors},
+                hits.data());
+  expect(count == static_cast<int>(hits.size()), "all results are listed");
+  for (const kernels::WalshHit& hit : hits) {
+    double sum = 0;
+    for (int word = 0; word < kBundleSize; ++word) {
+      const int label = word % kWalshRadix * kWalshRadix + word / kWalshRadix;
+      const int sign = __builtin_parity(label & hit.resample) != 0 ? -1 : 1;
+      sum += sign * scalar[word] * lanes[word * walsh.lane_width + hit.lane];
+    }
+    expect(std::abs(hit.size - std::abs(sum) / 0x1p16) <=
+               kernels::narrowing_error(rows, hit.resample),
+           "a result within its error");
+  }
+}
+
+const Test kNarrowing(
+    "the transform in 16 bits loses no more than the screen allows for",
+    [](const kernels::Kernel& kernel) {
+      expect_narrowing(kernel.walsh, kernels::Rows::kSome);
+      expect_narrowing(kernel.walsh, kernels::Rows::kMany);
     });
 
 }  // namespace

@@ -83,8 +83,8 @@ bool Referee::judge(const Suspect& suspect) {
 
 bool Referee::samples(const PerSide<Index>& pair, const int resample) const {
   const Side wider = job_.problem.wider_side();
-  return resample / CountRule::kSetSize % job_.rule.thinning ==
-         job_.rule.first_set(pair[wider], pair[other(wider)]);
+  return job_.rule.samples(job_.rule.first_set(pair[wider], pair[other(wider)]),
+                           resample);
 }
 
 double Referee::observed_divisor(const PerSide<Index>& pair) {

@@ -41,6 +41,10 @@ struct CountRule {
     const auto turn = static_cast<int>(wider + narrower / kRun) + earlier_sets;
     return thinning - 1 - turn % thinning;
   }
+  // Whether a pair with that first set is sampled in this resample.
+  bool samples(const int first_set, const Index resample) const {
+    return resample / kSetSize % thinning == first_set;
+  }
 };
 
 struct Counts {
@@ -88,13 +92,16 @@ class alignas(128) Referee {
 
   // Scoring takes a pass over the rows, so suspects wait to be judged together.
   void add(const Suspect& suspect) { waiting_.push_back(suspect); }
-  bool is_due() const { return waiting_.size() >= 8 * kBundleSize; }
+  bool is_due() const { return waiting_.size() >= kMostWaiting; }
   // Returns the resamples that have a new best pair.
   std::bitset<kBundleSize> judge_waiting();
 
   const Tally& tally() const { return tally_; }
 
  private:
+  // More would leave the floors low for longer, and let more suspects in.
+  static constexpr std::size_t kMostWaiting = 8 * kBundleSize;
+
   bool judge(const Suspect& suspect);
   bool samples(const PerSide<Index>& pair, int resample) const;
   double observed_divisor(const PerSide<Index>& pair);

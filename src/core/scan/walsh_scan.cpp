@@ -8,19 +8,27 @@ namespace sccatest {
 namespace {
 
 using kernels::kWalshRadix;
+using kernels::Rows;
 using Words = AlignedVector<std::int32_t>;
 
 // These columns of the wider table stay in the cache, and share each strip.
 constexpr Index kScalarsPerTask = 64;
 // Up to here most labels have at most one row, which takes half the work.
 constexpr std::size_t kFewRows = 300;
+// From here on, a finer screen saves more in scoring than it costs.
+constexpr std::size_t kManyRows = 800;
 // Above every sum that the kernel can find.
 constexpr int kNever = 20000;
 
+Rows rows_of(const Bundle& bundle) {
+  const std::size_t n = bundle.labels.size();
+  if (n <= kFewRows) return Rows::kFew;
+  return n < kManyRows ? Rows::kSome : Rows::kMany;
+}
+
 // The order in which the kernel reads the positions, as WalshTask describes it.
 struct Layout {
-  explicit Layout(const Bundle& bundle)
-      : rows_are_few(bundle.labels.size() <= kFewRows) {
+  explicit Layout(const Bundle& bundle) : rows(rows_of(bundle)) {
     const Bundle::ByLabel sorted = bundle.by_label();
     for (Index turn = 0; turn < kBundleSize; ++turn) {
       const Index label = turn % kWalshRadix * kWalshRadix + turn / kWalshRadix;
@@ -29,7 +37,7 @@ struct Layout {
       const auto position = [&](const Index k) {
         return k < end ? sorted.positions[k] : -1;
       };
-      if (rows_are_few && end - first <= 1) {
+      if (rows == Rows::kFew && end - first <= 1) {
         more_words.push_back(-1);
         words.push_back({position(first), position(first)});
         continue;
@@ -59,32 +67,33 @@ struct Layout {
     }
   }
 
-  bool rows_are_few;
+  Rows rows;
   std::vector<std::int32_t> more_words;
   std::vector<std::array<int, 2>> words;  // -1 pads
 };
 
 // The grid and the error bound of the header.
 struct Rounding {
-  explicit Rounding(const Resamples& resamples) {
+  explicit Rounding(const Resamples& resamples)
+      : rows_(rows_of(resamples.bundle)) {
     const double e = std::sqrt(resamples.bundle.labels.size()) / 2;
     const double grid = INT16_MAX - e - 1;
     for (const Side side : kSides) {
       scale[side] = grid / resamples.tables.longest[side];
     }
     unit = scale[kX] * scale[kY] / 0x1p16;
-    error_ = kNarrowing + static_cast<int>((2 * grid + e) * e / 0x1p16) + 2;
+    error_ = static_cast<int>((2 * grid + e) * e / 0x1p16) + 2;
   }
 
   int error(const Index resample) const {
-    return error_ + (resample == 0 ? kNarrowing : 0);
+    return error_ + kernels::narrowing_error(rows_, static_cast<int>(resample));
   }
 
   PerSide<double> scale = {};
   double unit;  // what the kernel finds for a cross-product of 1
 
  private:
-  static constexpr int kNarrowing = kernels::kLabels / 2;
+  Rows rows_;
   int error_;
 };
 
@@ -139,7 +148,7 @@ class alignas(128) Watch {
     const int first_set =
         std::min(job_.rule.first_set(column, first_lane), CountRule::kSets);
     const int hit_count = job_.problem.kernel.walsh.run(
-        {scalar, lanes, job_.layout.more_words.data(), job_.layout.rows_are_few,
+        {scalar, lanes, job_.layout.more_words.data(), job_.layout.rows,
          &floors_[first_set]},
         hits_.data());
     const double step = 1 / job_.rounding.unit;
@@ -178,7 +187,7 @@ class alignas(128) Watch {
          ++first_set) {
       std::int16_t* const floors = floors_[first_set].of_resamples;
       floors[resample] = static_cast<std::int16_t>(
-          values[set % job_.rule.thinning == first_set ? 1 : 0]);
+          values[job_.rule.samples(first_set, resample) ? 1 : 0]);
       const int lowest = *std::min_element(floors + set * kWalshRadix,
                                            floors + (set + 1) * kWalshRadix);
       floors_[first_set].of_sets[set] = lowest * 0x10000 + (lowest & 0xffff);

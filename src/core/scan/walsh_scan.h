@@ -14,6 +14,11 @@
 // labels. So its result is within 128 units of the above, and within 256 for
 // resample 0. The magnitudes of the labels' sums add up to at most 2^14 + 256,
 // so nothing overflows.
+//
+// With many rows, chance correlations are so small that this error would let
+// many pairs through. There the transform's first stages come before the
+// division, so each result has only 256 / kJoinedLabels parts taken from it.
+// Their halves cancel unless the later stages negate none of them.
 #pragma once
 
 #include "core/scan/tally.h"
