@@ -33,7 +33,8 @@ resample_chunk <- function(job, items, engine) {
 }
 
 # The core can work from n x n matrices and screen the pairs, or score every pair
-# exactly. Both give the same result. The costs are in processor cycles, roughly.
+# exactly. Both give the same result. The costs are the processor cycles that each takes
+# beyond the work of both, fitted to 20 shapes of 100 to 5000 rows.
 # `listed` is the count of the observed pairs that are held meanwhile.
 prefers_grams <- function(tables, design, sizes, listed, engine) {
   size <- job_size(tables, engine)
@@ -42,10 +43,7 @@ prefers_grams <- function(tables, design, sizes, listed, engine) {
   pairs <- prod(size$widths + extra)
   bytes <- held_bytes(tables) + pair_bytes(listed, size) +
     resampling_bytes(sizes, extra, design$units, size)
-  cycles <- c(
-    grams = n^2 * (40 + sum(size$widths + extra) / 100) + pairs * (50 + n / 20),
-    exact = pairs * (300 + n / 10)
-  )
+  cycles <- c(grams = n^2 * (190 + sum(size$widths + extra) / 13), exact = pairs * (3700 + n / 2))
   cycles[bytes > memory_limit()] <- Inf
   way <- if (all(cycles == Inf)) which.min(bytes) else which.min(cycles)
   check_memory(bytes[[way]], "Resampling", "Use fewer variables or `threads`")

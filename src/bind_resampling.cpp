@@ -111,22 +111,20 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   const Problem& problem = call.problem;
   const Rcpp::List stand_ins = job["stand_ins"];
   const Studentiser studentiser = as_studentiser(problem, job["scoring"]);
-  DenseSettings dense = {as_matrix(job["basis"]),
-                         {as_matrix(stand_ins[0]), as_matrix(stand_ins[1])},
-                         std::nullopt};
-  if (Rcpp::as<bool>(job["grams"])) {
-    dense.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
-  }
   double all_bundles = 0;
   for (const Rcpp::List kind : kinds) all_bundles += Rf_length(kind["bundles"]);
   const Rcpp::IntegerVector sizes = job["sizes"];
   const ScreenedSteps steps(problem, {sizes[0], sizes[1]},
                             static_cast<Index>(all_bundles) * kBundleSize);
+  Resampler resampler(problem, studentiser, steps,
+                      {as_matrix(job["basis"]),
+                       {as_matrix(stand_ins[0]), as_matrix(stand_ins[1])},
+                       Rcpp::as<bool>(job["grams"])});
 
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
     const Subjects subjects(from_zero(kind["subjects"]));
     const Inflation inflation = as_inflation(kind, subjects);
-    Resampler resampler(problem, studentiser, steps, inflation, dense);
+    resampler.start_kind(inflation);
     return run_bundles(resampler, kind["bundles"], job, 1 / all_bundles);
   });
 }

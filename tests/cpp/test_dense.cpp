@@ -66,15 +66,17 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
   const Resamples resamples(tables, bundle);
 
   DenseSettings settings = {
-      as_matrix(basis, n), {Matrix(n, 0), Matrix(n, 0)}, std::nullopt};
-  const Dense by_pairs(problem, tables, settings);
+      as_matrix(basis, n), {Matrix(n, 0), Matrix(n, 0)}, false};
+  Dense by_pairs(problem, subjects, settings);
+  by_pairs.inflate(tables);
   const Studentiser studentiser = studentiser_for(problem, 1);
   const Vector from_squares = by_pairs.from_squares(
       resamples,
       scan_exactly({problem, resamples, studentiser, {}}, by_pairs.extra(), 1)
           .squares);
-  settings.grams = {gram_matrix(problem, kX), gram_matrix(problem, kY)};
-  const Dense by_rows(problem, tables, settings);
+  settings.by_grams = true;
+  Dense by_rows(problem, subjects, settings);
+  by_rows.inflate(tables);
   const Vector from_grams = by_rows.from_grams(bundle);
 
   const PerSide<PlainTable> grams = {

@@ -36,7 +36,8 @@ void expect_same_steps(const Case& data, const kernels::Kernel& kernel) {
     const Resamples resamples(tables, bundle);
     const std::vector<View> views(resamples.views().end() - kViews,
                                   resamples.views().end());
-    KeptProducts kept(engine.problem, tables);
+    KeptProducts kept(engine.problem);
+    kept.start_kind(tables);
     const Studentiser studentiser = studentiser_for(engine.problem, 1);
     scan_exactly({engine.problem, resamples, studentiser, {}}, {}, 1, &kept);
     for (const Sparsity& sparsity : {Sparsity{3, 3}, {1, 5}, {6, 2}}) {

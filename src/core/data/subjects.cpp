@@ -37,9 +37,34 @@ Matrix Subjects::multiply(const Vector& entries,
   return result;
 }
 
+void Subjects::multiply(const Vector& entries,
+                        const Eigen::Ref<const Vector>& column,
+                        const double* const signs, Vector& out) const {
+  const auto factors = Array::Map(signs, rows());
+  if (in_order_) {
+    out = entries.array() * column.array() * factors;
+  } else {
+    out = multiply(entries, column).array() * factors;
+  }
+}
+
+Vector Subjects::symmetric_product(const Matrix& a, const Matrix& b) const {
+  Vector result = Vector::Zero(entries());
+  for (Index c = 0; c < a.cols(); ++c) {
+    if (in_order_) {
+      result += 2 * a.col(c).cwiseProduct(b.col(c));
+      continue;
+    }
+    for_each_entry([&](const int i, const int j, const Index entry) {
+      result[entry] += a(i, c) * b(j, c) + b(i, c) * a(j, c);
+    });
+  }
+  return result;
+}
+
 Vector Flip::apply(const Eigen::Ref<const Vector>& values) const {
-  Vector result = subjects->multiply(*weights, values);
-  result.array() *= Array::Map(signs, values.size());
+  Vector result;
+  subjects->multiply(*weights, values, signs, result);
   result.array() -= result.mean();
   return result;
 }

@@ -14,6 +14,10 @@ class Subjects {
   // Each row's subject, counted from 0.
   explicit Subjects(std::vector<int> of_rows);
 
+  bool operator==(const Subjects& others) const {
+    return of_rows_ == others.of_rows_;
+  }
+
   Index rows() const { return static_cast<Index>(of_rows_.size()); }
   Index count() const { return static_cast<Index>(starts_.size()) - 1; }
   Index entries() const { return offsets_.back(); }
@@ -54,6 +58,11 @@ class Subjects {
   // The product of such a matrix with these columns.
   Matrix multiply(const Vector& entries,
                   const Eigen::Ref<const Matrix>& columns) const;
+  // The same for one column, with each row's `signs`, in the memory of `out`.
+  void multiply(const Vector& entries, const Eigen::Ref<const Vector>& column,
+                const double* signs, Vector& out) const;
+  // The entries of A B' + B A' that lie within subjects.
+  Vector symmetric_product(const Matrix& a, const Matrix& b) const;
 
  private:
   std::vector<int> of_rows_;

@@ -55,6 +55,7 @@ class Folder {
 
   // Returns the sums of the spectra's products, by the XOR of their labels.
   Octets fold(const Bundle& bundle, const Index begin, const Index end) {
+    if (bundle.flips()) return fold_flips(bundle, begin, end);
     Bundle across = bundle.part(begin, end);
     const Bundle down = bundle.part(begin, problem_.rows());
     const PerSide<Columns> turned = {turn(kX, across, down),
@@ -82,6 +83,24 @@ class Folder {
   }
 
  private:
+  // Under flips, the matrices are their own spectra. Their diagonals are zero.
+  Octets fold_flips(const Bundle& bundle, const Index begin,
+                    const Index end) const {
+    const std::vector<int>& rows = bundle.rows[kX];
+    Octets sums = Octets::Zero(kOctet, kBundleSize);
+    for (Index j = begin; j < end; ++j) {
+      problem_.team.pulse();
+      const auto x = matrices_[kX].col(rows[j]);
+      const auto y = matrices_[kY].col(rows[j]);
+      const int twice = 2 * bundle.signs[j];
+      for (Index i = j + 1; i < x.size(); ++i) {
+        sums(0, bundle.labels[j] ^ bundle.labels[i]) +=
+            twice * bundle.signs[i] * x[rows[i]] * y[rows[i]];
+      }
+    }
+    return sums;
+  }
+
   // The spectra `down` the matrix's columns at `across`, transposed.
   Columns turn(const Side side, const Bundle& across, const Bundle& down) {
     Columns columns;
@@ -121,35 +140,36 @@ double inner_product(Team& team, const PerSide<Matrix>& matrices) {
 
 }  // namespace
 
-Dense::Dense(const Problem& problem, const InflatedTables& tables,
+Dense::Dense(const Problem& problem, Subjects subjects,
              const DenseSettings& settings)
-    : problem_(problem), inflation_(tables.inflation) {
-  const Subjects& subjects = inflation_.subjects;
-  const auto& [basis, stand_ins, grams] = settings;
-  PerSide<CleanGram> clean = {
-      CleanGram(problem, kX, subjects, basis, stand_ins[kX]),
-      CleanGram(problem, kY, subjects, basis, stand_ins[kY])};
-  if (grams) {
-    for (const Side side : kSides) {
-      matrices_[side] =
-          clean_matrix(problem, (*grams)[side], clean[side].extra, subjects);
-    }
-    observed_ = inner_product(problem.team, matrices_);
-  } else {
-    observed_ =
-        sum_of_squares(problem, clean) - clean[kX].within.dot(clean[kY].within);
-  }
-
-  const Vector& weights = inflation_.weights;
-  if (weights.size() > 0 && grams) {
-    weigh_matrix(problem.team, subjects, weights,
-                 matrices_[tables.weighted_side]);
-  } else if (weights.size() > 0) {
-    clean[tables.weighted_side].weigh(subjects, weights);
+    : problem_(problem),
+      subjects_(std::move(subjects)),
+      clean_{CleanGram(problem, kX, subjects_, settings.basis,
+                       settings.stand_ins[kX]),
+             CleanGram(problem, kY, subjects_, settings.basis,
+                       settings.stand_ins[kY])} {
+  if (!settings.by_grams) {
+    observed_ = sum_of_squares(problem, clean_) -
+                clean_[kX].within.dot(clean_[kY].within);
+    return;
   }
   for (const Side side : kSides) {
-    extra_[side] = std::move(clean[side].extra);
-    within_[side] = std::move(clean[side].within);
+    matrices_[side] =
+        clean_matrix(problem, side, clean_[side].extra, subjects_);
+  }
+  observed_ = inner_product(problem.team, matrices_);
+}
+
+void Dense::inflate(const InflatedTables& tables) {
+  const Vector& weights = tables.inflation.weights;
+  scale_ = tables.inflation.scale;
+  is_weighted_ = weights.size() > 0;
+  if (!is_weighted_) return;
+  Matrix& matrix = matrices_[tables.weighted_side];
+  if (matrix.size() > 0) {
+    weigh_matrix(problem_.team, subjects_, weights, matrix);
+  } else {
+    clean_[tables.weighted_side].weigh(subjects_, weights);
   }
 }
 
@@ -167,34 +187,34 @@ Vector Dense::from_grams(const Bundle& bundle) const {
   Octets sums = Octets::Zero(kOctet, kBundleSize);
   for (const Octets& part : parts) sums += part;
   problem_.kernel.exact.transform(sums.data(), kBundleSize);
-  return sums.colwise().sum().transpose() *
-         (inflation_.scale * inflation_.scale);
+  return sums.colwise().sum().transpose() * (scale_ * scale_);
 }
 
 // A resample keeps subjects together, and no flip changes a sign within one.
 Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
-  const Subjects& subjects = inflation_.subjects;
+  const Vector& within_x = clean_[kX].within;
+  const Vector& within_y = clean_[kY].within;
   // Most entries lie on the diagonal, where this spares looking them up.
-  Vector diagonal(subjects.rows());
+  Vector diagonal(subjects_.rows());
   for (int i = 0; i < diagonal.size(); ++i) {
-    diagonal[i] = within_[kY][subjects.entry(i, i)];
+    diagonal[i] = within_y[subjects_.entry(i, i)];
   }
   const auto subtract_within = [&](const Index resample, int) {
     const int* const rows = resamples.views()[resample].rows[kY];
     double within = 0;
-    subjects.for_each_entry([&](const int i, const int j, const Index entry) {
-      within += within_[kX][entry] *
+    subjects_.for_each_entry([&](const int i, const int j, const Index entry) {
+      within += within_x[entry] *
                 (i == j ? diagonal[rows[i]]
-                        : within_[kY][subjects.entry(rows[i], rows[j])]);
+                        : within_y[subjects_.entry(rows[i], rows[j])]);
     });
     squares[resample] -= within;
   };
   if (resamples.bundle.flips()) {
-    squares.array() -= within_[kX].dot(within_[kY]);
+    squares.array() -= within_x.dot(within_y);
   } else {
     problem_.team.for_each(kBundleSize, subtract_within);
   }
-  return squares * (inflation_.scale * inflation_.scale);
+  return squares * (scale_ * scale_);
 }
 
 }  // namespace sccatest

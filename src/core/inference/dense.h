@@ -2,8 +2,6 @@
 // is the sum of all squared correlations, less what chance alone gives it.
 #pragma once
 
-#include <optional>
-
 #include "core/inference/gram.h"
 
 namespace sccatest {
@@ -12,18 +10,26 @@ struct DenseSettings {
   Matrix basis;  // orthonormal, of all that the tables are adjusted for
   PerSide<Matrix>
       stand_ins;  // for what adjusting around gaps has taken besides
-  // Both tables' gram_matrix(), or none, to work from the p x q side.
-  std::optional<PerSide<Matrix>> grams;
+  bool by_grams;  // whether to work from the n x n side, or the p x q side
 };
 
+// The statistic under resamples that keep these subjects' rows together.
 class Dense {
  public:
-  Dense(const Problem& problem, const InflatedTables& tables,
+  Dense(const Problem& problem, Subjects subjects,
         const DenseSettings& settings);
+
+  // Whether inflate() can still ready it for this kind of resampling.
+  bool suits(const Inflation& inflation) const {
+    return !is_weighted_ && subjects_ == inflation.subjects;
+  }
+  void inflate(const InflatedTables& tables);
 
   double observed() const { return observed_; }
   // For scan_exactly().
-  const PerSide<SignedColumns>& extra() const { return extra_; }
+  PerSide<SignedColumns> extra() const {
+    return {clean_[kX].extra, clean_[kY].extra};
+  }
 
   // The statistic under each resample, from the n x n side.
   Vector from_grams(const Bundle& bundle) const;
@@ -32,11 +38,12 @@ class Dense {
 
  private:
   const Problem& problem_;
-  const Inflation& inflation_;
+  Subjects subjects_;
+  PerSide<CleanGram> clean_;
+  PerSide<Matrix> matrices_;  // or empty
   double observed_ = 0;
-  PerSide<SignedColumns> extra_;
-  PerSide<Vector> within_;
-  PerSide<Matrix> matrices_;
+  double scale_ = 1;
+  bool is_weighted_ = false;
 };
 
 }  // namespace sccatest

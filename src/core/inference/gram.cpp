@@ -44,31 +44,6 @@ Array squared_rows(const Problem& problem, const Side side) {
 
 }  // namespace
 
-Matrix gram_matrix(const Problem& problem, const Side side) {
-  const Index n = problem.rows();
-  Matrix gram = large_matrix(n, n);
-  const auto for_runs = [&](const auto& body) {
-    problem.team.for_runs(n, kGramColumnsPerTask, body);
-  };
-  for_runs([&](const Index first, const Index count) {
-    gram.middleCols(first, count).setZero();
-  });
-  for_each_panel(problem, side, [&](const Matrix& panel) {
-    for_runs([&](const Index first, const Index count) {
-      gram.block(first, first, n - first, count) +=
-          cross_product(problem.kernel, panel.rightCols(n - first),
-                        panel.middleCols(first, count));
-    });
-  });
-  for_runs([&](const Index first, const Index count) {
-    for (Index i = 0; i < first; i += kGramColumnsPerTask) {
-      gram.block(i, first, kGramColumnsPerTask, count) =
-          gram.block(first, i, count, kGramColumnsPerTask).transpose();
-    }
-  });
-  return gram;
-}
-
 CleanGram::CleanGram(const Problem& problem, const Side side,
                      const Subjects& subjects, const Matrix& basis,
                      const Matrix& stand_ins) {
@@ -115,21 +90,36 @@ void CleanGram::weigh(const Subjects& subjects, const Vector& weights) {
   }
 }
 
-Matrix clean_matrix(const Problem& problem, const Matrix& gram,
+// The lower triangle is summed, and then mirrored.
+Matrix clean_matrix(const Problem& problem, const Side side,
                     const SignedColumns& extra, const Subjects& subjects) {
   const Index n = problem.rows();
-  Matrix clean = large_matrix(n, n);
-  problem.team.for_each(n, [&](const Index j, int) {
-    clean.col(j) = gram.col(j);
-    clean.col(j).noalias() +=
-        extra.values *
-        extra.signs.cwiseProduct(extra.values.row(j).transpose());
-    const int subject = subjects.of(j);
-    for (Index k = 0; k < subjects.size(subject); ++k) {
-      clean(subjects.members(subject)[k], j) = 0;
+  Matrix gram = large_matrix(n, n);
+  const auto for_runs = [&](const auto& body) {
+    problem.team.for_runs(n, kGramColumnsPerTask, body);
+  };
+  const Matrix extras = extra.values.transpose();
+  for_runs([&](const Index first, const Index count) {
+    gram.block(first, first, n - first, count) = cross_product(
+        problem.kernel, extras.rightCols(n - first),
+        extra.signs.asDiagonal() * extras.middleCols(first, count));
+  });
+  for_each_panel(problem, side, [&](const Matrix& panel) {
+    for_runs([&](const Index first, const Index count) {
+      gram.block(first, first, n - first, count) +=
+          cross_product(problem.kernel, panel.rightCols(n - first),
+                        panel.middleCols(first, count));
+    });
+  });
+  for_runs([&](const Index first, const Index count) {
+    for (Index i = 0; i < first; i += kGramColumnsPerTask) {
+      gram.block(i, first, kGramColumnsPerTask, count) =
+          gram.block(first, i, count, kGramColumnsPerTask).transpose();
     }
   });
-  return clean;
+  subjects.for_each_entry(
+      [&](const int i, const int j, Index) { gram(i, j) = 0; });
+  return gram;
 }
 
 void weigh_matrix(Team& team, const Subjects& subjects, const Vector& weights,

@@ -10,9 +10,6 @@
 
 namespace sccatest {
 
-// X X' for a table of columns of unit length.
-Matrix gram_matrix(const Problem& problem, Side side);
-
 // The part between subjects of X X' + E diag(signs) E'. The `stand_ins` count
 // as more columns of X, and are the first of E.
 struct CleanGram {
@@ -26,8 +23,8 @@ struct CleanGram {
   Vector within;        // the entries that are left out
 };
 
-// The whole matrix, from that of gram_matrix().
-Matrix clean_matrix(const Problem& problem, const Matrix& gram,
+// The whole n x n matrix, given the `extra` of its CleanGram.
+Matrix clean_matrix(const Problem& problem, Side side,
                     const SignedColumns& extra, const Subjects& subjects);
 
 // As CleanGram::weigh(), for a whole matrix.

@@ -42,24 +42,24 @@ Vector unsmeared_scores(const PerSide<Matrix>& factors,
   const Matrix& x = factors[kX];
   const Matrix& y = factors[kY];
   if (settings.basis.cols() == 0) return x.cwiseProduct(y).rowwise().sum();
-  Vector forms(subjects.entries());
-  subjects.for_each_entry([&](const int i, const int k, const Index entry) {
-    forms[entry] = (x.row(i).dot(y.row(k)) + x.row(k).dot(y.row(i))) / 2;
-  });
-  forms = Smearing{subjects, settings.basis}.undo(forms, team);
+  const Vector forms = Smearing{subjects, settings.basis}.undo(
+      subjects.symmetric_product(x, y) / 2, team);
   Vector scores(subjects.rows());
   for (int i = 0; i < scores.size(); ++i)
     scores[i] = forms[subjects.entry(i, i)];
   return scores * settings.freedom;
 }
 
-Matrix second_moments(const Matrix& factor, const int* const rows,
-                      const Index count) {
-  Matrix sums = Matrix::Zero(factor.cols(), factor.cols());
-  for (Index i = 0; i < count; ++i) {
-    sums.noalias() += factor.row(rows[i]).transpose() * factor.row(rows[i]);
+// Of `count` rows, in the memory of `sums`.
+void second_moments(const Matrix& factor, const int* const rows,
+                    const Index count, Matrix& sums) {
+  sums.setZero(factor.cols(), factor.cols());
+  for (const int* row = rows; row < rows + count; ++row) {
+    for (Index j = 0; j < sums.cols(); ++j) {
+      for (Index i = 0; i < sums.rows(); ++i)
+        sums(i, j) += factor(*row, i) * factor(*row, j);
+    }
   }
-  return sums;
 }
 
 // The view lists each unfitted subject's rows together.
@@ -70,16 +70,18 @@ std::vector<Score> score_held_out(const Problem& problem, const Fit& fit,
   const Vector scores = unsmeared_scores(factors, settings, problem.team);
   const int* rows = view.rows[kX] + view.size;
   const Index unfitted = problem.rows() - view.size;
-  const Matrix all_x = second_moments(factors[kX], rows, unfitted);
-  const Matrix all_y = second_moments(factors[kY], rows, unfitted);
+  PerSide<Matrix> all;
+  for (const Side side : kSides)
+    second_moments(factors[side], rows, unfitted, all[side]);
 
   std::vector<Score> scored;
+  PerSide<Matrix> own;
   while (rows < view.rows[kX] + view.horizon) {
     const Index size = settings.subjects.size(settings.subjects.of(*rows));
-    const Matrix own_x = second_moments(factors[kX], rows, size);
-    const Matrix own_y = second_moments(factors[kY], rows, size);
-    const double squares = own_x.cwiseProduct(all_y - own_y).sum() +
-                           own_y.cwiseProduct(all_x - own_x).sum();
+    for (const Side side : kSides)
+      second_moments(factors[side], rows, size, own[side]);
+    const double squares = own[kX].cwiseProduct(all[kY] - own[kY]).sum() +
+                           own[kY].cwiseProduct(all[kX] - own[kX]).sum();
     Score score = {
         static_cast<double>(size), 0,
         std::max(squares, 0.0) / static_cast<double>(2 * (unfitted - size))};

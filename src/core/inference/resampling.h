@@ -23,15 +23,17 @@ struct BundleStatistics {
 Vector sparse_path(const Problem& problem, const Pair& best,
                    const Sparsity& sparsity);
 
-// One kind of resampling. The tables' columns must be of unit length, centred,
-// and orthogonal to the settings' basis.
+// Runs one kind of resampling after another, and keeps what they share. The
+// tables' columns must be of unit length, centred, and orthogonal to the
+// settings' basis.
 class Resampler {
  public:
   Resampler(const Problem& problem, const Studentiser& studentiser,
-            const ScreenedSteps& steps, const Inflation& inflation,
-            const DenseSettings& settings);
+            const ScreenedSteps& steps, DenseSettings settings);
 
-  double observed_dense() const { return dense_.observed(); }
+  // The `inflation` must last as long as its kind's bundles are run.
+  void start_kind(const Inflation& inflation);
+  double observed_dense() const { return dense_->observed(); }
 
   // `share` is this work's part of the whole job, for progress.
   BundleStatistics run(const Bundle& bundle, const CountRule& rule,
@@ -41,9 +43,9 @@ class Resampler {
   const Problem& problem_;
   const Studentiser& studentiser_;
   const ScreenedSteps& steps_;
-  bool screens_;
-  InflatedTables tables_;
-  Dense dense_;
+  DenseSettings settings_;
+  std::unique_ptr<InflatedTables> tables_;
+  std::unique_ptr<Dense> dense_;
   std::unique_ptr<KeptProducts> kept_;  // or null
 };
 

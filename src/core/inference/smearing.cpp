@@ -9,13 +9,8 @@ Matrix Smearing::correction(const Vector& entries) const {
   return product - basis * Matrix(basis.transpose() * product) / 2;
 }
 
-Vector Smearing::apply(Vector entries) const {
-  const Matrix q = basis.transpose();
-  const Matrix b = correction(entries).transpose();
-  subjects.for_each_entry([&](const int i, const int j, const Index entry) {
-    entries[entry] -= q.col(i).dot(b.col(j)) + b.col(i).dot(q.col(j));
-  });
-  return entries;
+Vector Smearing::apply(const Vector& entries) const {
+  return entries - subjects.symmetric_product(basis, correction(entries));
 }
 
 // Conjugate gradients.

@@ -18,7 +18,7 @@ struct Smearing {
   // B, for the entries of D.
   Matrix correction(const Vector& entries) const;
   // The entries of P D P within subjects.
-  Vector apply(Vector entries) const;
+  Vector apply(const Vector& entries) const;
   // The D for which apply() gives the target: the shortest, if there are many.
   Vector undo(const Vector& target, Team& team) const;
 };

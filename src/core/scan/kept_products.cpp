@@ -8,7 +8,8 @@ using kernels::kExactPairs;
 
 constexpr Index kKeptPerTile = kBundleSize * kExactPairs;
 constexpr double kBytesForKept = 160e6;
-// Storing a product takes as long as the steps take for so many values.
+// A rough estimate: storing a pair's products takes as long as the steps take
+// for so many values.
 constexpr double kValuesPerKept = 30;
 
 Index strips_of(const Problem& problem) {
@@ -30,11 +31,10 @@ bool KeptProducts::are_worth_keeping(const Problem& problem) {
          pairs * kValuesPerKept < values;
 }
 
-KeptProducts::KeptProducts(const Problem& problem, const InflatedTables& tables)
+KeptProducts::KeptProducts(const Problem& problem)
     : wider_(problem.wider_side()),
       strips_(strips_of(problem)),
       octets_(octets_of(problem)),
-      largest_(tables.longest[kX] * tables.longest[kY]),
       products_(strips_ * octets_ * kKeptPerTile) {}
 
 float* KeptProducts::tile(const Index strip, const Index octet) {

@@ -12,7 +12,12 @@ class KeptProducts {
   // Whether they fit in memory, and save more time than storing them takes.
   static bool are_worth_keeping(const Problem& problem);
 
-  KeptProducts(const Problem& problem, const InflatedTables& tables);
+  explicit KeptProducts(const Problem& problem);
+
+  // The products from now on are those of these tables.
+  void start_kind(const InflatedTables& tables) {
+    largest_ = tables.longest[kX] * tables.longest[kY];
+  }
 
   // Where the exact scan puts a tile. It is null beyond the tables' columns.
   float* tile(Index strip, Index octet);
@@ -28,7 +33,7 @@ class KeptProducts {
   Side wider_;
   Index strips_;
   Index octets_;
-  double largest_;
+  double largest_ = 1;
   AlignedVector<float> products_;  // [strip][octet][resample][pair]
 };
 

@@ -198,8 +198,7 @@ class ScreenedBatch {
     const auto source = values(side, column);
     const auto& [rows, size, horizon, flip] = job_.views[view];
     if (flip != nullptr) {
-      facing_ = flip->subjects->multiply(*flip->weights, source)
-                    .cwiseProduct(Vector::Map(flip->signs, size));
+      flip->subjects->multiply(*flip->weights, source, flip->signs, facing_);
       return facing_;
     }
     for (Index i = 0; i < size; ++i) {
