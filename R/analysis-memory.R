@@ -61,7 +61,7 @@ greedy_bytes <- function(sx, sy, size, views) {
 # Each view and sparsity has up to two selections, and each of their variables is a probe.
 # The sizes are those of swaps.cpp.
 swap_bytes <- function(sx, sy, size, views) {
-  per_probe <- 8 * (sum(size$widths) / 3 + 2 * size$n)
+  per_probe <- 8 * (sum(size$widths) * 4 / 3 + 3 * size$n)
   per_batch <- min(192, 160e6 / per_probe) + max(sx + sy)
   min(2 * views * sum(sx + sy), size$threads * per_batch) * (per_probe + 5000)
 }
@@ -105,7 +105,7 @@ resampling_bytes <- function(sizes, extra, units, size) {
   # The searches that the screen cannot decide are run in double precision afterwards.
   steps <- max(screened$batches, greedy_bytes(sizes[["x"]], sizes[["y"]], size, bundle_size))
   own <- c(
-    grams = 34 * n^2 + 3 * (n + 512) * narrower + 1e7 + 5000 * n * size$threads,
+    grams = 17 * n^2 + 3 * (n + 512) * narrower + 1e7 + 5000 * n * size$threads,
     exact = 16 * n * (narrower + max(extra)) + 150 * sum(size$widths) +
       min(1024 * prod(size$widths + 16), 160e6) + size$threads * (8e6 + 200 * n + 2000 * narrower)
   )

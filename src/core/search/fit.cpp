@@ -8,6 +8,8 @@ namespace sccatest {
 namespace {
 
 constexpr Index kRowsInCache = 1024;
+// So many columns stay in the cache for all orderings.
+constexpr Index kColumnsInCache = 64;
 
 // Summed column by column, which is the order in memory.
 Array squared_row_norms(const Eigen::Ref<const Matrix>& matrix) {
@@ -132,22 +134,24 @@ double Fit::joint_leverage() const {
   return std::sqrt(largest);
 }
 
-Matrix sums_of_squares(const Problem& problem, const std::vector<View>& views,
-                       const Side side, const Index first, const Index count) {
-  Matrix squares(count, views.size());
-  for (Index end = squares.cols(), k = end; end > 0; end = k) {
-    const int* const rows = views[end - 1].rows[side];
-    std::vector<Index> sizes;
-    while (k > 0 && views[k - 1].rows[side] == rows) {
-      sizes.push_back(views[--k].size);
+void measure_columns(const Problem& problem, const std::vector<View>& views,
+                     const Side side, const SquaresHandler& use) {
+  const Table& table = problem.tables[side];
+  for (Index first = 0; first < table.width(); first += kColumnsInCache) {
+    problem.team.pulse();
+    const Index count = std::min(kColumnsInCache, table.width() - first);
+    for (auto end = static_cast<Index>(views.size()), k = end; end > 0;
+         end = k) {
+      const int* const rows = views[end - 1].rows[side];
+      std::vector<Index> sizes;
+      while (k > 0 && views[k - 1].rows[side] == rows) {
+        sizes.push_back(views[--k].size);
+      }
+      const Matrix squares = table.sums_of_squares(first, count, rows, sizes);
+      for (Index j = 0; j < squares.cols(); ++j)
+        use(end - 1 - j, first, squares.col(j));
     }
-    squares.middleCols(k, end - k) =
-        problem.tables[side]
-            .sums_of_squares(first, count, rows, sizes)
-            .rowwise()
-            .reverse();
   }
-  return squares;
 }
 
 Fit fit_columns(const Problem& problem, const View& view,

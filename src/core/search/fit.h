@@ -1,6 +1,7 @@
 // Selected columns on one view: their Pillai trace and its gradient.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "core/data/aligned.h"
@@ -86,11 +87,13 @@ class Fit {
   double pillai_ = 0;
 };
 
-// The centred sums of squares of `count` columns from `first` (in the result's
-// rows) on each view (in its columns). Shrinking prefixes of one ordering share
-// a pass if they stand together.
-Matrix sums_of_squares(const Problem& problem, const std::vector<View>& views,
-                       Side side, Index first, Index count);
+// Calls use(view, first, squares) with the centred sums of squares of a few
+// columns from `first` on, for all columns and views. Shrinking prefixes of one
+// ordering share a pass if they stand together.
+using SquaresHandler = std::function<void(
+    Index view, Index first, const Eigen::Ref<const Vector>& squares)>;
+void measure_columns(const Problem& problem, const std::vector<View>& views,
+                     Side side, const SquaresHandler& use);
 
 // The fit of the usable ones among these columns, taken in turn from x and y.
 Fit fit_columns(const Problem& problem, const View& view,

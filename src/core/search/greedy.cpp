@@ -17,7 +17,6 @@ constexpr Index kMostPerBatch = 48;
 constexpr Index kBytesPerBatch = 160'000'000;
 // However large the searches are, there is room for so many forks of one.
 constexpr Index kRoomForForks = 16;
-constexpr Index kColumnsInCache = 64;
 constexpr Index kRefusalsPerSweep = 64;
 
 // The sparsities that are still to be searched, by view.
@@ -114,7 +113,6 @@ class Batch {
     }
   }
 
-  // A few columns at a time, which stay in the cache for all orderings.
   void open_candidates(const Side side) {
     const Index width = problem_.width(side);
     std::vector<View> views;
@@ -122,15 +120,10 @@ class Batch {
       search.candidates[side].restart(side, width, capacity_[other(side)]);
       views.push_back(search.fit.view());
     }
-    for (Index first = 0; first < width; first += kColumnsInCache) {
-      problem_.team.pulse();
-      const Matrix squares =
-          sums_of_squares(problem_, views, side, first,
-                          std::min(kColumnsInCache, width - first));
-      for (Index k = 0; k < squares.cols(); ++k) {
-        searches_[k].candidates[side].set_lengths(first, squares.col(k));
-      }
-    }
+    measure_columns(problem_, views, side,
+                    [&](const Index k, const Index first, const auto& squares) {
+                      searches_[k].candidates[side].set_lengths(first, squares);
+                    });
   }
 
   void update_candidates(const Side side) {

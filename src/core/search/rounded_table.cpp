@@ -12,7 +12,6 @@ using kernels::kRunWords;
 
 // The products of a wider table with itself would take more than 64 MB.
 constexpr Index kWidestKept = 4000;
-constexpr Index kProbesPerTask = 48;
 
 // Adding 1.5 * 2^52 leaves the nearest whole number in the lowest bits.
 std::uint32_t lowest_bits(const double ticks) {
@@ -74,22 +73,33 @@ RoundedTable::RoundedTable(const Problem& problem, const Side side,
   if (width_ < std::min(probes, kWidestKept)) keep_own_products(problem, side);
 }
 
+// Each task takes a panel's columns as probes of that panel and the later ones,
+// and mirrors their products.
 void RoundedTable::keep_own_products(const Problem& problem, const Side side) {
   own_products_.resize(panels() * width_ * kPanelWidth);
-  problem.team.for_runs(
-      width_, kProbesPerTask, [&](const Index first, const Index count) {
-        AlignedVector<std::int32_t> words(count * words_);
-        std::vector<kernels::RoundedProbe> probes;
-        for (Index c = first; c < first + count; ++c) {
-          std::int32_t* const own = &words[(c - first) * words_];
-          round(Vector::Map(problem.tables[side].column(c).values, rows_), own);
-          probes.push_back({own, ticks_[c], c * kPanelWidth});
-        }
-        for (Index panel = 0; panel < panels(); ++panel) {
-          problem.team.pulse();
-          multiply(panel, probes, &own_products_[panel * width_ * kPanelWidth]);
-        }
-      });
+  const auto block = [&](const Index panel, const Index of_probes) {
+    return Eigen::MatrixXf::Map(
+        &own_products_[(panel * width_ + of_probes * kPanelWidth) *
+                       kPanelWidth],
+        kPanelWidth, panel_width(of_probes));
+  };
+  problem.team.for_each(panels(), [&](const Index own, int) {
+    AlignedVector<std::int32_t> words(panel_width(own) * words_);
+    std::vector<kernels::RoundedProbe> probes;
+    for (Index k = 0; k < panel_width(own); ++k) {
+      const Index c = own * kPanelWidth + k;
+      round(Vector::Map(problem.tables[side].column(c).values, rows_),
+            &words[k * words_]);
+      probes.push_back({&words[k * words_], ticks_[c], k * kPanelWidth});
+    }
+    for (Index panel = own; panel < panels(); ++panel) {
+      problem.team.pulse();
+      multiply(panel, probes, block(panel, own).data());
+      if (panel == own) continue;
+      block(own, panel) =
+          block(panel, own).topRows(panel_width(panel)).transpose();
+    }
+  });
 }
 
 Index RoundedTable::panel_width(const Index panel) const {

@@ -1,6 +1,7 @@
 #include "core/search/swaps.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/data/probes.h"
 
@@ -10,7 +11,6 @@ namespace {
 // Selections that swap in step share each pass over the data.
 constexpr Index kMostProbesPerBatch = 192;
 constexpr Index kBytesForSwaps = 160'000'000;
-constexpr Index kSwapColumnsInCache = 64;
 constexpr Index kColumnsPerPass = 600;
 
 struct Swap {
@@ -33,17 +33,9 @@ struct Swap {
 // |v - C'u + C'w (w'u)|^2 over that.
 class Exchange {
  public:
-  Exchange(const Problem& problem, const Fit& fit, const Side side,
-           Probes& probes)
-      : side_(side),
-        first_probe_(probes.count()),
-        coherence_(fit.count(side), fit.count(other(side))) {
+  Exchange(const Problem& problem, const Fit& fit, const Side side)
+      : side_(side), coherence_(fit.count(side), fit.count(other(side))) {
     const Index count = fit.count(side);
-    for (const Side basis : {side, other(side)}) {
-      for (Index k = 0; k < fit.count(basis); ++k) {
-        probes.add(fit.view(), fit.basis(basis).col(k));
-      }
-    }
     Matrix factor(count, count);
     Vector values(fit.view().size);
     for (Index k = 0; k < count; ++k) {
@@ -67,13 +59,14 @@ class Exchange {
     losses_ = directions_.transpose() * coherence_;
   }
 
-  // Looks at the columns from `first`, given their products with all probes
-  // and their centred sums of squares.
+  // Looks at the columns from `first`, given their products with the basis of
+  // x and then of y, and their centred sums of squares.
   void consider(const Index first, const Eigen::Ref<const Matrix>& products,
                 const Eigen::Ref<const Array>& squares, Swap& best) const {
-    const auto own = products.middleCols(first_probe_, coherence_.rows());
-    Matrix cross =
-        products.middleCols(first_probe_ + own.cols(), coherence_.cols());
+    const auto own = products.middleCols(side_ == kX ? 0 : coherence_.cols(),
+                                         coherence_.rows());
+    Matrix cross = products.middleCols(side_ == kX ? coherence_.rows() : 0,
+                                       coherence_.cols());
     Array residuals = squares;
     for (Index k = 0; k < own.cols(); ++k) {
       cross.noalias() -= own.col(k) * coherence_.row(k);
@@ -102,37 +95,90 @@ class Exchange {
 
  private:
   Side side_;
-  Index first_probe_;
   Matrix coherence_;   // C
   Matrix directions_;  // w, a column for each selected one
   Matrix losses_;      // w'C, a row for each
 };
 
+// A fit's two bases, side by side, are `probes` times `from_probes`, plus those
+// of the fit before it times `from_before`.
+struct Update {
+  Matrix probes;
+  Matrix from_probes;
+  Matrix from_before;
+};
+
+Update first_update(const Fit& fit) {
+  const Index count = fit.count(kX) + fit.count(kY);
+  Matrix probes(fit.view().size, count);
+  probes << fit.basis(kX), fit.basis(kY);
+  return {std::move(probes), Matrix::Identity(count, count), Matrix(0, count)};
+}
+
+// A swap brings one new direction, so it takes one probe.
+Update update_after(const Fit& before, const Fit& fit, const Side side) {
+  const auto start = [](const Fit& of, const Side side) {
+    return side == kX ? 0 : of.count(kX);
+  };
+  const Matrix kept =
+      before.basis(side).transpose().lazyProduct(fit.basis(side));
+  const Matrix added = fit.basis(side) - before.basis(side).lazyProduct(kept);
+  Index longest = 0;
+  added.colwise().squaredNorm().maxCoeff(&longest);
+
+  const Index count = fit.count(kX) + fit.count(kY);
+  Update update = {added.col(longest).normalized(), Matrix::Zero(1, count),
+                   Matrix::Zero(before.count(kX) + before.count(kY), count)};
+  update.from_probes.middleCols(start(fit, side), added.cols()) =
+      update.probes.col(0).transpose() * added;
+  update.from_before.block(start(before, side), start(fit, side), kept.rows(),
+                           kept.cols()) = kept;
+  const Side same = other(side);
+  update.from_before
+      .block(start(before, same), start(fit, same), fit.count(same),
+             fit.count(same))
+      .setIdentity();
+  return update;
+}
+
 // A selection that may still improve.
 struct Open {
   Selection* selection;
   Fit fit;
-  PerSide<Array> squares;  // of all columns on its view
+  Update update;
+  PerSide<Array> squares;    // of all columns on its view
+  PerSide<Matrix> products;  // of all columns with the two bases
 };
 
-std::vector<Swap> best_swaps(const Problem& problem,
-                             const std::vector<Open>& open, Probes& probes) {
+std::vector<Swap> best_swaps(const Problem& problem, std::vector<Open>& open,
+                             Probes& probes) {
   Index count = 0;
-  for (const Open& one : open) count += one.fit.count(kX) + one.fit.count(kY);
+  for (const Open& one : open) count += one.update.probes.cols();
   std::vector<Swap> best(open.size());
   for (const Side side : kSides) {
     probes.restart(side, count);
     std::vector<Exchange> exchanges;
     exchanges.reserve(open.size());
     for (const Open& one : open) {
-      exchanges.emplace_back(problem, one.fit, side, probes);
+      exchanges.emplace_back(problem, one.fit, side);
+      for (Index k = 0; k < one.update.probes.cols(); ++k) {
+        probes.add(one.fit.view(), one.update.probes.col(k));
+      }
     }
     for (Index first = 0; first < problem.width(side);
          first += kColumnsPerPass) {
       const Index width =
           std::min(kColumnsPerPass, problem.width(side) - first);
-      const auto products = probes.multiply(first, width);
+      const auto found = probes.multiply(first, width);
+      Index probe = 0;
       for (std::size_t k = 0; k < open.size(); ++k) {
+        const auto& [own_probes, from_probes, from_before] = open[k].update;
+        auto kept = open[k].products[side].middleRows(first, width);
+        const Matrix products =
+            found.middleCols(probe, own_probes.cols()) * from_probes +
+            kept.leftCols(from_before.rows()) * from_before;
+        kept.leftCols(products.cols()) = products;
+        probe += own_probes.cols();
         exchanges[k].consider(first, products,
                               open[k].squares[side].segment(first, width),
                               best[k]);
@@ -142,23 +188,20 @@ std::vector<Swap> best_swaps(const Problem& problem,
   return best;
 }
 
-void measure_columns(const Problem& problem, const Side side,
-                     std::vector<Open>& open) {
+void open_columns(const Problem& problem, const Side side,
+                  std::vector<Open>& open) {
   const Index width = problem.width(side);
   std::vector<View> views;
   for (Open& one : open) {
     views.push_back(one.fit.view());
     one.squares[side].resize(width);
+    one.products[side].resize(width, one.update.probes.cols());
   }
-  for (Index first = 0; first < width; first += kSwapColumnsInCache) {
-    problem.team.pulse();
-    const Matrix squares =
-        sums_of_squares(problem, views, side, first,
-                        std::min(kSwapColumnsInCache, width - first));
-    for (Index k = 0; k < squares.cols(); ++k) {
-      open[k].squares[side].segment(first, squares.rows()) = squares.col(k);
-    }
-  }
+  measure_columns(problem, views, side,
+                  [&](const Index k, const Index first, const auto& squares) {
+                    open[k].squares[side].segment(first, squares.size()) =
+                        squares;
+                  });
 }
 
 void swap_in_step(const Problem& problem, const std::vector<View>& views,
@@ -171,23 +214,26 @@ void swap_in_step(const Problem& problem, const std::vector<View>& views,
   std::vector<Open> open;
   open.reserve(selections.size());
   for (Selection* const selection : selections) {
-    open.push_back({selection, fit_of(*selection), {}});
+    Fit fit = fit_of(*selection);
+    Update update = first_update(fit);
+    open.push_back({selection, std::move(fit), std::move(update), {}, {}});
   }
-  for (const Side side : kSides) measure_columns(problem, side, open);
+  for (const Side side : kSides) open_columns(problem, side, open);
   Probes probes(problem);
   while (!open.empty()) {
     const std::vector<Swap> swaps = best_swaps(problem, open, probes);
     std::vector<Open> still_open;
     for (std::size_t k = 0; k < open.size(); ++k) {
       if (swaps[k].column == kNoColumn) continue;
-      auto& [selection, fit, squares] = open[k];
+      auto& [selection, fit, update, squares, products] = open[k];
       Selection trial = {selection->view, {fit.columns(kX), fit.columns(kY)}};
       trial.columns[swaps[k].side][swaps[k].position] = swaps[k].column;
       // The fit has the last word, so that rounding cannot start a cycle.
-      fit = fit_of(trial);
+      const Fit before = std::exchange(fit, fit_of(trial));
       if (fit.pillai() <= selection->pillai + kTieTolerance) continue;
       *selection = {
           trial.view, {fit.columns(kX), fit.columns(kY)}, fit.pillai()};
+      update = update_after(before, fit, swaps[k].side);
       still_open.push_back(std::move(open[k]));
     }
     open = std::move(still_open);
@@ -207,9 +253,10 @@ void swap_variables(const Problem& problem, const std::vector<View>& views,
     all.push_back(&selection);
     probes += static_cast<Index>(x.size() + y.size());
   }
-  // A probe's share of a selection's fit, its squares and the probe itself.
+  // A variable's products, and its share of the squares, the fit and the
+  // probes.
   const Index doubles =
-      (problem.width(kX) + problem.width(kY)) / 3 + 2 * problem.rows();
+      (problem.width(kX) + problem.width(kY)) * 4 / 3 + 3 * problem.rows();
   const Index per_batch =
       std::clamp<Index>(kBytesForSwaps / (doubles * Index{sizeof(double)}), 1,
                         kMostProbesPerBatch);
