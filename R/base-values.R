@@ -45,11 +45,6 @@ unit_columns <- function(values) {
 
 cross_correlations <- function(x, y) crossprod(unit_columns(x), unit_columns(y))
 
-# Van der Waerden's scores of the observed values.
-normal_scores <- function(values) {
-  stats::qnorm(rank(values, na.last = "keep") / (sum(!is.na(values)) + 1))
-}
-
 # For each of `values`, the share of `among` that is as large, but for rounding.
 share_as_large <- function(values, among = values, rounding = 1e-7) {
   (length(among) - findInterval(values - rounding, sort(among), left.open = TRUE)) / length(among)

@@ -17,19 +17,24 @@ scale_points <- 15L
 curve_basis <- function(curve, slopes) {
   values <- slopes[, curve$columns, drop = FALSE]
   if (!is.null(curve$knots)) {
-    ends <- c(1L, length(curve$knots))
-    seen <- match(seq_along(values), which(!is.na(values)))
-    basis <- splines::ns(
-      c(stats::na.omit(values), 0),
-      knots = curve$knots[-ends], Boundary.knots = curve$knots[ends]
-    )
-    return(basis[seen, , drop = FALSE])
+    return(spline_basis(values[, 1L], curve$knots))
   }
   for (k in seq_along(curve$scales)) {
     values[, k] <- stats::approx(curve$scales[[k]], xout = values[, k], rule = 2L)$y
   }
   do.call(cbind, lapply(curve$products, function(members) {
     Reduce(`*`, lapply(members, function(k) values[, k]))
+  }))
+}
+
+# The basis of splines::ns(). A natural spline is fixed by its values at the knots, and
+# interpolating those is faster for many samples.
+spline_basis <- function(values, knots) {
+  ends <- c(1L, length(knots))
+  scaled <- function(at) (at - knots[1L]) / diff(knots[ends])
+  at_knots <- splines::ns(scaled(knots), knots = scaled(knots[-ends]), Boundary.knots = 0:1)
+  do.call(cbind, lapply(seq_len(ncol(at_knots)), function(k) {
+    stats::splinefun(scaled(knots), at_knots[, k], method = "natural")(scaled(values))
   }))
 }
 

@@ -18,5 +18,11 @@ plain_residuals <- function(values, adjustment, ...) {
   prepare_columns(values, adjustment[c("blocks", "basis")], ...)$values
 }
 
+# Van der Waerden's scores of the observed values of one column.
+normal_scores <- function(values) {
+  scores <- prepare_columns(cbind(as.double(values)), NULL, rank = TRUE)$values
+  replace(c(scores), is.na(values), NA)
+}
+
 # The core's ColumnState.
 column_states <- c(usable = 0L, constant = 1L, not_finite = 2L)

@@ -21,7 +21,7 @@ redundancy_columns <- 100L
 # there is `room` for it.
 find_misfit <- function(tables, design, engine) {
   curves <- next_curves(design$slopes, design$curves)
-  directions <- lapply(curves, curve_directions, design)
+  directions <- lapply(curves, curve_directions, design, engine)
   df <- vapply(directions, ncol, 0L)
   left <- freedom(design$row_adjustment)
   open <- df > 0L & df <= most_freedom_used * left[["after"]]
@@ -44,10 +44,10 @@ find_misfit <- function(tables, design, engine) {
 }
 
 # An orthonormal basis, on the analysed rows, of what a curve adds to the design.
-curve_directions <- function(curve, design) {
+curve_directions <- function(curve, design, engine) {
   values <- curve_basis(curve, design$slopes)
   sizes <- sqrt(colSums(values^2)) + explained_tolerance
-  values <- prepare_columns(values, design$adjustment)$values
+  values <- prepare_columns(values, design$adjustment, engine)$values
   if (design$compare == "between") {
     values <- plain_residuals(subject_means(values, design$subjects), design$row_adjustment)
   }
