@@ -129,6 +129,9 @@ constexpr int narrowing_error(const Rows rows, const int resample) {
 // label, sorted by `label % kWalshRadix` first, and each label has at least
 // one. With few rows, a label with one row or none has a lone word. That
 // holds the scalar twice, or a lane below the lane half a strip on.
+//
+// With many rows, joined labels begin with rounds of a word for each of them,
+// whose count stands before their own `more_words`.
 struct WalshTask {
   const std::int32_t* scalar;      // [word]
   const std::int32_t* lanes;       // [word][lane]

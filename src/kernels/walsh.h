@@ -3,7 +3,7 @@
 // lanes.
 #pragma once
 
-#include <type_traits>
+#include <utility>
 
 #include "kernels/kernel.h"
 #include "kernels/vectors.h"
@@ -29,61 +29,55 @@ struct WalshBody {
     at.lanes += 2 * kWords;
   }
 
-  // A label's sums in 32 bits.
-  struct Wide {
-    Ints low;
-    Ints high;
-
-    SCCATEST_INLINE Wide operator+(const Wide& more) const {
-      return {low + more.low, high + more.high};
-    }
-    SCCATEST_INLINE Wide operator-(const Wide& less) const {
-      return {low - less.low, high - less.high};
-    }
-    SCCATEST_INLINE Shorts narrowed() const {
-      return Shorts(Isa::upper_halves(low, high));
-    }
-  };
-
-  // Sums the next label's products. The branches repeat for every pair, so the
-  // processor learns them.
-  template <Rows kRows>
-  static SCCATEST_INLINE void sum_label(WalshTask& at, Wide& sums) {
+  // The branches repeat for every pair, so the processor learns them.
+  static SCCATEST_INLINE void add_label(WalshTask& at, Ints& low, Ints& high) {
     const std::int32_t more = *at.more_words++;
-    sums.low = sums.high = Ints{};
-    add_word(at, sums.low, sums.high);
-    if (kRows == Rows::kMany || __builtin_expect(more > 0, 0)) {
-      for (int word = 0; word < more; ++word) add_word(at, sums.low, sums.high);
+    add_word(at, low, high);
+    if (__builtin_expect(more > 0, 0)) {
+      for (int word = 0; word < more; ++word) add_word(at, low, high);
     }
   }
 
+  // Sums the next label's products in 32 bits, and keeps the upper halves.
   template <Rows kRows>
-  static SCCATEST_INLINE void sum_label(WalshTask& at, Shorts& sums) {
+  static SCCATEST_INLINE Shorts sum_label(WalshTask& at) {
     if (kRows == Rows::kFew && __builtin_expect(*at.more_words < 0, 1)) {
-      sums = Shorts(
-          Isa::upper_products(load<Ints>(at.lanes), Ints{} + *at.scalar++));
+      const Ints lanes = load<Ints>(at.lanes);
       at.lanes += kWords;
       ++at.more_words;
-      return;
+      return Shorts(Isa::upper_products(lanes, Ints{} + *at.scalar++));
     }
-    Wide wide;
-    sum_label<kRows>(at, wide);
-    sums = wide.narrowed();
+    Ints low = {};
+    Ints high = {};
+    add_label(at, low, high);
+    return Shorts(Isa::upper_halves(low, high));
+  }
+
+  // Sums and transforms the next few labels in 32 bits.
+  template <std::size_t... I>
+  static SCCATEST_INLINE void join_labels(
+      WalshTask& at, Shorts* const values,
+      std::index_sequence<I...> /*labels*/) {
+    Ints low[sizeof...(I)] = {};
+    Ints high[sizeof...(I)] = {};
+    for (int rounds = *at.more_words++; rounds > 0; --rounds) {
+      (add_word(at, low[I], high[I]), ...);
+    }
+    (add_label(at, low[I], high[I]), ...);
+    transform_vectors<sizeof...(I)>(low);
+    transform_vectors<sizeof...(I)>(high);
+    ((values[I] = Shorts(Isa::upper_halves(low[I], high[I]))), ...);
   }
 
   // The transform of the next kSize labels' sums. Depth first, it stays in
   // registers.
-  template <std::ptrdiff_t kSize, Rows kRows, typename Sums>
+  template <std::ptrdiff_t kSize, Rows kRows>
   static SCCATEST_INLINE void sum_and_transform(WalshTask& at,
-                                                Sums* const values) {
+                                                Shorts* const values) {
     if constexpr (kSize == 1) {
-      sum_label<kRows>(at, *values);
-    } else if constexpr (kSize == kJoinedLabels && kRows == Rows::kMany &&
-                         std::is_same_v<Sums, Shorts>) {
-      Wide wide[kSize];
-      sum_and_transform<kSize, kRows>(at, wide);
-      SCCATEST_UNROLL
-      for (std::ptrdiff_t k = 0; k < kSize; ++k) values[k] = wide[k].narrowed();
+      *values = sum_label<kRows>(at);
+    } else if constexpr (kSize == kJoinedLabels && kRows == Rows::kMany) {
+      join_labels(at, values, std::make_index_sequence<kJoinedLabels>());
     } else {
       sum_and_transform<kSize / 2, kRows>(at, values);
       sum_and_transform<kSize / 2, kRows>(at, values + kSize / 2);

@@ -90,7 +90,7 @@ void expect_narrowing(const kernels::Walsh& walsh, const kernels::Rows rows) {
   };
   const std::vector<std::int32_t> scalar = draw(kBundleSize);
   const std::vector<std::int32_t> lanes = draw(kBundleSize * walsh.lane_width);
-  const std::vector<std::int32_t> more_words(kBundleSize);
+  const std::vector<std::int32_t> more_words(2 * kBundleSize);
   kernels::WalshFloors floors = {};
   std::fill_n(floors.of_resamples, kBundleSize, -1);
   std::fill_n(floors.of_sets, kWalshRadix, -1);

@@ -64,6 +64,22 @@ PackedProbes::PackedProbes(const kernels::Kernel& kernel,
   }
 }
 
+PackedProbes::PackedProbes(const kernels::Kernel& kernel,
+                           const std::vector<const double*>& rows,
+                           const Index count)
+    : kernel_(kernel), rows_(static_cast<Index>(rows.size())), count_(count) {
+  const Index lanes = kernel.products.probes_per_vector;
+  const Index stride = lanes * pad(rows_);
+  data_.assign(ceil_div(count_, lanes) * stride, 0.0);
+  for (Index i = 0; i < rows_; ++i) {
+    double* out = &data_[i * lanes];
+    for (Index c = 0; c < count_; c += lanes, out += stride) {
+      for (Index k = 0; k < std::min(lanes, count_ - c); ++k)
+        out[k] = rows[i][c + k];
+    }
+  }
+}
+
 Matrix PackedProbes::multiply(const Eigen::Ref<const Matrix>& a) const {
   if (rows_ == 0) return Matrix::Zero(a.cols(), count_);
   std::vector<kernels::Column> columns(a.cols());

@@ -42,6 +42,9 @@ class PackedProbes {
  public:
   PackedProbes(const kernels::Kernel& kernel,
                const Eigen::Ref<const Matrix>& b);
+  // The same for the b whose rows are the `count` values at each pointer.
+  PackedProbes(const kernels::Kernel& kernel,
+               const std::vector<const double*>& rows, Index count);
 
   // a'b.
   Matrix multiply(const Eigen::Ref<const Matrix>& a) const;

@@ -1,6 +1,7 @@
 #include "core/data/ranks.h"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <numeric>
 
@@ -8,28 +9,32 @@ namespace sccatest {
 
 Ranker::Ranker(const Index rows, const Quantile quantile)
     : quantile_(quantile),
+      digit_bits_(std::clamp(std::ilogb(rows + 1) / 2 + 5, 8, 11)),
       full_scores_(2 * rows - 1, std::numeric_limits<double>::quiet_NaN()) {}
 
-// Two counting passes sort by the place within the range, in 16 bits. That
-// leaves few values to compare, and comparing is what takes the time.
+// Two counting passes sort by the place within the range, which is the finer
+// the more rows there are. That leaves few values to compare, and comparing is
+// what takes the time.
 void Ranker::sort(const Eigen::Ref<const Vector>& values) {
+  const int bits = digit_bits_;
+  const std::uint32_t mask = (1U << bits) - 1;
   const double low = values.minCoeff() / 2;
   const double range = values.maxCoeff() / 2 - low;
-  const double scale = range > 1e-300 ? UINT16_MAX / range : 0;
+  const double scale = range > 1e-300 ? (mask << bits | mask) / range : 0;
   items_.resize(values.size());
   spare_.resize(values.size());
-  std::array<std::array<std::int32_t, 257>, 2> starts = {};
+  for (auto& starts : starts_) starts.assign(mask + 2, 0);
   for (std::int32_t i = 0; i < values.size(); ++i) {
-    const auto key = static_cast<std::uint16_t>((values[i] / 2 - low) * scale);
+    const auto key = static_cast<std::uint32_t>((values[i] / 2 - low) * scale);
     items_[i] = {values[i], i, key};
-    ++starts[0][(key & 255) + 1];
-    ++starts[1][(key >> 8) + 1];
+    ++starts_[0][(key & mask) + 1];
+    ++starts_[1][(key >> bits) + 1];
   }
-  for (auto& start : starts) {
-    std::partial_sum(start.begin(), start.end(), start.begin());
+  for (auto& starts : starts_) {
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
   }
-  for (const Item& item : items_) spare_[starts[0][item.key & 255]++] = item;
-  for (const Item& item : spare_) items_[starts[1][item.key >> 8]++] = item;
+  for (const Item& item : items_) spare_[starts_[0][item.key & mask]++] = item;
+  for (const Item& item : spare_) items_[starts_[1][item.key >> bits]++] = item;
 
   const auto is_less = [](const Item& a, const Item& b) {
     return a.value < b.value;

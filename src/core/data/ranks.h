@@ -1,6 +1,7 @@
 // Normal scores of ranks.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -24,12 +25,14 @@ class Ranker {
   struct Item {
     double value;
     std::int32_t row;
-    std::uint16_t key;
+    std::uint32_t key;
   };
 
   void sort(const Eigen::Ref<const Vector>& values);
 
   Quantile quantile_;
+  int digit_bits_;  // of each counting pass
+  std::array<std::vector<std::int32_t>, 2> starts_;
   std::vector<double> full_scores_;  // of the ranks 1, 1.5, ..., rows
   std::vector<Item> items_;
   std::vector<Item> spare_;

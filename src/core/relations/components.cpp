@@ -42,16 +42,15 @@ Matrix combine_columns(const Problem& problem, const Side side,
     const Index end = std::min(weights.rows(), first + 8 * kColumnsPerPanel);
     problem.team.for_runs(
         rows, kRowsPerTask, [&](const Index top, const Index height) {
-          Matrix turned;
           for (Index start = first; start < end; start += kColumnsPerPanel) {
-            turned.resize(std::min(kColumnsPerPanel, end - start), height);
-            for (Index c = 0; c < turned.rows(); ++c) {
-              turned.row(c) = Vector::Map(
-                  problem.tables[side].column(start + c).values + top, height);
+            const Index count = std::min(kColumnsPerPanel, end - start);
+            std::vector<const double*> parts(count);
+            for (Index c = 0; c < count; ++c) {
+              parts[c] = problem.tables[side].column(start + c).values + top;
             }
             sums.middleRows(top, height) +=
-                cross_product(problem.kernel,
-                              weights.middleRows(start, turned.rows()), turned)
+                PackedProbes(problem.kernel, parts, height)
+                    .multiply(weights.middleRows(start, count))
                     .transpose();
           }
         });

@@ -25,17 +25,25 @@ void Bundle::spectra(const kernels::Kernel& kernel, const Side side,
   const auto size = static_cast<Index>(labels.size());
   const auto width = static_cast<Index>(columns.size());
   std::array<const double*, kOctet> data = {};
+  std::array<const double*, kOctet> upcoming = {};
   Octet present;
   for (Index k = 0; k < kOctet; ++k) {
     data[k] = columns[std::min(column + k, width - 1)];
+    upcoming[k] = columns[std::min(column + kOctet + k, width - 1)];
     present[k] = column + k < width ? 1 : 0;
   }
   out.resize(kOctet, size);
-  const auto gather = [&](const Index i, const Octet& factors) {
-    const int row = rows[side][i];
+  const int* const at = rows[side].data();
+  double* const values = out.data();
+  const auto gather = [=](const Index i, const Octet& factors) {
+    // The next columns are fetched in order, which is faster than at random.
+    __builtin_prefetch(upcoming[i % kOctet] + i, 0, 2);
+    const int row = at[i];
+#pragma GCC unroll 4
     for (Index k = 0; k < kOctet; k += 2) {
-      out.block<2, 1>(k, i) = Eigen::Array2d(data[k][row], data[k + 1][row]) *
-                              factors.segment<2>(k);
+      Eigen::Array2d::Map(values + i * kOctet + k) =
+          Eigen::Array2d(data[k][row], data[k + 1][row]) *
+          factors.segment<2>(k);
     }
   };
   for (Index i = 0; flips() && i < size; ++i) {

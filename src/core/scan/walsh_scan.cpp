@@ -30,23 +30,17 @@ Rows rows_of(const Bundle& bundle) {
 struct Layout {
   explicit Layout(const Bundle& bundle) : rows(rows_of(bundle)) {
     const Bundle::ByLabel sorted = bundle.by_label();
+    std::vector<Unread> labels;
     for (Index turn = 0; turn < kBundleSize; ++turn) {
       const Index label = turn % kWalshRadix * kWalshRadix + turn / kWalshRadix;
-      const Index first = sorted.starts[label];
-      const Index end = sorted.starts[label + 1];
-      const auto position = [&](const Index k) {
-        return k < end ? sorted.positions[k] : -1;
-      };
-      if (rows == Rows::kFew && end - first <= 1) {
-        more_words.push_back(-1);
-        words.push_back({position(first), position(first)});
-        continue;
+      labels.push_back({sorted.positions.data() + sorted.starts[label],
+                        sorted.starts[label + 1] - sorted.starts[label]});
+    }
+    for (Index turn = 0; turn < kBundleSize; ++turn) {
+      if (rows == Rows::kMany && turn % kernels::kJoinedLabels == 0) {
+        add_rounds(&labels[turn]);
       }
-      const Index count = std::max<Index>(ceil_div(end - first, 2), 1);
-      more_words.push_back(static_cast<std::int32_t>(count - 1));
-      for (Index k = first; k < first + 2 * count; k += 2) {
-        words.push_back({position(k), position(k + 1)});
-      }
+      add_label(labels[turn]);
     }
   }
 
@@ -54,6 +48,7 @@ struct Layout {
 
   // Halves the lone words of a strip of lanes, and closes the gaps.
   void squeeze(std::int32_t* out, const Index width) const {
+    if (rows != Rows::kFew) return;
     const std::int32_t* in = out;
     for (const std::int32_t more : more_words) {
       if (more >= 0) {
@@ -70,6 +65,43 @@ struct Layout {
   Rows rows;
   std::vector<std::int32_t> more_words;
   std::vector<std::array<int, 2>> words;  // -1 pads
+
+ private:
+  // The positions of a label that no word holds yet.
+  struct Unread {
+    const int* next;
+    Index count;
+
+    int take() { return count-- > 0 ? *next++ : -1; }
+  };
+
+  void add_word(Unread& label) {
+    words.push_back({label.take(), label.take()});
+  }
+
+  // They leave each label a word of its own.
+  void add_rounds(Unread* const joined) {
+    Unread* const end = joined + kernels::kJoinedLabels;
+    std::int32_t rounds = 0;
+    for (; std::all_of(joined, end,
+                       [](const Unread& label) { return label.count > 2; });
+         ++rounds) {
+      for (Unread* label = joined; label < end; ++label) add_word(*label);
+    }
+    more_words.push_back(rounds);
+  }
+
+  void add_label(Unread label) {
+    if (rows == Rows::kFew && label.count <= 1) {
+      const int position = label.take();
+      more_words.push_back(-1);
+      words.push_back({position, position});
+      return;
+    }
+    std::int32_t more = 0;
+    for (add_word(label); label.count > 0; ++more) add_word(label);
+    more_words.push_back(more);
+  }
 };
 
 // The grid and the error bound of the header.

@@ -474,10 +474,17 @@ Matrix ScreenedSteps::increments(const std::vector<View>& views,
   const Index bytes = Index{sizeof(float)} * job.slots() *
                           (problem_.width(kX) + problem_.width(kY)) +
                       Index{sizeof(std::int32_t)} * 4 * tables_[kX].words();
+  // Where all products are kept there is no pass to share, and a lone search
+  // keeps its columns in the cache.
+  const bool looks_all_up = kept != nullptr &&
+                            tables_[kX].keeps_own_products() &&
+                            tables_[kY].keeps_own_products();
   const Index size =
-      std::clamp<Index>(std::min(kBytesForScreened / bytes,
-                                 ceil_div(count, problem_.team.size())),
-                        1, kMostScreened);
+      looks_all_up
+          ? 1
+          : std::clamp<Index>(std::min(kBytesForScreened / bytes,
+                                       ceil_div(count, problem_.team.size())),
+                              1, kMostScreened);
   const Index tasks = ceil_div(count, size);
   {
     std::vector<std::optional<ScreenedBatch>> batches(problem_.team.size());
