@@ -46,7 +46,6 @@ struct StepsBody<Isa, std::index_sequence<I...>> {
     const std::ptrdiff_t ahead =
         kRunWords * kWidth + first_probe / kProbes % kVectors * kLanes;
     std::ptrdiff_t word = first_word;
-#pragma GCC unroll 2
     do {
       __builtin_prefetch(lanes + ahead, 0, 2);
       ((sums[I] = in_register(

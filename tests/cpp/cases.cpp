@@ -64,7 +64,14 @@ const std::vector<Case>& cases() {
 }
 
 Case tall_case() {
-  return with_strong_pair(draw_case("many rows", uniform, 843, {5, 17}));
+  Case data = draw_case("many rows and visits", uniform, 843, {5, 17});
+  for (PlainTable& table : data.tables) {
+    for (Values& column : table) {
+      for (Index i = data.rows() - 1; i >= 0; --i)
+        column[i] += column[i - i % kTallVisits];
+    }
+  }
+  return with_strong_pair(data);
 }
 
 Case corner(Case data, const Index rows, const PerSide<Index>& widths) {

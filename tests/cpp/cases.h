@@ -20,7 +20,8 @@ struct Case {
 
 // Their shapes fill no tile evenly, and their values strain the rounding.
 const std::vector<Case>& cases();
-// Its rows are many, in the sense of kernels::Rows.
+// Its rows are many, in the sense of kernels::Rows. So many in turn are alike.
+inline constexpr Index kTallVisits = 12;
 Case tall_case();
 
 // The first rows and columns of a case, for tests whose plain code is slow.

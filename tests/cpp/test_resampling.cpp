@@ -47,35 +47,36 @@ void expect_tally(const Tally& found, const Tally& expected,
          what + ", sampled pairs");
 }
 
+void expect_scans(const Case& whole, const Index visits,
+                  const kernels::Kernel& kernel) {
+  Case data = standardized(corner(whole, whole.rows(), {9, 17}));
+  data.tables[kX].back() = data.tables[kX].front();
+  const Engine engine(data, kernel);
+  const Subjects subjects(natural_order(data.rows()));
+  const Studentiser studentiser = studentiser_for(engine.problem, visits);
+  const double spread = 1 / std::sqrt(data.rows());
+  const CountRule rule = {bin_of(2.5 * spread), bin_of(1.5 * spread), 3, 16};
+  for (const bool flips : {true, false}) {
+    const Inflation inflation = {subjects,
+                                 Vector::Ones(flips ? data.rows() : 0), 1};
+    const InflatedTables tables(engine.problem, inflation);
+    const Bundle bundle = draw_bundle(data.rows(), flips);
+    const Resamples resamples(tables, bundle);
+    const ScanJob job = {engine.problem, resamples, studentiser, rule};
+    const Tally expected = plain_tally(data.tables, bundle, rule, visits);
+    expect_tally(screen_resamples(job, 1), expected, data.name + ": screened");
+    expect_tally(scan_exactly(job, {}, 1).tally, expected,
+                 data.name + ": exact");
+  }
+}
+
 const Test kResamples(
     "both scans find each resample's best pair, and count the strong ones",
     [](const kernels::Kernel& kernel) {
-      std::vector<Case> all = cases();
-      all.push_back(tall_case());
-      for (const Case& whole : all) {
-        Case data = standardized(corner(whole, whole.rows(), {9, 17}));
-        data.tables[kX].back() = data.tables[kX].front();
-        const Engine engine(data, kernel);
-        const Subjects subjects(natural_order(data.rows()));
-        const Index visits = data.rows() % 3 == 2 ? 3 : 1;
-        const Studentiser studentiser = studentiser_for(engine.problem, visits);
-        const double spread = 1 / std::sqrt(data.rows());
-        const CountRule rule = {bin_of(2.5 * spread), bin_of(1.5 * spread), 3,
-                                16};
-        for (const bool flips : {true, false}) {
-          const Inflation inflation = {
-              subjects, Vector::Ones(flips ? data.rows() : 0), 1};
-          const InflatedTables tables(engine.problem, inflation);
-          const Bundle bundle = draw_bundle(data.rows(), flips);
-          const Resamples resamples(tables, bundle);
-          const ScanJob job = {engine.problem, resamples, studentiser, rule};
-          const Tally expected = plain_tally(data.tables, bundle, rule, visits);
-          expect_tally(screen_resamples(job, 1), expected,
-                       data.name + ": screened");
-          expect_tally(scan_exactly(job, {}, 1).tally, expected,
-                       data.name + ": exact");
-        }
-      }
+      for (const Case& data : cases())
+        expect_scans(data, data.rows() % 3 == 2 ? 3 : 1, kernel);
+      for (const Index visits : {Index{1}, kTallVisits})
+        expect_scans(tall_case(), visits, kernel);
     });
 
 // One word for each label, whose second row is empty. No floor holds back a

@@ -28,11 +28,16 @@ Subjects::Subjects(std::vector<int> of_rows)
 Matrix Subjects::multiply(const Vector& entries,
                           const Eigen::Ref<const Matrix>& columns) const {
   if (in_order_) return entries.asDiagonal() * columns;
-  Matrix result = Matrix::Zero(rows(), columns.cols());
+  Matrix result(rows(), columns.cols());
+  Vector sorted(rows());
   for (Index c = 0; c < columns.cols(); ++c) {
-    for_each_entry([&](const int i, const int j, const Index entry) {
-      result(i, c) += entries[entry] * columns(j, c);
-    });
+    for (Index k = 0; k < rows(); ++k) sorted[k] = columns(members_[k], c);
+    for (Index g = 0; g < count(); ++g) {
+      for (Index k = 0; k < size(g); ++k) {
+        result(members(g)[k], c) =
+            part(entries, g).col(k).dot(sorted.segment(starts_[g], size(g)));
+      }
+    }
   }
   return result;
 }

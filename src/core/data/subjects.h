@@ -55,7 +55,7 @@ class Subjects {
     return {&entries[offsets_[subject]], size(subject), size(subject)};
   }
 
-  // The product of such a matrix with these columns.
+  // The product of such a matrix, which must be symmetric, with these columns.
   Matrix multiply(const Vector& entries,
                   const Eigen::Ref<const Matrix>& columns) const;
   // The same for one column, with each row's `signs`, in the memory of `out`.

@@ -10,6 +10,9 @@ namespace {
 // column they hold this share of the whole; in a normal one they hold 0.57.
 constexpr double kCarrierFactor = 2;
 constexpr double kCarriedShare = 2.0 / 3;
+// With so many rows for each subject, the divisors of any column can be large.
+// Then every subject above the mean is a carrier.
+constexpr Index kManyVisits = 10;
 
 constexpr Index kColumnsPerTask = 64;
 
@@ -32,20 +35,30 @@ double part_of(const Subjects& subjects, const Index subject,
 
 std::vector<int> find_carriers(const Subjects& subjects,
                                const double* const x) {
-  const double least = kCarrierFactor / static_cast<double>(subjects.count());
+  const bool only_if_rare = subjects.rows() < kManyVisits * subjects.count();
+  const double least = (only_if_rare ? kCarrierFactor : 1) /
+                       static_cast<double>(subjects.count());
+  const auto weight = [&](const int subject) {
+    return part_of(subjects, subject,
+                   [=](const Index i) { return x[i] * x[i]; });
+  };
   std::vector<int> carriers(subjects.count());
   Index count = 0;
   double carried = 0;
   for (int g = 0; g < subjects.count(); ++g) {
-    const double squares =
-        part_of(subjects, g, [=](const Index i) { return x[i] * x[i]; });
+    const double squares = weight(g);
     const int carries = squares > least ? 1 : 0;
     carriers[count] = g;
     count += carries;
     carried += carries * squares;
   }
-  return {carriers.begin(),
-          carriers.begin() + (carried < kCarriedShare ? 0 : count)};
+  if (only_if_rare && carried < kCarriedShare) return {};
+  std::vector<std::pair<double, int>> ranked(count);
+  for (Index k = 0; k < count; ++k)
+    ranked[k] = {-weight(carriers[k]), carriers[k]};
+  std::sort(ranked.begin(), ranked.end());
+  for (Index k = 0; k < count; ++k) carriers[k] = ranked[k].second;
+  return {carriers.begin(), carriers.begin() + count};
 }
 
 struct Sums {
@@ -126,15 +139,23 @@ double Studentiser::permuted_score(const PerSide<Index>& pair,
   return std::abs(sums.parts) / divisor_for(sums.squares);
 }
 
-double Studentiser::least_divisor(const PerSide<Index>& pair,
-                                  const int* const rows) const {
+bool Studentiser::falls_short(const PerSide<Index>& pair, const int* const rows,
+                              const double size, const double least,
+                              Evidence& evidence) const {
+  if (least <= 0) return false;
   const double* const x = column(kX, pair);
   const double* const y = column(kY, pair);
   const auto product = [=](const Index i) { return x[i] * y[rows[i]]; };
-  Sums sums;
-  for (const int subject : carriers_[pair[kX]])
-    sums.add(part_of(subjects_, subject, product));
-  return divisor_for(sums.squares);
+  const std::vector<int>& carriers = carriers_[pair[kX]];
+  const double room = size * size - least * least * (1 - weight_);
+  const double rate = least * least * weight_ * df_;
+  auto [used, squares] = evidence;
+  for (; rate * squares <= room && used < carriers.size(); ++used) {
+    const double part = part_of(subjects_, carriers[used], product);
+    squares += part * part;
+  }
+  evidence = {used, squares};
+  return rate * squares > room;
 }
 
 }  // namespace sccatest

@@ -26,9 +26,18 @@ class Studentiser {
   double divisor(const PerSide<Index>& pair) const;
   // The score where row i of x meets row rows[i] of y.
   double permuted_score(const PerSide<Index>& pair, const int* rows) const;
-  // No divisor under that permutation is lower. It sums v over the few subjects
-  // that carry a rare column of x, so it quickly rules out most of its pairs.
-  double least_divisor(const PerSide<Index>& pair, const int* rows) const;
+
+  // The part of v that a pair's first few carriers give.
+  struct Evidence {
+    std::size_t carriers = 0;
+    double squares = 0;
+  };
+  // Whether the carriers alone show that, under that permutation, a
+  // |cross-product| of `size` scores below `least`. They are the subjects that
+  // weigh most in the column of x, and are added only until they show it. That
+  // quickly rules out most pairs of rare columns, and of many visits.
+  bool falls_short(const PerSide<Index>& pair, const int* rows, double size,
+                   double least, Evidence& evidence) const;
 
  private:
   const double* column(const Side side, const PerSide<Index>& pair) const {
@@ -40,8 +49,7 @@ class Studentiser {
   Subjects subjects_;
   double df_;
   double weight_;
-  std::vector<std::vector<int>>
-      carriers_;  // of each column of x, if it is rare
+  std::vector<std::vector<int>> carriers_;  // of each column, heaviest first
 };
 
 }  // namespace sccatest

@@ -56,19 +56,9 @@ bool Referee::judge(const Suspect& suspect) {
   const double least = floor(resample, sampled);
   if (size + error < least || job_.problem.is_copy(pair)) return false;
   const Resamples& resamples = job_.resamples;
-  double score = 0;
-  if (resamples.bundle.flips()) {
-    const double divisor = observed_divisor(pair);
-    if (size + error < least * divisor) return false;
-    score =
-        error > 0 ? std::abs(resamples.flipped_product(resample, pair)) : size;
-    score /= divisor;
-  } else {
-    const int* const rows = resamples.views()[resample].rows[kY];
-    if (size + error < least * job_.studentiser.least_divisor(pair, rows))
-      return false;
-    score = job_.studentiser.permuted_score(pair, rows);
-  }
+  const double score = resamples.bundle.flips()
+                           ? flipped_score(suspect, least)
+                           : permuted_score(suspect, least);
   if (score < least) return false;
 
   const Index bin = bin_of(score * resamples.tables.inflation.scale);
@@ -87,10 +77,33 @@ bool Referee::samples(const PerSide<Index>& pair, const int resample) const {
                            resample);
 }
 
-double Referee::observed_divisor(const PerSide<Index>& pair) {
-  Pair& kept = divisors_[(pair[kX] + pair[kY]) % CountRule::kRun];
-  if (kept.columns != pair) kept = {pair, job_.studentiser.divisor(pair)};
-  return kept.score;
+double Referee::flipped_score(const Suspect& suspect, const double least) {
+  const auto& [pair, resample, size, error] = suspect;
+  // No two pairs of a tile share a place.
+  Observed& known = observed_[pair[kX] % CountRule::kRun * CountRule::kRun +
+                              pair[kY] % CountRule::kRun];
+  if (known.pair != pair) known = {pair, {}, 0};
+  if (known.divisor == 0) {
+    const int* const rows = job_.resamples.views()[resample].rows[kY];
+    if (job_.studentiser.falls_short(pair, rows, size + error, least,
+                                     known.evidence))
+      return -1;
+    known.divisor = job_.studentiser.divisor(pair);
+  }
+  if (size + error < least * known.divisor) return -1;
+  return (error > 0 ? std::abs(job_.resamples.flipped_product(resample, pair))
+                    : size) /
+         known.divisor;
+}
+
+double Referee::permuted_score(const Suspect& suspect,
+                               const double least) const {
+  const auto& [pair, resample, size, error] = suspect;
+  const int* const rows = job_.resamples.views()[resample].rows[kY];
+  Studentiser::Evidence evidence;
+  if (job_.studentiser.falls_short(pair, rows, size + error, least, evidence))
+    return -1;
+  return job_.studentiser.permuted_score(pair, rows);
 }
 
 }  // namespace sccatest

@@ -102,17 +102,26 @@ class alignas(128) Referee {
   // More would leave the floors low for longer, and let more suspects in.
   static constexpr std::size_t kMostWaiting = 8 * kBundleSize;
 
+  // What is known of a pair's divisor as observed.
+  struct Observed {
+    PerSide<Index> pair = {kNoColumn, kNoColumn};
+    Studentiser::Evidence evidence;
+    double divisor = 0;  // until it is needed
+  };
+
   bool judge(const Suspect& suspect);
   bool samples(const PerSide<Index>& pair, int resample) const;
-  double observed_divisor(const PerSide<Index>& pair);
+  // Either score may be -1 where it is below `least`.
+  double flipped_score(const Suspect& suspect, double least);
+  double permuted_score(const Suspect& suspect, double least) const;
 
   const ScanJob& job_;
   double strong_floor_;
   double sampled_floor_;
   Tally tally_;
   std::vector<Suspect> waiting_;
-  // The last few divisors, since a pair that passes one flip passes many.
-  std::array<Pair, CountRule::kRun> divisors_;
+  // The last pairs, since one that passes a flip passes many.
+  std::array<Observed, CountRule::kRun * CountRule::kRun> observed_;
 };
 
 // Each of the threads' `workers` has a referee().
