@@ -1,5 +1,5 @@
-# Sets the rules of thumb in docs/performance.md against measured times, on other
-# shapes than those that they were fitted to. Run it alone:
+# Sets the rules of thumb in docs/performance.md against measured times. The rules were
+# chosen with some of these shapes in view, so it is no independent test. Run it alone:
 #
 #   Rscript bench/rules.R
 library(sccatest)

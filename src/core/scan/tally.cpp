@@ -80,8 +80,8 @@ bool Referee::samples(const PerSide<Index>& pair, const int resample) const {
 double Referee::flipped_score(const Suspect& suspect, const double least) {
   const auto& [pair, resample, size, error] = suspect;
   // No two pairs of a tile share a place.
-  Observed& known = observed_[pair[kX] % CountRule::kRun * CountRule::kRun +
-                              pair[kY] % CountRule::kRun];
+  Observed& known =
+      observed_[pair[kX] % CountRule::kRun][pair[kY] % CountRule::kRun];
   if (known.pair != pair) known = {pair, {}, 0};
   if (known.divisor == 0) {
     const int* const rows = job_.resamples.views()[resample].rows[kY];

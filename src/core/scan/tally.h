@@ -121,7 +121,7 @@ class alignas(128) Referee {
   Tally tally_;
   std::vector<Suspect> waiting_;
   // The last pairs, since one that passes a flip passes many.
-  std::array<Observed, CountRule::kRun * CountRule::kRun> observed_;
+  std::array<std::array<Observed, CountRule::kRun>, CountRule::kRun> observed_;
 };
 
 // Each of the threads' `workers` has a referee().
