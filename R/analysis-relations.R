@@ -112,8 +112,7 @@ fit_scores <- function(table, weights, passed) {
   usable <- sort(utils::head(ranked[rowSums(weights != 0)[ranked] > 0], most_weighted))
   weights <- weights[usable, , drop = FALSE]
   scores <- weighted_sums(table, usable, weights)
-  lengths <- sqrt(colSums(scores^2))
-  scale <- diag(ifelse(lengths > explained_tolerance^2, 1 / lengths, 0), ncol(scores))
+  scale <- unit_scales(scores)
   scores <- scores %*% scale
   loadings <- crossprod(table$values, scores)[table$columns, , drop = FALSE]
   list(

@@ -1,30 +1,32 @@
 # Scores on rows that their weights never saw. They come as a list of two matrices, x and y,
 # with a column for each relation.
 
-# A column of zeros stays as it is.
-unit_length <- function(values) {
-  lengths <- sqrt(colSums(values^2))
-  values %*% diag(ifelse(lengths > explained_tolerance^2, 1 / lengths, 0), ncol(values))
+# A column that is no longer than `shortest` becomes zero.
+unit_length <- function(values, shortest = explained_tolerance^2) {
+  values %*% unit_scales(values, shortest)
+}
+
+unit_scales <- function(values, shortest = explained_tolerance^2) {
+  lengths <- sqrt(diag(crossprod(values), names = FALSE))
+  diag(ifelse(lengths > shortest, 1 / lengths, 0), ncol(values))
 }
 
 # Each score, made uncorrelated with the other table's earlier ones, at unit length. The two
 # scores' product is then a Schur complement. Its mean is 0 if the tables have no more
 # relations than the earlier ones, however poorly those were fitted.
 beyond_earlier <- function(scores) {
-  u <- unit_length(scores$x)
-  v <- unit_length(scores$y)
+  # The work is done on the scores' weights, which are far fewer than their rows.
+  u <- unit_scales(scores$x)
+  v <- unit_scales(scores$y)
+  products <- crossprod(scores$x, scores$y)
   for (k in seq_len(ncol(u) - 1L)) {
-    shared <- sum(u[, k] * v[, k])
-    if (abs(shared) < explained_tolerance) next
-    later <- seq_len(ncol(u)) > k
-    parts <- list(u = crossprod(v[, k], u) * later, v = crossprod(u[, k], v) * later)
-    u <- u - u[, k] %*% (parts$u / shared)
-    v <- v - v[, k] %*% (parts$v / shared)
+    shared <- crossprod(u, products %*% v)
+    if (abs(shared[k, k]) < explained_tolerance) next
+    later <- (seq_len(ncol(u)) > k) / shared[k, k]
+    u <- u - outer(u[, k], shared[, k] * later)
+    v <- v - outer(v[, k], shared[k, ] * later)
   }
-  lapply(list(x = u, y = v), function(values) {
-    values[, colSums(values^2) < explained_tolerance^2] <- 0
-    unit_length(values)
-  })
+  lapply(list(x = scores$x %*% u, y = scores$y %*% v), unit_length, explained_tolerance)
 }
 
 # Some `rows` of a design, adjusted by themselves: their `units`, and the degrees of freedom
@@ -50,7 +52,11 @@ design_part <- function(design, rows) {
 # With less than one, a correlation says nothing.
 has_freedom <- function(part) part$unit_df > 1 - explained_tolerance
 
-fisher_z <- function(correlation) atanh(pmin(pmax(correlation, equal_traces - 1), 1 - equal_traces))
+fisher_z <- function(correlation) {
+  most <- 1 - equal_traces
+  beyond <- which(abs(correlation) > most)
+  atanh(replace(correlation, beyond, sign(correlation[beyond]) * most))
+}
 
 # For scores of unit length on a design_part(): each `correlation`, the normal deviate `z` of
 # Student's test of the subjects' products, and the `stderr` of Fisher's z. That is the

@@ -57,7 +57,7 @@ PackedProbes::PackedProbes(const kernels::Kernel& kernel,
     : kernel_(kernel), rows_(b.rows()), count_(b.cols()) {
   const Index lanes = kernel.products.probes_per_vector;
   const Index stride = lanes * pad(rows_);
-  data_.assign(ceil_div(count_, lanes) * stride, 0.0);
+  allocate();
   for (Index c = 0; c < count_ && rows_ > 0; ++c) {
     double* const probe = &data_[c / lanes * stride + c % lanes];
     for (Index i = 0; i < rows_; ++i) probe[i * lanes] = b(i, c);
@@ -70,13 +70,26 @@ PackedProbes::PackedProbes(const kernels::Kernel& kernel,
     : kernel_(kernel), rows_(static_cast<Index>(rows.size())), count_(count) {
   const Index lanes = kernel.products.probes_per_vector;
   const Index stride = lanes * pad(rows_);
-  data_.assign(ceil_div(count_, lanes) * stride, 0.0);
+  allocate();
   for (Index i = 0; i < rows_; ++i) {
     double* out = &data_[i * lanes];
     for (Index c = 0; c < count_; c += lanes, out += stride) {
       for (Index k = 0; k < std::min(lanes, count_ - c); ++k)
         out[k] = rows[i][c + k];
     }
+  }
+}
+
+// Only the padding is set: the rows after the last, and the last vector's
+// lanes.
+void PackedProbes::allocate() {
+  const Index lanes = kernel_.products.probes_per_vector;
+  const Index stride = lanes * pad(rows_);
+  data_.resize(ceil_div(count_, lanes) * stride);
+  for (Index c = 0; c < count_; c += lanes) {
+    double* const vector = data_.data() + c / lanes * stride;
+    std::fill(vector + (c + lanes > count_ ? 0 : lanes * rows_),
+              vector + stride, 0.0);
   }
 }
 
@@ -98,6 +111,19 @@ Matrix cross_product(const kernels::Kernel& kernel,
                      const Eigen::Ref<const Matrix>& a,
                      const Eigen::Ref<const Matrix>& b) {
   return PackedProbes(kernel, b).multiply(a);
+}
+
+Matrix own_product(const kernels::Kernel& kernel,
+                   const Eigen::Ref<const Matrix>& a) {
+  constexpr Index kStep = 24;
+  const Index width = a.cols();
+  Matrix lower(width, width);
+  for (Index first = 0; first < width; first += kStep) {
+    const Index count = std::min(kStep, width - first);
+    lower.block(first, first, width - first, count) = cross_product(
+        kernel, a.rightCols(width - first), a.middleCols(first, count));
+  }
+  return lower.selfadjointView<Eigen::Lower>();
 }
 
 Matrix correlations(const Problem& problem, const View& view,

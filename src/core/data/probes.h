@@ -51,6 +51,8 @@ class PackedProbes {
   Matrix multiply(const std::vector<kernels::Column>& a) const;
 
  private:
+  void allocate();
+
   const kernels::Kernel& kernel_;
   Index rows_;
   Index count_;
@@ -61,6 +63,10 @@ class PackedProbes {
 Matrix cross_product(const kernels::Kernel& kernel,
                      const Eigen::Ref<const Matrix>& a,
                      const Eigen::Ref<const Matrix>& b);
+
+// a'a, in little more than half the time.
+Matrix own_product(const kernels::Kernel& kernel,
+                   const Eigen::Ref<const Matrix>& a);
 
 // A run of adjacent columns in one table.
 struct ColumnRange {

@@ -77,7 +77,7 @@ Matrix gram_of(const Problem& problem, const Matrix& tall) {
   for (Index top = 0; top < tall.rows(); top += kColumnsPerPanel) {
     const auto part =
         tall.middleRows(top, std::min(kColumnsPerPanel, tall.rows() - top));
-    gram += cross_product(problem.kernel, part, part);
+    gram += own_product(problem.kernel, part);
   }
   return gram;
 }

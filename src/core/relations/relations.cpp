@@ -187,7 +187,7 @@ PerSide<Matrix> fit_weights(const Shared& shared, const PerSide<Offer>& offers,
     values[side] = offers[side].on_rows(rows);
     adjust_columns(adjustment, values[side]);
     shared.problem.team.pulse();
-    grams[side] = cross_product(kernel, values[side], values[side]);
+    grams[side] = own_product(kernel, values[side]);
     penalties[side] = offers[side].penalties(grams[side]);
     weights[side].setZero(offers[side].width(), kDictionaryCount * count);
   }

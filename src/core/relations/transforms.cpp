@@ -15,8 +15,8 @@ constexpr Index kTasks = 8;
 // Each knot is the lowest value in its stretch of the scores, and the last
 // stretch holds the highest score alone. The scores are then replaced by what
 // the knots give, as they will for new samples.
-void place_knots(const Vector& values, Vector& scores, const Index column,
-                 Transforms& found) {
+void place_knots(const Eigen::Ref<const Vector>& values, Vector& scores,
+                 const Index column, Transforms& found) {
   auto knot_values = found.knot_values.col(column);
   auto knot_scores = found.knot_scores.col(column);
   const double lowest = scores.minCoeff();
@@ -40,6 +40,15 @@ void place_knots(const Vector& values, Vector& scores, const Index column,
     const int k = stretches[i];
     scores[i] = knot_scores[k] + slopes[k] * (values[i] - knot_values[k]);
   }
+}
+
+Vector scores_of(const Eigen::Ref<const Vector>& values, const bool ranked,
+                 Ranker& ranker, const Index column, Transforms& found) {
+  Vector scores = values;
+  if (!ranked) return scores;
+  ranker.score(scores);
+  place_knots(values, scores, column, found);
+  return scores;
 }
 
 // Replaces the scores by their residuals. `basis` and `blocks` have their rows.
@@ -68,23 +77,19 @@ Vector describe(const RawColumn& raw, const Adjustment& blocks,
                 const Matrix& basis, Ranker& ranker, const Index column,
                 Transforms& found) {
   const auto all = Vector::Map(raw.values, basis.rows());
+  if (!all.hasNaN()) {
+    Vector scores = scores_of(all, raw.ranked, ranker, column, found);
+    regress(scores, blocks, basis, true, column, found);
+    return scores;
+  }
   std::vector<int> rows;
-  rows.reserve(all.size());
   for (int i = 0; i < all.size(); ++i) {
     if (!std::isnan(all[i])) rows.push_back(i);
   }
   const auto count = static_cast<Index>(rows.size());
   Vector values(count);
   for (Index i = 0; i < count; ++i) values[i] = all[rows[i]];
-  Vector scores = values;
-  if (raw.ranked) {
-    ranker.score(scores);
-    place_knots(values, scores, column, found);
-  }
-  if (count == all.size()) {
-    regress(scores, blocks, basis, true, column, found);
-    return scores;
-  }
+  Vector scores = scores_of(values, raw.ranked, ranker, column, found);
   Matrix observed(count, basis.cols());
   for (Index i = 0; i < count; ++i) observed.row(i) = basis.row(rows[i]);
   regress(scores, blocks.on_rows(rows), observed, false, column, found);
