@@ -86,3 +86,13 @@ test_that("misspelt groups and files that were split wrongly do not pass in sile
   expect_refusal(search(read.csv(text = gsub(";", "\t", lines))), "tabs")
   expect_refusal(search(read.csv(text = c("id;age", paste0("s", 1:60, ";1,", 1:60)))), "semicolons")
 })
+
+test_that("normal scores are those of R's ranks, for few samples and for many", {
+  set.seed(1)
+  for (n in c(2, 300, 1500, 5000)) {
+    for (values in list(rcauchy(n), rpois(n, 2), replace(rnorm(n), 1, NA))) {
+      ranks <- rank(values, na.last = "keep")
+      expect_equal(normal_scores(values), qnorm(ranks / (sum(!is.na(values)) + 1)))
+    }
+  }
+})
