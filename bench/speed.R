@@ -103,18 +103,12 @@ rare_counts <- function(n, p) {
   present <- stats::runif(n * p) < rep(exp(stats::runif(p, log(0.02), log(0.9))), each = n)
   present * ceiling(10 * draw_block("log_normal", n, p))
 }
-many_visits <- function(n, p, visits) {
-  subjects <- rep(seq_len(n / visits), each = visits)
-  two_tables(subjects = subjects, function() {
-    draw_block("normal", n / visits, p)[subjects, ] + draw_block("normal", n, p)
-  })
-}
 awkward <- list(
   `Jacobs' study` = real_study("jacobs"),
   `Counts, many rare` = draw_study(200, 2000, 2000, rare_counts),
   `Repeated samples` = repeated_samples(200, 1500),
   `Repeated, with zeros` = draw_null("repeated_zeros", 200, 1500),
-  `20 samples of each subject` = many_visits(1000, 500, 20)
+  `20 samples of each subject` = repeated_samples(1000, 500, subjects = rep(1:50, each = 20))
 )
 compared <- vapply(awkward, function(study) {
   fit <- suppressMessages(suppressWarnings(analysis(study, resamples = 1)()))

@@ -14,8 +14,9 @@ unequal_subjects <- function(n) {
 
 # Half of the variance lies between subjects. With a `drift`, each subject's
 # values also wander from one sample to the next.
-repeated_samples <- function(n, p, family = "normal", drift = FALSE) {
-  subjects <- unequal_subjects(n)
+repeated_samples <- function(n, p, family = "normal", drift = FALSE,
+                             subjects = unequal_subjects(n)) {
+  force(subjects)
   two_tables(subjects = subjects, function() {
     noise <- draw_block(family, n, p)
     if (drift) noise <- (outer(subjects, subjects, "==") & lower.tri(diag(n), TRUE)) %*% noise

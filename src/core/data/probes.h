@@ -64,7 +64,7 @@ Matrix cross_product(const kernels::Kernel& kernel,
                      const Eigen::Ref<const Matrix>& a,
                      const Eigen::Ref<const Matrix>& b);
 
-// a'a, in little more than half the time.
+// a'a, from its lower triangle.
 Matrix own_product(const kernels::Kernel& kernel,
                    const Eigen::Ref<const Matrix>& a);
 

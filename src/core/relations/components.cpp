@@ -61,11 +61,9 @@ Matrix combine_columns(const Problem& problem, const Side side,
 // Replaces `tall` by its product with `small`, which has no more columns.
 void multiply_in_place(const Problem& problem, Matrix& tall,
                        const Matrix& small) {
-  problem.team.for_each(
-      ceil_div(tall.rows(), kColumnsPerPanel), [&](const Index task, int) {
-        const Index top = task * kColumnsPerPanel;
-        auto part =
-            tall.middleRows(top, std::min(kColumnsPerPanel, tall.rows() - top));
+  problem.team.for_runs(
+      tall.rows(), kColumnsPerPanel, [&](const Index top, const Index height) {
+        auto part = tall.middleRows(top, height);
         part.leftCols(small.cols()) =
             cross_product(problem.kernel, Matrix(part.transpose()), small);
       });

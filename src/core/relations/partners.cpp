@@ -158,20 +158,20 @@ PerSide<Partners> find_partners(const Problem& problem,
   };
   const Index per_task = 1 + kValuesPerTask / n;
   for (const Side side : kSides) {
-    const Index width = problem.width(side);
-    problem.team.for_each(ceil_div(width, per_task), [&](Index task, int) {
-      const Index end = std::min(width, (task + 1) * per_task);
-      for (Index c = task * per_task; c < end; ++c) {
-        for (int s = 0; s < kSplitCount; ++s) {
-          Partner& partner = partners[side][c][s];
-          const double squares = sum_of_squares(
-              column(side, c) * column(other(side), partner.column), fitted[s],
-              subjects);
-          partner.size /=
-              std::sqrt(std::max(usual[s], (squares + usual[s]) / 2));
-        }
-      }
-    });
+    problem.team.for_runs(
+        problem.width(side), per_task,
+        [&](const Index first, const Index count) {
+          for (Index c = first; c < first + count; ++c) {
+            for (int s = 0; s < kSplitCount; ++s) {
+              Partner& partner = partners[side][c][s];
+              const double squares = sum_of_squares(
+                  column(side, c) * column(other(side), partner.column),
+                  fitted[s], subjects);
+              partner.size /=
+                  std::sqrt(std::max(usual[s], (squares + usual[s]) / 2));
+            }
+          }
+        });
   }
   return partners;
 }

@@ -60,11 +60,9 @@ void Bundle::spectra(const kernels::Kernel& kernel, const Side side,
 
 Bundle Bundle::part(const Index begin, const Index end) const {
   const auto cut = [&](const std::vector<int>& all) {
-    return all.empty() ? all
-                       : std::vector(all.begin() + begin, all.begin() + end);
+    return std::vector(all.begin() + begin, all.begin() + end);
   };
-  Bundle result = {
-      {cut(rows[kX]), cut(rows[kY])}, cut(labels), {}, cut(signs), first};
+  Bundle result = {{cut(rows[kX]), cut(rows[kY])}, cut(labels), {}, {}, first};
   Index start = 0;
   for (const int chunk : chunks) {
     if (start >= begin && start < end) result.chunks.push_back(chunk);

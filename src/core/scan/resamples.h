@@ -43,7 +43,8 @@ struct Bundle {
   // The spectra of the columns from `column` on. Any beyond the last are zero.
   void spectra(const kernels::Kernel& kernel, Side side, const Columns& columns,
                Index column, Octets& out) const;
-  // The positions from `begin` to `end` alone. Neither may cut a chunk.
+  // Of permutations, the positions from `begin` to `end` alone. Neither may cut
+  // a chunk.
   Bundle part(Index begin, Index end) const;
   // Where parts of at most kBundleSize positions start, and where the last
   // ends.

@@ -38,26 +38,22 @@ std::vector<int> find_carriers(const Subjects& subjects,
   const bool only_if_rare = subjects.rows() < kManyVisits * subjects.count();
   const double least = (only_if_rare ? kCarrierFactor : 1) /
                        static_cast<double>(subjects.count());
-  const auto weight = [&](const int subject) {
-    return part_of(subjects, subject,
-                   [=](const Index i) { return x[i] * x[i]; });
-  };
+  Array weights(subjects.count());
   std::vector<int> carriers(subjects.count());
   Index count = 0;
   double carried = 0;
   for (int g = 0; g < subjects.count(); ++g) {
-    const double squares = weight(g);
-    const int carries = squares > least ? 1 : 0;
+    weights[g] =
+        part_of(subjects, g, [=](const Index i) { return x[i] * x[i]; });
+    const int carries = weights[g] > least ? 1 : 0;
     carriers[count] = g;
     count += carries;
-    carried += carries * squares;
+    carried += carries * weights[g];
   }
   if (only_if_rare && carried < kCarriedShare) return {};
-  std::vector<std::pair<double, int>> ranked(count);
-  for (Index k = 0; k < count; ++k)
-    ranked[k] = {-weight(carriers[k]), carriers[k]};
-  std::sort(ranked.begin(), ranked.end());
-  for (Index k = 0; k < count; ++k) carriers[k] = ranked[k].second;
+  std::stable_sort(
+      carriers.begin(), carriers.begin() + count,
+      [&](const int a, const int b) { return weights[a] > weights[b]; });
   return {carriers.begin(), carriers.begin() + count};
 }
 

@@ -15,7 +15,7 @@ using Words = AlignedVector<std::int32_t>;
 constexpr Index kScalarsPerTask = 64;
 // Up to here most labels have at most one row, which takes half the work.
 constexpr std::size_t kFewRows = 300;
-// From here on, a finer screen saves more in scoring than it costs.
+// From about here, a finer screen saves more in scoring than it costs.
 constexpr std::size_t kManyRows = 800;
 // Above every sum that the kernel can find.
 constexpr int kNever = 20000;

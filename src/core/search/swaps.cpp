@@ -24,6 +24,11 @@ struct Swap {
   }
 };
 
+// Where a table's basis starts when the two stand side by side.
+Index basis_start(const Fit& fit, const Side side) {
+  return side == kX ? 0 : fit.count(kX);
+}
+
 // What each column would gain in place of each selected one of its table.
 //
 // In the fit's basis U of that table, let w be the unit vector that only the
@@ -34,7 +39,9 @@ struct Swap {
 class Exchange {
  public:
   Exchange(const Problem& problem, const Fit& fit, const Side side)
-      : side_(side), coherence_(fit.count(side), fit.count(other(side))) {
+      : side_(side),
+        starts_{basis_start(fit, kX), basis_start(fit, kY)},
+        coherence_(fit.count(side), fit.count(other(side))) {
     const Index count = fit.count(side);
     Matrix factor(count, count);
     Vector values(fit.view().size);
@@ -63,10 +70,9 @@ class Exchange {
   // x and then of y, and their centred sums of squares.
   void consider(const Index first, const Eigen::Ref<const Matrix>& products,
                 const Eigen::Ref<const Array>& squares, Swap& best) const {
-    const auto own = products.middleCols(side_ == kX ? 0 : coherence_.cols(),
-                                         coherence_.rows());
-    Matrix cross = products.middleCols(side_ == kX ? coherence_.rows() : 0,
-                                       coherence_.cols());
+    const auto own = products.middleCols(starts_[side_], coherence_.rows());
+    Matrix cross =
+        products.middleCols(starts_[other(side_)], coherence_.cols());
     Array residuals = squares;
     for (Index k = 0; k < own.cols(); ++k) {
       cross.noalias() -= own.col(k) * coherence_.row(k);
@@ -95,6 +101,7 @@ class Exchange {
 
  private:
   Side side_;
+  PerSide<Index> starts_;
   Matrix coherence_;   // C
   Matrix directions_;  // w, a column for each selected one
   Matrix losses_;      // w'C, a row for each
@@ -117,9 +124,6 @@ Update first_update(const Fit& fit) {
 
 // A swap brings one new direction, so it takes one probe.
 Update update_after(const Fit& before, const Fit& fit, const Side side) {
-  const auto start = [](const Fit& of, const Side side) {
-    return side == kX ? 0 : of.count(kX);
-  };
   const Matrix kept =
       before.basis(side).transpose().lazyProduct(fit.basis(side));
   const Matrix added = fit.basis(side) - before.basis(side).lazyProduct(kept);
@@ -129,13 +133,13 @@ Update update_after(const Fit& before, const Fit& fit, const Side side) {
   const Index count = fit.count(kX) + fit.count(kY);
   Update update = {added.col(longest).normalized(), Matrix::Zero(1, count),
                    Matrix::Zero(before.count(kX) + before.count(kY), count)};
-  update.from_probes.middleCols(start(fit, side), added.cols()) =
+  update.from_probes.middleCols(basis_start(fit, side), added.cols()) =
       update.probes.col(0).transpose() * added;
-  update.from_before.block(start(before, side), start(fit, side), kept.rows(),
-                           kept.cols()) = kept;
+  update.from_before.block(basis_start(before, side), basis_start(fit, side),
+                           kept.rows(), kept.cols()) = kept;
   const Side same = other(side);
   update.from_before
-      .block(start(before, same), start(fit, same), fit.count(same),
+      .block(basis_start(before, same), basis_start(fit, same), fit.count(same),
              fit.count(same))
       .setIdentity();
   return update;
