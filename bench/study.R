@@ -14,16 +14,22 @@ seed_cell <- function(cell) {
   set.seed(strtoi(substr(cli::hash_md5(cell_keys(cell)), 1, 7), 16))
 }
 
+# The commit whose code is measured, as the installed package is taken to be.
+measured_commit <- function() system2("git", c("rev-parse", "--short=7", "HEAD"), stdout = TRUE)
+
+read_result <- function(file) read.csv(file, colClasses = c(commit = "character"))
+
 # Runs measure(cell) on each row of `cells` that `file` lacks, and appends its
 # rows at once, so that a stopped study resumes. Returns all results.
 run_cells <- function(cells, file, measure, cores = as.integer(Sys.getenv("CORES", 2))) {
-  read <- function() if (file.exists(file)) read.csv(file)
+  read <- function() if (file.exists(file)) read_result(file)
   done <- if (file.exists(file)) cell_keys(read()[names(cells)])
+  commit <- measured_commit()
   waiting <- which(!cell_keys(cells) %in% done)
   outcomes <- parallel::mclapply(waiting, function(index) {
     cell <- cells[index, , drop = FALSE]
     seed_cell(cell)
-    rows <- data.frame(cell, measure(cell), row.names = NULL)
+    rows <- data.frame(cell, measure(cell), commit, row.names = NULL)
     new <- !file.exists(file)
     write.table(rows, file, !new, quote = FALSE, sep = ",", row.names = FALSE, col.names = new)
     message("done: ", cell_keys(cell))

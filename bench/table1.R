@@ -35,9 +35,8 @@ cells <- unique(published[c("p", "model", "tau")])
 if ("--check" %in% commandArgs()) {
   small <- cell_keys(cells) %in% c("100 N 0", "100 A1 0.3", "100 A2 0.3")
   results <- run_cells(cells[small, ], tempfile(), measure)
-  stopifnot(
-    "the stored results are stale" = nrow(merge(results, read.csv(stored_file))) == nrow(results)
-  )
+  stored <- merge(results, read_result(stored_file), setdiff(names(results), "commit"))
+  stopifnot("the stored results are stale" = nrow(stored) == nrow(results))
 } else {
   results <- run_cells(cells, stored_file, measure)
 }
