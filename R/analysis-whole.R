@@ -1,4 +1,4 @@
-# The one analysis of two prepared tables, named x and y, under a design.
+# The whole test of two prepared tables, named x and y, under a design.
 
 # The `test` of any relation, the `pairs`, and the count of `resamples` as run. rescore()
 # may improve on the scores of the observed pairs.
@@ -24,13 +24,4 @@ warn_if_few_subjects <- function(kinds, design) {
       "Batches of independent samples belong in `covariates`."
     )
   )
-}
-
-# All of that, the `strength`, and the `relations`. Those draw their random numbers last, so
-# that skipping them changes nothing else.
-analyse_tables <- function(tables, design, sizes, settings, engine) {
-  tested <- test_tables(tables, design, sizes, settings, engine)
-  strength <- estimate_strength(tables, design, sizes, engine)
-  relations <- find_relations(tables, design, tested$test$p_values[["both"]], settings, engine)
-  c(tested, list(strength = strength, relations = relations))
 }

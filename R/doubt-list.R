@@ -8,12 +8,12 @@
 #   misfit        the curves that both still need (see prepare-misfit.R)
 
 all_checks <- function() {
-  list(
+  c(confounding_checks(), list(
     doubt_orientation, doubt_symmetry, doubt_positions, doubt_row_numbers, doubt_unnamed,
     doubt_failed_samples, doubt_text_groups,
-    doubt_spelling, doubt_lone_groups, doubt_slopes, doubt_independence, doubt_depth,
-    doubt_composition, doubt_curves, doubt_constants
-  )
+    doubt_spelling, doubt_lone_groups, doubt_slopes, doubt_independence, doubt_curves,
+    doubt_constants
+  ))
 }
 
 # Runs the checks that need no more than these `facts`, and returns their `notes`

@@ -48,61 +48,6 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
   score_rows(object, list(x = x, y = y), covariates, NULL, data, assay, parent.frame())
 }
 
-#' Interval, weights and scores of an analysis
-#'
-#' `coef()` gives weights, and `predict()` gives scores. With `type = "relations"` they are those
-#' of the relations. By default they are those that [stats::cancor()] finds for the few selected
-#' columns. `confint()` gives the interval for the root-Pillai trace of those columns, at any
-#' confidence level. [sccatest-glossary] defines the terms.
-#'
-#' New samples are prepared as the fitted ones were. A value gets the normal score that it would
-#' have among the fitted samples, the fitted regression on the covariates is subtracted, and a
-#' missing value gets a residual of 0. After `compare = "within"`, the scores are changes from
-#' each subject's mean. After `compare = "between"`, there is one score for each subject.
-#'
-#' To keep results small, a relation's score has weights for at most 1,000 variables of a table,
-#' and their normal scores are interpolated between 20 of their values. If the new table lacks
-#' some variables, they are treated as missing values, with a warning. The variables that it does
-#' have must carry at least half of the first relation's weight.
-#'
-#' @inheritParams coef.sccatest
-#' @inheritParams confint.sccatest
-#' @param object A result of [scca()].
-#' @param type A string: whether to use the few `"selected"` variables, or the `"relations"`.
-#' @param subjects `NULL`, or a vector or a formula that gives the subjects of the new samples.
-#'   You need it after `compare = "within"` or `"between"`, unless the analysis took its subjects
-#'   from a formula and `data` has that formula's variables.
-#' @return `confint()` returns a matrix with one row and two columns. The others return a list of
-#'   the matrices `x` and `y`, with a column for each canonical correlation or relation. If you
-#'   give `predict()` only one table, it returns only that element.
-#' @examples
-#' set.seed(1)
-#' x <- scca_example$x
-#' y <- scca_example$y
-#' fit <- scca(x[1:150, ], y[1:150, ])
-#' confint(fit, level = 0.9)
-#' coef(fit)
-#'
-#' held_out <- predict(fit, x = x[-(1:150), ], y = y[-(1:150), ], type = "relations")
-#' cor(held_out$x[, 1], held_out$y[, 1])
-#' @export
-predict.scca_analysis <- function(object, x = NULL, y = NULL, covariates = NULL, subjects = NULL,
-                                  data = NULL, assay = NULL, ...,
-                                  type = c("selected", "relations")) {
-  check_dots(...)
-  score_rows(
-    object, list(x = x, y = y), covariates, subjects, data, assay, parent.frame(),
-    check_choice(type, "type", c("selected", "relations"))
-  )
-}
-
-#' @rdname predict.scca_analysis
-#' @export
-coef.scca_analysis <- function(object, ..., type = c("selected", "relations")) {
-  check_dots(...)
-  scoring(object, check_choice(type, "type", c("selected", "relations")))$weights
-}
-
 # A `model`, its `selected` variables, their `weights`, and the fitted samples' `scores`.
 scoring <- function(fit, type) {
   sides <- c(x = "x", y = "y")

@@ -2,7 +2,7 @@
 
 # Stored in every result. Raise it when a field changes, and keep the methods
 # working on the older formats. docs/development.md lists how they differ.
-format_version <- 4L
+format_version <- 5L
 
 new_result <- function(class, fields, study, data_name, settings = NULL) {
   if (!is.null(fields$diagnostics)) {
