@@ -56,7 +56,7 @@ find_depth <- function(tables, counts) {
   if (length(tables) > 0L) {
     proportions <- vapply(tables, function(table) are_proportions(table$values), NA)
     list(
-      proportions = proportions, covariates = depth_covariates(tables, proportions),
+      readings = as.list(proportions), covariates = depth_covariates(tables, proportions),
       labels = rep(paste("the depth of", vapply(tables, `[[`, "", "arg")), each = 2L)
     )
   }
@@ -77,3 +77,12 @@ depth_covariates <- function(tables, proportions) {
     measure_depth(values, proportions)
   }, tables[names(proportions)], proportions)))
 }
+
+# The readings of a stored `model`, of any format.
+stored_depth <- function(model) model[["depth"]] %||% as.list(model$proportions)
+
+# For each table, whether it held anything but the counts themselves.
+are_rescaled <- function(readings) unlist(readings)
+
+# For each table, what it held: "counts", "proportions" and so on.
+depth_forms <- function(readings) ifelse(unlist(readings), "proportions", "counts")

@@ -2,7 +2,7 @@
 # changed. A study that needs a curve gets a new one.
 #   samples           their count
 #   terms             how the user's covariates are fitted, or NULL
-#   proportions       for each table of counts, whether it holds their proportions
+#   depth             for each table of counts, how its depth is read; see design-depth.R
 #   slopes            the matrix of those covariates and tables' depths, with `labels`
 #   curves            see design-curves.R
 #   covariates        the slopes and the columns of the curves
@@ -45,7 +45,8 @@ new_design <- function(annotations, samples, rules, depth = NULL, curves = list(
   }
   count <- nrow(row_covariates)
   list(
-    samples = samples, terms = terms, proportions = depth$proportions, slopes = slopes,
+    samples = samples, terms = terms, depth = depth$readings, slopes = slopes,
+    proportions = are_rescaled(depth$readings),
     labels = c(slope_labels(terms), depth$labels), curves = curves, covariates = covariates,
     subjects = subjects, subject_labels = found$labels, subjects_call = given$source$call,
     hidden = isTRUE(given$hidden), blocks = adjustment$blocks,
