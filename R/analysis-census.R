@@ -1,11 +1,6 @@
 # The pairs as observed: their scores, counted in narrow bins, and which of them
 # are worth counting in the resamples. No p x q matrix is held.
 
-# These are kBins, and kRun and kSetSize of CountRule, in the core's tally.h.
-bin_count <- 16384L
-sampled_run <- 32L
-set_size <- 16L
-
 # How far a pair's own variance replaces that of normal data; see the core's
 # studentiser.h. More would cap the scores of studies with few subjects, and less
 # would let pairs of rare variables hide the others. bench/pairs.R compares weights.
@@ -72,8 +67,9 @@ observe_pairs <- function(tables, design, settings, engine, rescore = identity) 
   if (sum(census$scores) < candidates && tail < 2 * rate) census <- census_from(2 * rate)
   if (sum(census$scores) < min(candidates, fewest_candidates)) census <- census_from(1)
   census <- rescore(census)
-  counting <- plan_counting(census$scores, candidates, settings$resamples)
-  c(census, list(scoring = scoring, counting = counting))
+  census$scoring <- scoring
+  census$counting <- plan_counting(census, widths(tables), candidates, rate, settings)
+  census
 }
 
 # By Benjamini and Hochberg's rule, on the counts of correlations.
@@ -86,11 +82,29 @@ count_candidates <- function(counts, scoring, rate) {
 
 # The fields of CountRule. The strongest pairs are counted in every resample: so
 # many that for the others, one count in the sample weighs less than the least p-value.
-plan_counting <- function(counts, candidates, resamples) {
-  holding <- function(pairs) sum(as_strong(counts) >= min(pairs, candidates, sum(counts))) - 1L
-  turns <- max(counted_bundles(resamples)) * bundle_size / sampled_resamples
-  list(
+#
+# A q-value above `rate` is of no use, so a bin's count may stop once it is `enough` to show that.
+plan_counting <- function(census, widths, candidates, rate, settings) {
+  reached <- as_strong(census$scores)
+  holding <- function(pairs) sum(reached >= min(pairs, candidates, reached[1L])) - 1L
+  turns <- ceiling(counted_resamples(first_resamples(settings)) / sampled_resamples)
+  census$counting <- list(
     strong_bin = holding(max(fewest_pairs, turns)), sampled_bin = holding(candidates),
     thinning = turns * ceiling(candidates / most_counted)
   )
+  enough <- rate * reached * times_sampled(census, widths, counted_resamples(settings$resamples))
+  enough[seq_len(bin_count) > holding(max(fewest_candidates, turns))] <- Inf
+  c(census$counting, list(enough = enough))
+}
+
+# In how many of the counted `resamples` a pair is sampled, on average, copies aside.
+times_sampled <- function(census, widths, resamples) {
+  columns <- census$originals[order(-widths)]
+  core_times_sampled(census$counting, columns[[1L]], columns[[2L]], resamples)
+}
+
+# A correction for many comparisons raises `resamples` beyond those that were `asked` for. The
+# first ones are then at least two bundles, so that the same ones count pairs if more follow.
+first_resamples <- function(settings) {
+  min(settings$resamples, max(settings$asked %||% Inf, bundle_size))
 }

@@ -25,44 +25,43 @@ search_bytes <- function(method, sx, sy, size, views, rows = size$n) {
   # Correlations come from products with 64 columns at a time.
   doubles <- n * (a + b + 90) + 4 * max(a, b)^2 + switch(method,
     exhaustive = p * q + (a > 1) * p^2 + (b > 1) * q^2 + (70 + 2 * a) * q + 70 * p,
-    window = p * a^2 + q * b^2 + 4 * (512 + a) * (120 + b)
+    window = p * a^2 + q * b^2 +
+      4 * (budget$window_x + a) * (budget$window_y + b)
   )
   fixed + 8 * doubles * min(size$threads, views * length(sx))
 }
 
 # The narrower table is packed for a batch of views. Each thread packs a few
-# columns of the wider one, and keeps contenders for each view. The sizes are
-# those of pair_scan.cpp.
+# columns of the wider one, and keeps contenders for each view.
 scan_bytes <- function(size, views, rows) {
   lanes <- min(size$widths) + 32
-  batched <- min(views, 1025)
+  batched <- min(views, budget$scan_views + 1)
   per_column <- min(
-    2 * (size$n + rows * batched / views) + 40 * batched, 192e6 / lanes + 4 * size$n
+    2 * (size$n + rows * batched / views) + 40 * batched, budget$scan_bytes / lanes + 4 * size$n
   )
-  per_thread <- 2e6 + 256 * size$n + 80 * per_column + 4000 * batched
+  per_thread <- budget$scan_task_bytes + 256 * size$n + 80 * per_column + 4000 * batched
   lanes * per_column + size$threads * per_thread
 }
 
 # Each thread has a batch of views, whose searches fork where sparsities disagree.
-# The sizes are those of greedy.cpp.
 greedy_bytes <- function(sx, sy, size, views) {
   sizes <- as.double(c(max(sx), max(sy)))
   sparsities <- length(sx)
   arrays <- 8 * c(size$widths * (rev(sizes) + 5), size$n * (sum(sizes) + 5))
-  in_budget <- floor(160e6 / sum(arrays))
-  batch <- min(max(in_budget %/% min(sparsities, 4), 1), 48)
+  in_budget <- floor(budget$greedy_bytes / sum(arrays))
+  batch <- min(max(in_budget %/% min(sparsities, 4), 1), budget$greedy_searches)
   threads <- min(size$threads, views)
-  searches <- min(views * sparsities, threads * min(batch * sparsities, max(in_budget, 16)))
+  room <- max(in_budget, budget$greedy_forks)
+  searches <- min(views * sparsities, threads * min(batch * sparsities, room))
   # A table that gives one variable has no candidates.
   each <- sum(arrays[c(sizes > 1, TRUE)]) + 8 * prod(sizes)
   searches * each + threads * 8 * (16 * size$n + 4 * max(size$widths))
 }
 
 # Each view and sparsity has up to two selections, and each of their variables is a probe.
-# The sizes are those of swaps.cpp.
 swap_bytes <- function(sx, sy, size, views) {
   per_probe <- 8 * (sum(size$widths) * 4 / 3 + 3 * size$n)
-  per_batch <- min(192, 160e6 / per_probe) + max(sx + sy)
+  per_batch <- min(budget$swap_probes, budget$swap_bytes / per_probe) + max(sx + sy)
   min(2 * views * sum(sx + sy), size$threads * per_batch) * (per_probe + 5000)
 }
 
@@ -71,7 +70,8 @@ checkpoint_bytes <- function(count, sx, sy) count * (150 + sum(200 + 50 * (sx + 
 permutation_bytes <- function(count, sizes, size) {
   # Both tables are rounded once, for all permutations.
   rounded <- 4 * size$n * (sum(size$widths) + 64)
-  search_bytes("greedy", sizes[["x"]], sizes[["y"]], size, min(count, 48 * size$threads)) +
+  views <- min(count, budget$greedy_searches * size$threads)
+  search_bytes("greedy", sizes[["x"]], sizes[["y"]], size, views) +
     rounded + order_bytes(count, size$n) + count * (400 + 130 * sum(sizes))
 }
 
@@ -86,13 +86,14 @@ relation_bytes <- function(count, size) {
 }
 
 # The `tables` in 16 bits, with the narrow ones' own products, and the threads' `batches` of
-# searches. The sizes are those of rounded_table.cpp and screened_steps.cpp.
+# searches.
 screened_step_bytes <- function(sizes, size) {
-  padded <- size$widths + 96
+  padded <- size$widths + budget$panel_width
   per_search <- 4 * (sum(sizes) + 1) * sum(padded) + 8 * size$n + 30 * sum(sizes)^2
+  batch <- min(budget$screened_searches * per_search, budget$screened_bytes + per_search)
   list(
-    tables = sum(padded * (2 * size$n + 4 * size$widths * (size$widths < 4000))),
-    batches = size$threads * (min(32 * per_search, 80e6 + per_search) + 120 * size$n)
+    tables = sum(padded * (2 * size$n + 4 * size$widths * (size$widths < budget$widest_kept))),
+    batches = size$threads * (batch + 120 * size$n)
   )
 }
 
@@ -107,7 +108,8 @@ resampling_bytes <- function(sizes, extra, units, size) {
   own <- c(
     grams = 17 * n^2 + 3 * (n + 512) * narrower + 1e7 + 5000 * n * size$threads,
     exact = 16 * n * (narrower + max(extra)) + 150 * sum(size$widths) +
-      min(1024 * prod(size$widths + 16), 160e6) + size$threads * (8e6 + 200 * n + 2000 * narrower)
+      min(4 * bundle_size * prod(size$widths + 16), budget$kept_bytes) +
+      size$threads * (8e6 + 200 * n + 2000 * narrower)
   )
   own + screened$tables + steps + 200 * sum(size$widths) + 8 * n * (narrower + 4 * sum(extra)) +
     3e3 * n + 150 * sum(tabulate(units)^2)

@@ -11,31 +11,19 @@ family_wise_p <- function(scores, resampled) {
   do.call(pmax, lapply(maxima, function(values) share_as_large(scores, c(Inf, values))))
 }
 
-# In how many of the resamples CountRule samples a pair, on average, copies aside.
-times_sampled <- function(census, widths, resamples) {
-  step <- census$counting$thinning
-  wider <- which.max(widths)
-  by_turn <- function(turns) as.double(tabulate(turns %% step + 1L, step))
-  # A first bundle lacks its resample 0, which is the data.
-  sets <- by_turn((seq_len(resamples) - (resamples %% bundle_size == 0L)) %/% set_size)
-  columns <- by_turn(census$originals[[wider]] - 1L)
-  runs <- tabulate((census$originals[[3L - wider]] - 1L) %/% sampled_run + 1L)
-  meetings <- function(run) sum(sets * columns[(1L - run - seq_len(step)) %% step + 1L])
-  each <- vapply(seq_along(runs), meetings, numeric(1L))
-  sum(runs * each) / sum(census$correlations)
-}
-
 # The q-value of each bin. As in a p-value, the data count as one more resample.
 bin_q_values <- function(census, resampled, widths) {
   bins <- seq_len(bin_count) - 1L
   resamples <- length(pair_maxima(resampled[[1L]]))
   larger <- function(field) Reduce(pmax, lapply(resampled, function(null) as_strong(null[[field]])))
+  sampled <- larger("sampled")
   by_chance <- ifelse(
     bins >= census$counting$strong_bin, (1 + larger("strong")) / (1 + resamples),
-    (1 + larger("sampled")) / times_sampled(census, widths, resamples)
+    (1 + sampled) / times_sampled(census, widths, resamples)
   )
   rates <- by_chance / as_strong(census$scores)
-  rates[census$scores == 0 | bins < census$counting$sampled_bin] <- 1
+  uncounted <- bins < census$counting$sampled_bin | sampled > census$counting$enough
+  rates[census$scores == 0 | uncounted] <- 1
   pmin(cummin(rates), 1)
 }
 

@@ -3,15 +3,16 @@
 
 # For each kind: the resamples' sparse `traces` and `dense` statistics, the
 # `observed_dense` one, and the `strong` and `sampled` counts of pairs that the
-# `census` asks for. `grams` is as from prefers_grams().
-resample <- function(tables, design, sizes, kinds, census, grams, engine) {
+# `census` asks for. `grams` is as from prefers_grams(). An `earlier` result is added to.
+resample <- function(tables, design, sizes, kinds, census, grams, engine, earlier = list()) {
   job <- c(census[c("scoring", "counting")], list(
     data = engine_data(tables), sizes = sizes, basis = design$basis, grams = grams, kinds = kinds,
     stand_ins = lapply(tables, `[[`, "stand_ins")
   ))
   count <- length(kinds[[1L]]$bundles)
   items <- rbind(kind = rep(seq_along(kinds), each = count), bundle = seq_len(count))
-  parts <- do.call(c, unname(map_chunks(items, resample_chunk, job, engine, "Resampling")))
+  chunks <- map_chunks(items, resample_chunk, job, engine, "Resampling", share = 0.7)
+  parts <- c(earlier, do.call(c, unname(chunks)))
   lapply(split(parts, factor(names(parts), names(kinds))), function(some) {
     field <- function(name) unname(lapply(some, `[[`, name))
     list(

@@ -1,5 +1,17 @@
 # How the core runs: its threads, its kernel and its progress reports.
 
+# The core reports these when the package loads: the resamples that one transform scores, the
+# bins in which it counts pairs, and the sizes of its buffers.
+bundle_size <- NULL
+bin_count <- NULL
+budget <- NULL
+
+.onLoad <- function(...) {
+  budget <<- as.list(core_sizes())
+  bundle_size <<- as.integer(budget$bundle)
+  bin_count <<- as.integer(budget$bins)
+}
+
 kernel_names <- c("avx512", "avx2", "neon", "portable")
 
 available_kernels <- function() {
@@ -35,8 +47,13 @@ new_engine <- function(threads, progress, kernel = getOption("sccatest.kernel"))
 # Seconds before a bar appears, so that short work shows none.
 progress_delay <- 2
 
-# Calls work(engine), with a bar that appears once the work has lasted a while.
-with_progress <- function(engine, label, work) {
+# Calls work(engine), with a bar that appears once the work has lasted a while. Within
+# map_comparisons(), the work instead takes this `share` of what is left of its comparison.
+with_progress <- function(engine, label, work, share = 0.1) {
+  if (!is.null(engine$next_step)) {
+    engine$report <- engine$next_step(share)
+    engine$next_step <- NULL
+  }
   if (!engine$progress) {
     return(work(engine))
   }
@@ -50,6 +67,8 @@ with_progress <- function(engine, label, work) {
       return()
     }
     drawn <<- now()
+    # The bar goes when the work is done, so it is never full.
+    done <- min(done, 0.99)
     bar <<- bar %||% cli::cli_progress_bar(
       label,
       total = 1000L, auto_terminate = FALSE, .envir = frame,
@@ -61,6 +80,25 @@ with_progress <- function(engine, label, work) {
     )
   }
   work(engine)
+}
+
+# The list of work(k, engine) for each of so many comparisons, with one bar across them all.
+map_comparisons <- function(count, engine, label, work) {
+  with_progress(engine, label, function(whole) {
+    lapply(seq_len(count), function(k) {
+      whole$report((k - 1) / count)
+      left <- 1
+      own <- whole
+      own$progress <- FALSE
+      own$report <- function(done) whole$report((k - left) / count)
+      own$next_step <- function(share) {
+        before <- left
+        left <<- left * (1 - share)
+        function(done) whole$report((k - before * (1 - share * done)) / count)
+      }
+      work(k, own)
+    })
+  })
 }
 
 time_left <- function(elapsed, done) {

@@ -16,8 +16,8 @@ has_workers <- function() {
 
 # Calls task(job, chunk, engine) on chunks of the columns of `items`, and
 # returns the list of results. Each worker gets one chunk, and so `job` once.
-map_chunks <- function(items, task, job, engine, label) {
-  with_progress(engine, label, function(engine) {
+map_chunks <- function(items, task, job, engine, label, ...) {
+  with_progress(engine, label, ..., work = function(engine) {
     if (!has_workers()) {
       return(list(task(job, items, engine)))
     }

@@ -2,13 +2,15 @@
 # The first bundle of each kind holds the data as observed, and each other starts
 # from a fresh resample. They are cosets of subgroups, so the test stays exact.
 
-# This is the number of resamples that one transform of the core scores.
-bundle_size <- 256L
-
 # For each bundle, its number among those that judge single pairs, or else 0. The
 # first one's permutations may keep part of a relation, so it serves only if it is alone.
 counted_bundles <- function(resamples) {
   if (resamples < bundle_size) 1L else seq(0L, resamples %/% bundle_size)
+}
+
+# How many resamples those bundles hold.
+counted_resamples <- function(resamples) {
+  if (resamples < bundle_size) bundle_size - 1L else resamples %/% bundle_size * bundle_size
 }
 
 # Residuals are too small, and adjusting smears an extreme value over other rows.
@@ -16,15 +18,16 @@ counted_bundles <- function(resamples) {
 inflation_power <- 0.75
 
 # Each kind has the `subjects` whose rows it keeps together, its `weights` or
-# `scale`, its `bundles`, and the count of the resamples that are `possible`.
-draw_resamples <- function(design, resamples) {
+# `scale`, its `bundles`, and the count of the resamples that are `possible`. So many bundles may
+# have been `drawn` already.
+draw_resamples <- function(design, resamples, drawn = 0L) {
   counted <- counted_bundles(resamples)
   count <- length(counted)
   check_memory(
     count * (40 * design$n + 1e5), paste0("`resamples = ", big(resamples), "`"), "Ask for fewer"
   )
   draw_bundles <- function(draw, ...) {
-    lapply(seq_len(count), function(k) {
+    lapply(seq(drawn + 1L, count), function(k) {
       c(draw(..., observed = k == 1L), observed = k == 1L, counted = counted[k])
     })
   }
@@ -82,7 +85,7 @@ draw_permutations <- function(strata, observed) {
 # several chunks, whose arrangements multiply.
 cut_into_chunks <- function(strata) {
   pieces <- sum(strata)
-  largest <- if (pieces >= bundle_size) 8L else max(2L, floor(log2(pieces / 4)))
+  largest <- if (pieces >= bundle_size) log2(bundle_size) else max(2L, floor(log2(pieces / 4)))
   sizes <- 2^(largest:0)
   counts <- outer(sizes, strata, function(size, stratum) stratum %/% size)
   counts[-1L, ] <- counts[-1L, ] %% 2

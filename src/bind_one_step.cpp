@@ -47,16 +47,8 @@ SearchSettings as_search(const Rcpp::List& search, const Problem& problem) {
     const double t = R::qt(0.025 / pairs, df, 0, 0);
     return t / std::sqrt(df + t * t);
   };
-  SearchSettings settings = {as_method(search),
-                             {},
-                             Rcpp::as<double>(search["tolerance"]),
-                             significant};
-  const Rcpp::IntegerVector sx = search["sx"];
-  const Rcpp::IntegerVector sy = search["sy"];
-  for (R_xlen_t k = 0; k < sx.size(); ++k) {
-    settings.sparsities.push_back({sx[k], sy[k]});
-  }
-  return settings;
+  return {as_method(search), as_sparsities(search["sx"], search["sy"]),
+          Rcpp::as<double>(search["tolerance"]), significant};
 }
 
 }  // namespace
@@ -69,7 +61,7 @@ Rcpp::List core_one_step(const Rcpp::List& data, const Rcpp::List& search,
   // The other searches are slow even on few values.
   const double effort = as_method(search) == Method::kGreedy ? 4 : 1e3;
   const Call call(data, engine, effort * (1 + orderings.ncol()));
-  const RowOrders rows(orderings);
+  const RowOrders rows(orderings, call.problem.rows());
   return collect<Rcpp::List>(
       estimate_one_step(call.problem, as_search(search, call.problem),
                         {rows.orders, burn_in, stride, root}),
@@ -85,11 +77,14 @@ Rcpp::List core_held_out(const Rcpp::List& data, const Rcpp::List& search,
                          const std::vector<int>& fitted, SEXP basis,
                          const double freedom, const Rcpp::List& engine) {
   const Call call(data, engine, 20.0 * (1 + orderings.ncol()));
-  const RowOrders orders(orderings);
+  const Index n = call.problem.rows();
+  const Subjects units = as_subjects(subjects, n);
+  const RowOrders orders(orderings, units.count());
+  among(Rcpp::wrap(fitted), units.count() - 2, "fitted units");
   const HeldOut result =
       estimate_held_out(call.problem, as_search(search, call.problem),
-                        {Subjects(from_zero(subjects)), orders.orders, fitted,
-                         as_matrix(basis), freedom});
+                        {units, orders.orders, fitted,
+                         as_matrix(basis, n, "the basis"), freedom});
   return Rcpp::List::create(
       Named("steps") = wrap_steps(result.selected.steps),
       Named("sample_stderr") = result.sample_standard_error,

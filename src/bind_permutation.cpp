@@ -13,7 +13,7 @@ Rcpp::NumericMatrix core_permute(const Rcpp::List& data, const int sx,
                                  const Rcpp::IntegerMatrix& permutations,
                                  const Rcpp::List& engine) {
   const Call call(data, engine, permutations.ncol());
-  const RowOrders rows(permutations);
+  const RowOrders rows(permutations, call.problem.rows());
   Rcpp::NumericMatrix increments(sx + sy - 1, permutations.ncol());
   int column = 0;
   for (const auto& path : permuted_paths(call.problem, {sx, sy}, rows.orders)) {

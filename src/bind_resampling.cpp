@@ -1,4 +1,6 @@
 // Bindings for the test and the pairs of scca(), and for their replication.
+#include <numeric>
+
 #include "bindings.h"
 #include "core/inference/replication.h"
 #include "core/inference/resampling.h"
@@ -8,34 +10,54 @@ using namespace sccatest;
 
 namespace {
 
-Bundle as_bundle(const Rcpp::List& bundle) {
+Bundle as_bundle(const Rcpp::List& drawn, const Index rows) {
   using Integers = std::vector<int>;
-  return {{from_zero(bundle["rows_x"]), from_zero(bundle["rows_y"])},
-          Rcpp::as<Integers>(bundle["labels"]),
-          Rcpp::as<Integers>(bundle["chunks"]),
-          Rcpp::as<Integers>(bundle["signs"]),
-          Rcpp::as<bool>(bundle["observed"]) ? 1 : 0};
+  Bundle bundle = {{per_row(drawn["rows_x"], rows, "resampled rows"),
+                    per_row(drawn["rows_y"], rows, "resampled rows")},
+                   Rcpp::as<Integers>(drawn["labels"]),
+                   Rcpp::as<Integers>(drawn["chunks"]),
+                   Rcpp::as<Integers>(drawn["signs"]),
+                   Rcpp::as<bool>(drawn["observed"]) ? 1 : 0};
+  check_length(bundle.labels.size(), rows, "labels");
+  check_length(std::accumulate(bundle.chunks.begin(), bundle.chunks.end(),
+                               bundle.signs.size()),
+               rows, "signs or rows in chunks");
+  return bundle;
 }
 
 // `scoring` is as from pair_scoring().
 Studentiser as_studentiser(const Problem& problem, const Rcpp::List& scoring) {
-  return {problem, Subjects(from_zero(scoring["subjects"])),
+  return {problem, as_subjects(scoring["subjects"], problem.rows()),
           Rcpp::as<double>(scoring["df"]), Rcpp::as<double>(scoring["weight"])};
 }
 
 Inflation as_inflation(const Rcpp::List& kind, const Subjects& subjects) {
   const Rcpp::NumericVector weights = kind["weights"];
+  if (weights.size() > 0)
+    check_length(weights.size(), subjects.entries(), "weights");
   return {subjects, Vector::Map(weights.begin(), weights.size()),
           Rcpp::as<double>(kind["scale"])};
 }
 
-std::vector<DirectedPair> as_directed(const Rcpp::List& pairs) {
-  const std::vector<int> x = from_zero(pairs["x"]);
-  const std::vector<int> y = from_zero(pairs["y"]);
+std::vector<PerSide<Index>> as_pairs(const Problem& problem,
+                                     const Rcpp::List& pairs) {
+  const std::vector<int> x = among(pairs["x"], problem.width(kX), "columns");
+  const std::vector<int> y = among(pairs["y"], problem.width(kY), "columns");
+  check_length(y.size(), static_cast<Index>(x.size()), "columns of y");
+  std::vector<PerSide<Index>> result(x.size());
+  for (std::size_t k = 0; k < x.size(); ++k) result[k] = {x[k], y[k]};
+  return result;
+}
+
+std::vector<DirectedPair> as_directed(const Problem& problem,
+                                      const Rcpp::List& pairs) {
+  const std::vector<PerSide<Index>> columns = as_pairs(problem, pairs);
   const auto directions = Rcpp::as<std::vector<double>>(pairs["direction"]);
-  std::vector<DirectedPair> result(x.size());
-  for (std::size_t k = 0; k < x.size(); ++k)
-    result[k] = {{x[k], y[k]}, directions[k]};
+  check_length(directions.size(), static_cast<Index>(columns.size()),
+               "directions");
+  std::vector<DirectedPair> result(columns.size());
+  for (std::size_t k = 0; k < columns.size(); ++k)
+    result[k] = {columns[k], directions[k]};
   return result;
 }
 
@@ -48,24 +70,35 @@ double correlation_of(const Problem& problem, const PerSide<Index>& pair) {
   return std::clamp(column(kX).dot(column(kY)), -1.0, 1.0);
 }
 
-// `counted` numbers the bundles that count pairs from 1, and is 0 for another.
-CountRule as_rule(const Rcpp::List& counting, const int counted) {
-  if (counted == 0) return {};
-  return {Rcpp::as<int>(counting["strong_bin"]),
-          Rcpp::as<int>(counting["sampled_bin"]),
-          Rcpp::as<int>(counting["thinning"]),
-          (counted - 1) * CountRule::kSets};
+// `counting` is as from plan_counting().
+CountRule as_rule(const Rcpp::List& counting) {
+  CountRule rule = {Rcpp::as<int>(counting["strong_bin"]),
+                    Rcpp::as<int>(counting["sampled_bin"]),
+                    Rcpp::as<int>(counting["thinning"])};
+  if (counting.containsElementNamed("enough")) {
+    rule.enough = Rcpp::as<std::vector<double>>(counting["enough"]);
+    check_length(rule.enough.size(), kBins, "bins");
+  }
+  return rule;
 }
 
-// The statistics of one kind's bundles end to end, and their counts summed.
+// The statistics of one kind's bundles end to end, and their counts summed. A
+// bin that is full for one kind is so for all, which raises `shared`.
 Rcpp::List run_bundles(Resampler& resampler, const Rcpp::List& bundles,
-                       const Rcpp::List& job, const double share) {
+                       const Index rows, CountRule& shared,
+                       const double share) {
   std::vector<double> traces;
   std::vector<double> dense;
   Counts counts;
+  CountRule rule = shared;
   for (const Rcpp::List bundle : bundles) {
+    // The bundles that count pairs are numbered from 1, and another has 0.
+    const int counted = bundle["counted"];
+    rule.earlier_sets = (counted - 1) * CountRule::kSets;
     const BundleStatistics found = resampler.run(
-        as_bundle(bundle), as_rule(job["counting"], bundle["counted"]), share);
+        as_bundle(bundle, rows), counted > 0 ? rule : CountRule(), share);
+    rule.allow_for(found.counts);
+    shared.sampled_bin = rule.sampled_bin;
     traces.insert(traces.end(), found.traces.data(),
                   found.traces.data() + found.traces.size());
     dense.insert(dense.end(), found.dense.data(),
@@ -109,6 +142,7 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
                          const Rcpp::List& engine) {
   const Call call(job["data"], engine, 1000);
   const Problem& problem = call.problem;
+  const Index n = problem.rows();
   const Rcpp::List stand_ins = job["stand_ins"];
   const Studentiser studentiser = as_studentiser(problem, job["scoring"]);
   double all_bundles = 0;
@@ -117,16 +151,37 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   const ScreenedSteps steps(problem, {sizes[0], sizes[1]},
                             static_cast<Index>(all_bundles) * kBundleSize);
   Resampler resampler(problem, studentiser, steps,
-                      {as_matrix(job["basis"]),
-                       {as_matrix(stand_ins[0]), as_matrix(stand_ins[1])},
+                      {as_matrix(job["basis"], n, "the basis"),
+                       {as_matrix(stand_ins[0], n, "stand-ins"),
+                        as_matrix(stand_ins[1], n, "stand-ins")},
                        Rcpp::as<bool>(job["grams"])});
 
+  CountRule rule = as_rule(job["counting"]);
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
-    const Subjects subjects(from_zero(kind["subjects"]));
+    const Subjects subjects = as_subjects(kind["subjects"], n);
     const Inflation inflation = as_inflation(kind, subjects);
     resampler.start_kind(inflation);
-    return run_bundles(resampler, kind["bundles"], job, 1 / all_bundles);
+    return run_bundles(resampler, kind["bundles"], n, rule, 1 / all_bundles);
   });
+}
+
+// In how many of the `resamples` that count pairs each one is sampled, on
+// average. `wider` and `narrower` are the columns of the two tables.
+// [[Rcpp::export(rng = false)]]
+double core_times_sampled(const Rcpp::List& counting,
+                          const Rcpp::IntegerVector& wider,
+                          const Rcpp::IntegerVector& narrower,
+                          const int resamples) {
+  // A lone bundle lacks its resample 0, which is the data.
+  return as_rule(counting).times_sampled(from_zero(wider), from_zero(narrower),
+                                         resamples < kBundleSize ? 1 : 0,
+                                         resamples);
+}
+
+// The bin of each score, counted from 0.
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector core_bins(const Rcpp::NumericVector& scores) {
+  return collect<Rcpp::IntegerVector>(scores, bin_of);
 }
 
 // `best` is a pair as core_census() lists it.
@@ -136,9 +191,8 @@ Rcpp::NumericVector core_sparse_path(const Rcpp::List& data,
                                      const Rcpp::IntegerVector& sizes,
                                      const Rcpp::List& engine) {
   const Call call(data, engine, 4);
-  const Pair pair = {
-      {Rcpp::as<int>(best["x"]) - 1, Rcpp::as<int>(best["y"]) - 1},
-      Rcpp::as<double>(best["score"])};
+  const Pair pair = {as_pairs(call.problem, best).at(0),
+                     Rcpp::as<double>(best["score"])};
   const Vector traces = sparse_path(call.problem, pair, {sizes[0], sizes[1]});
   return {traces.data(), traces.data() + traces.size()};
 }
@@ -178,7 +232,7 @@ Rcpp::List core_directed_scores(const Rcpp::List& data,
   const Studentiser studentiser = as_studentiser(call.problem, scoring);
   std::vector<double> correlations;
   std::vector<double> scores;
-  for (const DirectedPair& pair : as_directed(pairs)) {
+  for (const DirectedPair& pair : as_directed(call.problem, pairs)) {
     call.problem.team.pulse();
     correlations.push_back(correlation_of(call.problem, pair.columns));
     scores.push_back(pair.direction * correlations.back() /
@@ -194,16 +248,17 @@ Rcpp::NumericVector core_directed_counts(const Rcpp::List& job,
                                          const Rcpp::List& engine) {
   const Call call(job["data"], engine, 1000);
   const Studentiser studentiser = as_studentiser(call.problem, job["scoring"]);
-  const std::vector<DirectedPair> pairs = as_directed(job["pairs"]);
+  const std::vector<DirectedPair> pairs =
+      as_directed(call.problem, job["pairs"]);
   const auto thresholds = Rcpp::as<std::vector<double>>(job["thresholds"]);
   const Rcpp::List kind = job["kind"];
   const Rcpp::List bundles = kind["bundles"];
-  const Subjects subjects(from_zero(kind["subjects"]));
+  const Subjects subjects = as_subjects(kind["subjects"], call.problem.rows());
   const Inflation inflation = as_inflation(kind, subjects);
   const InflatedTables tables(call.problem, inflation);
   Rcpp::NumericVector total(thresholds.size());
   for (const Rcpp::List drawn : bundles) {
-    const Bundle bundle = as_bundle(drawn);
+    const Bundle bundle = as_bundle(drawn, call.problem.rows());
     const std::vector<double> counts = count_directed_scores(
         call.problem, studentiser, Resamples(tables, bundle), pairs, thresholds,
         1 / static_cast<double>(bundles.size()));

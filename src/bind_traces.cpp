@@ -40,9 +40,9 @@ double core_count_subsets(const Rcpp::List& data, const Rcpp::IntegerVector& sx,
                           const Rcpp::IntegerVector& sizes,
                           const Rcpp::List& engine) {
   const Call call(data, engine, 1);
-  std::vector<Sparsity> sparsities;
-  for (R_xlen_t k = 0; k < sx.size(); ++k) sparsities.push_back({sx[k], sy[k]});
-  const RowOrders rows(orderings);
+  const std::vector<Sparsity> sparsities = as_sparsities(sx, sy);
+  const RowOrders rows(orderings, call.problem.rows());
+  among(sizes, call.problem.rows(), "sizes");
   double count = 0;
   for (const int* const order : rows.orders) {
     for (const int size : sizes) {

@@ -4,4 +4,5 @@
 #include "bind_permutation.cpp"
 #include "bind_relations.cpp"
 #include "bind_resampling.cpp"
+#include "bind_sizes.cpp"
 #include "bind_traces.cpp"

@@ -1,6 +1,8 @@
 // What the bindings share. They take R objects, call the core, and return plain
-// lists. Positions are 1-based in R, and R has checked all arguments. `data` is
-// the result of engine_data(), and `engine` that of new_engine().
+// lists. Positions are 1-based in R, and R has checked the user's
+// arguments. The bindings check lengths and positions all the same, since a
+// mistake of ours would else read beyond an array. `data` is the result of
+// engine_data(), and `engine` that of new_engine().
 #pragma once
 
 #include <Rcpp/Lightest>
@@ -9,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "core/data/subjects.h"
 #include "core/data/table.h"
 
 namespace sccatest {
@@ -37,9 +40,67 @@ inline double normal_quantile(const double p) {
   return R::qnorm(p, 0, 1, 1, 0);
 }
 
+[[noreturn]] inline void misfit_argument(const std::string& what) {
+  Rcpp::stop(
+      "This is a bug in sccatest, so please report it: its core was given " +
+      what + ".");
+}
+
+// `what` names the things that are counted, in the plural.
+template <typename Count>
+void check_length(const Count found, const Index expected,
+                  const std::string& what) {
+  if (static_cast<Index>(found) == expected) return;
+  misfit_argument(std::to_string(found) + " " + what + " where it needs " +
+                  std::to_string(expected));
+}
+
+inline std::vector<int> from_zero(const Rcpp::IntegerVector& positions) {
+  std::vector<int> result(positions.begin(), positions.end());
+  for (int& position : result) {
+    if (position < 1) misfit_argument("a position that is missing or below 1");
+    --position;
+  }
+  return result;
+}
+
+// Any number of positions among so many things.
+inline std::vector<int> among(const Rcpp::IntegerVector& positions,
+                              const Index count, const std::string& what) {
+  std::vector<int> result = from_zero(positions);
+  if (std::any_of(result.begin(), result.end(),
+                  [&](const int at) { return at >= count; })) {
+    misfit_argument(what + " beyond " + std::to_string(count));
+  }
+  return result;
+}
+
+// A number for each row, such as its subject or its place in an order.
+inline std::vector<int> per_row(const Rcpp::IntegerVector& numbers,
+                                const Index rows, const std::string& what) {
+  check_length(numbers.size(), rows, what);
+  return among(numbers, rows, what);
+}
+
+inline Subjects as_subjects(const Rcpp::IntegerVector& units,
+                            const Index rows) {
+  Subjects subjects(per_row(units, rows, "units"));
+  for (Index g = 0; g < subjects.count(); ++g) {
+    if (subjects.size(g) == 0) misfit_argument("a unit without rows");
+  }
+  return subjects;
+}
+
 // Read-only access, which never makes R copy a matrix.
 inline Eigen::Map<const Matrix> as_matrix(SEXP values) {
   return {REAL_RO(values), Rf_nrows(values), Rf_ncols(values)};
+}
+
+// The same, of a matrix that must have so many rows.
+inline Eigen::Map<const Matrix> as_matrix(SEXP values, const Index rows,
+                                          const std::string& what) {
+  check_length(Rf_nrows(values), rows, "rows of " + what);
+  return as_matrix(values);
 }
 
 inline Rcpp::NumericMatrix wrap_matrix(const Matrix& values) {
@@ -50,8 +111,8 @@ inline Rcpp::NumericMatrix wrap_matrix(const Matrix& values) {
 inline std::vector<const double*> usable_columns(const Rcpp::List& table) {
   const auto values = as_matrix(table["values"]);
   std::vector<const double*> columns;
-  for (const int column : Rcpp::IntegerVector(table["columns"])) {
-    columns.push_back(values.col(column - 1).data());
+  for (const int column : among(table["columns"], values.cols(), "columns")) {
+    columns.push_back(values.col(column).data());
   }
   return columns;
 }
@@ -83,7 +144,9 @@ struct Call {
         all_rows(natural_order(problem.rows())),
         full_view{{all_rows.data(), all_rows.data()},
                   problem.rows(),
-                  problem.rows()} {}
+                  problem.rows()} {
+    check_length(problem.tables[kY].rows(), problem.rows(), "rows of y");
+  }
 
   Team team;
   const Problem problem;
@@ -91,16 +154,11 @@ struct Call {
   const View full_view;
 };
 
-inline std::vector<int> from_zero(const Rcpp::IntegerVector& positions) {
-  std::vector<int> result(positions.begin(), positions.end());
-  for (int& position : result) --position;
-  return result;
-}
-
-// The columns of an integer matrix, as 0-based row orders.
+// The columns of an integer matrix, as 0-based orders of so many things.
 struct RowOrders {
-  explicit RowOrders(const Rcpp::IntegerMatrix& matrix)
-      : rows(from_zero(matrix)) {
+  RowOrders(const Rcpp::IntegerMatrix& matrix, const Index count)
+      : rows(among(matrix, count, "places in an order")) {
+    check_length(matrix.nrow(), count, "places in an order");
     for (Index k = 0; k < matrix.ncol(); ++k) {
       orders.push_back(rows.data() + k * matrix.nrow());
     }
@@ -109,6 +167,14 @@ struct RowOrders {
   std::vector<int> rows;
   std::vector<const int*> orders;
 };
+
+inline std::vector<Sparsity> as_sparsities(const Rcpp::IntegerVector& sx,
+                                           const Rcpp::IntegerVector& sy) {
+  check_length(sy.size(), sx.size(), "values of sy");
+  std::vector<Sparsity> sparsities(sx.size());
+  for (R_xlen_t k = 0; k < sx.size(); ++k) sparsities[k] = {sx[k], sy[k]};
+  return sparsities;
+}
 
 inline int to_position(const Index column) {
   return column == kNoColumn ? NA_INTEGER : static_cast<int>(column + 1);

@@ -63,7 +63,7 @@ CleanGram::CleanGram(const Problem& problem, const Side side,
     }
   }
   add_panel(stand_ins.transpose());
-  const Smearing smearing = {subjects, basis};
+  const Smearing smearing(problem.kernel, subjects, basis);
   const Vector solution = smearing.undo(target, problem.team);
   within = target + solution - smearing.apply(solution);
 

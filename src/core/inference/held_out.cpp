@@ -37,13 +37,14 @@ PerSide<Matrix> scoring_factors(const Problem& problem, const Fit& found) {
 
 // Each row's a, less what adjusting has smeared into it from other subjects.
 Vector unsmeared_scores(const PerSide<Matrix>& factors,
-                        const HeldOutSettings& settings, Team& team) {
+                        const HeldOutSettings& settings,
+                        const Smearing& smearing, Team& team) {
   const Subjects& subjects = settings.subjects;
   const Matrix& x = factors[kX];
   const Matrix& y = factors[kY];
   if (settings.basis.cols() == 0) return x.cwiseProduct(y).rowwise().sum();
-  const Vector forms = Smearing{subjects, settings.basis}.undo(
-      subjects.symmetric_product(x, y) / 2, team);
+  const Vector forms =
+      smearing.undo(subjects.symmetric_product(x, y) / 2, team);
   Vector scores(subjects.rows());
   for (int i = 0; i < scores.size(); ++i)
     scores[i] = forms[subjects.entry(i, i)];
@@ -64,10 +65,12 @@ void second_moments(const Matrix& factor, const int* const rows,
 
 // The view lists each unfitted subject's rows together.
 std::vector<Score> score_held_out(const Problem& problem, const Fit& fit,
-                                  const HeldOutSettings& settings) {
+                                  const HeldOutSettings& settings,
+                                  const Smearing& smearing) {
   const View& view = fit.view();
   const PerSide<Matrix> factors = scoring_factors(problem, fit);
-  const Vector scores = unsmeared_scores(factors, settings, problem.team);
+  const Vector scores =
+      unsmeared_scores(factors, settings, smearing, problem.team);
   const int* rows = view.rows[kX] + view.size;
   const Index unfitted = problem.rows() - view.size;
   PerSide<Matrix> all;
@@ -89,6 +92,13 @@ std::vector<Score> score_held_out(const Problem& problem, const Fit& fit,
     scored.push_back(score);
   }
   return scored;
+}
+
+// In multiply-adds, roughly. Undoing the smearing takes about eight steps.
+double scoring_cost(const HeldOutSettings& settings) {
+  const Index k = settings.basis.cols();
+  return static_cast<double>(settings.subjects.rows() * (1000 + 16 * k * k) +
+                             settings.subjects.entries() * 100 * k);
 }
 
 // The standard error of a mean over `rows`, from each subject's influence.
@@ -154,16 +164,19 @@ HeldOut estimate_held_out(const Problem& problem, const SearchSettings& search,
   HeldOut result;
   std::vector<std::vector<Score>> checkpoints(orderings.size() *
                                               settings.fitted.size());
+  const Smearing smearing(problem.kernel, settings.subjects, settings.basis);
   const auto score = [&](const Index point, Index /*sparsity*/,
                          const Fit& fit) {
-    checkpoints[point] = score_held_out(problem, fit, settings);
+    checkpoints[point] = score_held_out(problem, fit, settings, smearing);
   };
   const auto whole = [&](const Fit& fit) {
     result.sample_standard_error =
         sample_standard_error(fit, settings.subjects);
   };
+  SearchSettings scored = search;
+  scored.handling_cost = scoring_cost(settings);
   result.selected =
-      run_checkpoints(problem, search, std::move(orderings), score, whole)
+      run_checkpoints(problem, scored, std::move(orderings), score, whole)
           .front();
 
   std::vector<Score> scores;

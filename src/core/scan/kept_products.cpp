@@ -1,5 +1,7 @@
 #include "core/scan/kept_products.h"
 
+#include "core/scan/budgets.h"
+
 namespace sccatest {
 namespace {
 
@@ -7,7 +9,6 @@ using kernels::kExactLanes;
 using kernels::kExactPairs;
 
 constexpr Index kKeptPerTile = kBundleSize * kExactPairs;
-constexpr double kBytesForKept = 160e6;
 // A rough estimate: storing a pair's products takes as long as the steps take
 // for so many values.
 constexpr double kValuesPerKept = 30;
@@ -27,7 +28,7 @@ bool KeptProducts::are_worth_keeping(const Problem& problem) {
                                          octets_of(problem) * kExactPairs);
   const auto values = static_cast<double>(
       problem.rows() * (problem.width(kX) + problem.width(kY)));
-  return pairs * kBundleSize * sizeof(float) <= kBytesForKept &&
+  return pairs * kBundleSize * sizeof(float) <= budget::kKeptBytes &&
          pairs * kValuesPerKept < values;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/scan/budgets.h"
 #include "core/scan/scanner.h"
 
 namespace sccatest {
@@ -9,11 +10,7 @@ namespace {
 
 // The scalar strips of one task stay in the cache, and share each lane strip.
 // Long strips outgrow the cache, and a few together at least share the reading.
-constexpr Index kBytesPerTask = 2'000'000;
 constexpr Index kFewestPerTask = 3;
-// Views are scanned in batches whose packed lanes fit in this.
-constexpr Index kBytesPerBatch = 192'000'000;
-constexpr Index kMostViewsPerBatch = 1024;
 
 // A scan gives up for a finer one once rescoring costs about as much as that
 // will. The step from 16 bits is a dear one, so it goes by a share of all
@@ -54,10 +51,10 @@ Rankings scan_schedule(const Problem& problem, const Schedule& schedule,
   Team& team = problem.team;
   const std::vector<Strip> lanes = pack_table(problem, schedule, Role::kLanes);
   const Index strips = strip_count(problem, schedule.screen, Role::kScalars);
-  const Index per_task =
-      std::min(std::max(kBytesPerTask / Strip::bytes(schedule, Role::kScalars),
-                        kFewestPerTask),
-               ceil_div(strips, Index{4} * team.size()));
+  const Index per_task = std::min(
+      std::max(budget::kScanTaskBytes / Strip::bytes(schedule, Role::kScalars),
+               kFewestPerTask),
+      ceil_div(strips, Index{4} * team.size()));
   const Index tasks = ceil_div(strips, per_task);
   const double share_per_pass =
       share / static_cast<double>(tasks * static_cast<Index>(lanes.size()));
@@ -134,7 +131,7 @@ bool screens_in_8_bits(const Problem& problem) {
   // A view's rows join the sums and may leave again, and each earlier view of
   // its batch can cut a step short.
   const Index steps =
-      2 * problem.rows() / BytePairs::kStepRows + kMostViewsPerBatch + 2;
+      2 * problem.rows() / BytePairs::kStepRows + budget::kScanViews + 2;
   return screen != nullptr && (screen->format != kernels::Format::kBytePairs ||
                                steps <= BytePairs::kMostSteps);
 }
@@ -146,8 +143,8 @@ Rankings scan_prefixes(const Problem& problem, const std::vector<View>& views,
   const Index bytes = Strip::bytes({views, screen}, Role::kLanes) *
                       strip_count(problem, screen, Role::kLanes);
   const Index batches =
-      std::clamp<Index>(std::max(ceil_div(bytes, kBytesPerBatch),
-                                 ceil_div(later_views, kMostViewsPerBatch)),
+      std::clamp<Index>(std::max(ceil_div(bytes, budget::kScanBytes),
+                                 ceil_div(later_views, budget::kScanViews)),
                         1, std::max<Index>(later_views, 1));
 
   Rankings rankings(views.size());

@@ -17,6 +17,37 @@ void Counts::merge(const Counts& more) {
   Array::Map(sampled.data(), kBins) += Array::Map(more.sampled.data(), kBins);
 }
 
+double CountRule::times_sampled(const std::vector<int>& wider,
+                                const std::vector<int>& narrower,
+                                const Index first_resample,
+                                const Index resamples) const {
+  std::vector<double> by_set(thinning);
+  for (Index t = first_resample; t < first_resample + resamples; ++t) {
+    ++by_set[t / kSetSize % thinning];
+  }
+  double total = 0;
+  for (auto run = narrower.begin(); run != narrower.end();) {
+    const auto end = std::find_if(run, narrower.end(), [&](const int column) {
+      return column / kRun != *run / kRun;
+    });
+    for (const int column : wider) {
+      total += by_set[first_set(column, *run)] * static_cast<double>(end - run);
+    }
+    run = end;
+  }
+  return total / static_cast<double>(wider.size() * narrower.size());
+}
+
+void CountRule::allow_for(const Counts& counts) {
+  if (enough.empty()) return;
+  double reached = 0;
+  for (Index bin = kBins - 1; bin >= sampled_bin; --bin) {
+    reached += counts.sampled[bin];
+    enough[bin] -= reached;
+  }
+  while (sampled_bin < kBins && enough[sampled_bin] < 0) ++sampled_bin;
+}
+
 void Tally::merge(const Tally& more) {
   for (Index t = 0; t < kBundleSize; ++t) best[t].keep_better(more.best[t]);
   counts.merge(more.counts);
@@ -24,6 +55,7 @@ void Tally::merge(const Tally& more) {
 
 Referee::Referee(const ScanJob& job)
     : job_(job),
+      sampled_bin_(job.rule.sampled_bin),
       strong_floor_(floor_of(job.rule.strong_bin, job.resamples)),
       sampled_floor_(std::min(floor_of(job.rule.sampled_bin, job.resamples),
                               strong_floor_)) {}
@@ -46,7 +78,21 @@ std::bitset<kBundleSize> Referee::judge_waiting() {
     }
   }
   waiting_.clear();
-  return improved;
+  return leave_full_bins() ? improved.set() : improved;
+}
+
+// Returns whether the sample now starts at a higher bin. Where chance explains
+// the observed pairs, as it does many with repeated samples, that soon happens.
+bool Referee::leave_full_bins() {
+  const std::vector<double>& enough = job_.rule.enough;
+  const Index before = sampled_bin_;
+  while (sampled_bin_ < static_cast<Index>(enough.size()) &&
+         sampled_ > enough[sampled_bin_]) {
+    sampled_ -= tally_.counts.sampled[sampled_bin_++];
+  }
+  sampled_floor_ =
+      std::min(floor_of(sampled_bin_, job_.resamples), strong_floor_);
+  return sampled_bin_ > before;
 }
 
 // Returns whether the pair is now the resample's best.
@@ -63,8 +109,9 @@ bool Referee::judge(const Suspect& suspect) {
 
   const Index bin = bin_of(score * resamples.tables.inflation.scale);
   if (bin >= job_.rule.strong_bin) ++tally_.counts.strong[bin];
-  if (sampled && bin >= job_.rule.sampled_bin) {
+  if (sampled && bin >= sampled_bin_) {
     ++tally_.counts.sampled[bin];
+    ++sampled_;
   }
   Pair& best = tally_.best[resample];
   best.keep_better({pair, score});

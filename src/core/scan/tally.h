@@ -20,6 +20,13 @@ inline Index bin_of(const double score) {
                             kBins);
 }
 
+struct Counts {
+  std::vector<double> strong = std::vector<double>(kBins);
+  std::vector<double> sampled = std::vector<double>(kBins);
+
+  void merge(const Counts& more);
+};
+
 // Which resampled pairs are counted. By default, none are.
 struct CountRule {
   // No kernel's strip of lanes straddles two runs of this many columns.
@@ -34,6 +41,9 @@ struct CountRule {
   Index sampled_bin = kBins;
   int thinning = 1;
   int earlier_sets = 0;  // in other bundles
+  // For each bin, or else empty. Once more sampled pairs than this have reached
+  // a bin, its exact count is of no use, and the sample may start above it.
+  std::vector<double> enough = {};
 
   // The first set that samples a column of the wider table with one of the
   // other. It may lie beyond this bundle.
@@ -45,13 +55,14 @@ struct CountRule {
   bool samples(const int first_set, const Index resample) const {
     return resample / kSetSize % thinning == first_set;
   }
-};
+  // In how many of these resamples the pairs of these columns are sampled, on
+  // average. The resamples are numbered through all bundles that count.
+  double times_sampled(const std::vector<int>& wider,
+                       const std::vector<int>& narrower, Index first_resample,
+                       Index resamples) const;
 
-struct Counts {
-  std::vector<double> strong = std::vector<double>(kBins);
-  std::vector<double> sampled = std::vector<double>(kBins);
-
-  void merge(const Counts& more);
+  // Takes the `counts` of a bundle off what is enough for the later ones.
+  void allow_for(const Counts& counts);
 };
 
 struct Tally {
@@ -93,7 +104,7 @@ class alignas(128) Referee {
   // Scoring takes a pass over the rows, so suspects wait to be judged together.
   void add(const Suspect& suspect) { waiting_.push_back(suspect); }
   bool is_due() const { return waiting_.size() >= kMostWaiting; }
-  // Returns the resamples that have a new best pair.
+  // Returns the resamples whose floors have risen.
   std::bitset<kBundleSize> judge_waiting();
 
   const Tally& tally() const { return tally_; }
@@ -110,12 +121,15 @@ class alignas(128) Referee {
   };
 
   bool judge(const Suspect& suspect);
+  bool leave_full_bins();
   bool samples(const PerSide<Index>& pair, int resample) const;
   // Either score may be -1 where it is below `least`.
   double flipped_score(const Suspect& suspect, double least);
   double permuted_score(const Suspect& suspect, double least) const;
 
   const ScanJob& job_;
+  Index sampled_bin_;
+  double sampled_ = 0;  // pairs from that bin on
   double strong_floor_;
   double sampled_floor_;
   Tally tally_;

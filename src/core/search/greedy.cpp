@@ -6,17 +6,12 @@
 #include <optional>
 #include <utility>
 
+#include "core/scan/budgets.h"
 #include "core/search/candidates.h"
 
 namespace sccatest {
 namespace {
 
-// Searches that step together share each pass over the data. Beyond this many,
-// their fresh memory costs more than the sharing saves.
-constexpr Index kMostPerBatch = 48;
-constexpr Index kBytesPerBatch = 160'000'000;
-// However large the searches are, there is room for so many forks of one.
-constexpr Index kRoomForForks = 16;
 constexpr Index kRefusalsPerSweep = 64;
 
 // The sparsities that are still to be searched, by view.
@@ -29,7 +24,7 @@ Index searches_in_budget(const Problem& problem, const Sparsity& sparsity) {
       problem.width(kX) * (sparsity[kY] + kOtherArrays) +
       problem.width(kY) * (sparsity[kX] + kOtherArrays) +
       problem.rows() * (sparsity[kX] + sparsity[kY] + kOtherArrays);
-  return kBytesPerBatch / (doubles * Index{sizeof(double)});
+  return budget::kGreedyBytes / (doubles * Index{sizeof(double)});
 }
 
 // Sparsities follow one search until they disagree on the next step; it then
@@ -49,7 +44,8 @@ class Batch {
       : problem_(problem),
         job_(job),
         capacity_(largest_sparsity(job.sparsities)),
-        room_(std::max(searches_in_budget(problem, capacity_), kRoomForForks)),
+        room_(std::max(searches_in_budget(problem, capacity_),
+                       budget::kGreedyForks)),
         probes_(problem) {}
 
   void run(const Index begin, const Index end, const double share) {
@@ -233,7 +229,7 @@ Index batch_count(const Problem& problem, const GreedyJob& job) {
       std::min<Index>(static_cast<Index>(job.sparsities.size()), 4);
   const Index size = std::clamp<Index>(
       searches_in_budget(problem, largest_sparsity(job.sparsities)) / forks, 1,
-      kMostPerBatch);
+      budget::kGreedySearches);
   const auto views = static_cast<Index>(job.views.size());
   const Index threads = problem.team.size();
   return std::min(views, ceil_div(views, size * threads) * threads);

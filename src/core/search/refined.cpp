@@ -58,11 +58,18 @@ bool are_same_set(const Selection& a, const Selection& b) {
 
 }  // namespace
 
+double refined_cost(const Problem& problem, const SearchSettings& settings) {
+  return 4 * greedy_cost(problem, settings.sparsities) + settings.handling_cost;
+}
+
 void search_refined(const Problem& problem, const std::vector<View>& views,
                     const SearchSettings& settings, const Rankings& shortlists,
                     const FitHandler& handle, const double share) {
   const auto sparsities = static_cast<Index>(settings.sparsities.size());
   const Index tasks = static_cast<Index>(views.size()) * sparsities;
+  const double greedy_share = share *
+                              greedy_cost(problem, settings.sparsities) /
+                              refined_cost(problem, settings);
   // For each view and sparsity, the greedy set and then that by pairs, if any.
   std::vector<Selection> found(2 * tasks);
   const auto keep_in = [&](const Index place) -> FitHandler {
@@ -74,13 +81,13 @@ void search_refined(const Problem& problem, const std::vector<View>& views,
   search_greedily(
       problem,
       {views, settings.sparsities, 0, best_pairs(shortlists), keep_in(0)},
-      share / 4);
+      greedy_share);
   search_by_pairs(problem, views, settings, shortlists, keep_in(1));
   for (Index task = 0; task < tasks; ++task) {
     if (are_same_set(found[2 * task], found[2 * task + 1]))
       found[2 * task + 1] = {};
   }
-  swap_variables(problem, views, found, share * 3 / 4);
+  swap_variables(problem, views, found, 3 * greedy_share);
 
   problem.team.for_each(tasks, [&](const Index task, int) {
     const bool pairs_win =
@@ -90,6 +97,7 @@ void search_refined(const Problem& problem, const std::vector<View>& views,
     handle(view, task % sparsities,
            view == 0 ? fit_in_greedy_order(problem, views[view], columns)
                      : fit_columns(problem, views[view], columns));
+    problem.team.pulse((share - 4 * greedy_share) / static_cast<double>(tasks));
   });
 }
 

@@ -15,4 +15,7 @@ void search_refined(const Problem& problem, const std::vector<View>& views,
                     const SearchSettings& settings, const Rankings& shortlists,
                     const FitHandler& handle, double share);
 
+// For one view, in the units of greedy_cost().
+double refined_cost(const Problem& problem, const SearchSettings& settings);
+
 }  // namespace sccatest

@@ -4,14 +4,13 @@
 #include <cstring>
 #include <limits>
 
+#include "core/scan/budgets.h"
+
 namespace sccatest {
 namespace {
 
 using kernels::kPanelWidth;
 using kernels::kRunWords;
-
-// The products of a wider table with itself would take more than 64 MB.
-constexpr Index kWidestKept = 4000;
 
 // Adding 1.5 * 2^52 leaves the nearest whole number in the lowest bits.
 std::uint32_t lowest_bits(const double ticks) {
@@ -70,7 +69,8 @@ RoundedTable::RoundedTable(const Problem& problem, const Side side,
     }
   });
   coarsest_.tick = ticks_.maxCoeff();
-  if (width_ < std::min(probes, kWidestKept)) keep_own_products(problem, side);
+  if (width_ < std::min(probes, budget::kWidestKept))
+    keep_own_products(problem, side);
 }
 
 // Each task takes a panel's columns as probes of that panel and the later ones,

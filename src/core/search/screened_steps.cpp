@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "core/data/subjects.h"
+#include "core/scan/budgets.h"
 #include "core/search/candidates.h"
 #include "core/search/greedy.h"
 
@@ -15,9 +16,6 @@ namespace {
 using kernels::kPanelWidth;
 using Floats = Eigen::ArrayXf;
 
-// Searches that step together share each pass over the data.
-constexpr Index kMostScreened = 32;
-constexpr Index kBytesForScreened = 80'000'000;
 // With this share of a column's variance left, its increment has 12 digits.
 constexpr double kLeastResidual = 1e-3;
 // Trying a column exactly costs about what search_greedily() spends on so many.
@@ -482,9 +480,9 @@ Matrix ScreenedSteps::increments(const std::vector<View>& views,
   const Index size =
       looks_all_up
           ? 1
-          : std::clamp<Index>(std::min(kBytesForScreened / bytes,
+          : std::clamp<Index>(std::min(budget::kScreenedBytes / bytes,
                                        ceil_div(count, problem_.team.size())),
-                              1, kMostScreened);
+                              1, budget::kScreenedSearches);
   const Index tasks = ceil_div(count, size);
   {
     std::vector<std::optional<ScreenedBatch>> batches(problem_.team.size());

@@ -14,8 +14,9 @@ void scan_and_step(const Problem& problem, const std::vector<View>& views,
                    const FitHandler& handle_pairs) {
   const bool refines = settings.method == Method::kRefined;
   const double scan = scan_cost(problem, rows_scanned(views));
-  const double steps = greedy_cost(problem, settings.sparsities) *
-                       static_cast<double>(views.size()) * (refines ? 4 : 1);
+  const double steps = static_cast<double>(views.size()) *
+                       (refines ? refined_cost(problem, settings)
+                                : greedy_cost(problem, settings.sparsities));
   const double share = steps / (scan + steps);
 
   std::vector<Shortlist> keep(views.size());

@@ -17,6 +17,8 @@ struct SearchSettings {
   // A |correlation| that the best pair rarely has by chance on so many rows. It
   // is called on the calling thread alone.
   std::function<double(Index rows)> significant;
+  // The multiply-adds that handling a refined fit takes, for progress.
+  double handling_cost = 0;
 };
 
 // The views are the full sample, then shrinking prefixes of each ordering.

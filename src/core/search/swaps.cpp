@@ -4,13 +4,11 @@
 #include <utility>
 
 #include "core/data/probes.h"
+#include "core/scan/budgets.h"
 
 namespace sccatest {
 namespace {
 
-// Selections that swap in step share each pass over the data.
-constexpr Index kMostProbesPerBatch = 192;
-constexpr Index kBytesForSwaps = 160'000'000;
 constexpr Index kColumnsPerPass = 600;
 
 struct Swap {
@@ -262,8 +260,8 @@ void swap_variables(const Problem& problem, const std::vector<View>& views,
   const Index doubles =
       (problem.width(kX) + problem.width(kY)) * 4 / 3 + 3 * problem.rows();
   const Index per_batch =
-      std::clamp<Index>(kBytesForSwaps / (doubles * Index{sizeof(double)}), 1,
-                        kMostProbesPerBatch);
+      std::clamp<Index>(budget::kSwapBytes / (doubles * Index{sizeof(double)}),
+                        1, budget::kSwapProbes);
   const auto size = static_cast<Index>(all.size());
   const Index threads = problem.team.size();
   const Index count =

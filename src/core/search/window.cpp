@@ -4,12 +4,12 @@
 #include <numeric>
 
 #include "core/data/probes.h"
+#include "core/scan/budgets.h"
 
 namespace sccatest {
 namespace {
 
-// Windows are scored a tile at a time, so no p x q matrix is held.
-constexpr PerSide<Index> kTile = {512, 120};
+using budget::kWindowTile;
 
 // The weights that make each window's columns orthonormal: basis vector u of
 // window w has weights(w, u * size + t) on the window's column t <= u.
@@ -75,10 +75,10 @@ Fit search_windows(const Problem& problem, const View& view,
   const Matrix y = window_weights(problem, view, kY, sparsity[kY]);
   const auto pairs = static_cast<double>(x.rows() * y.rows());
   Pair best;
-  for (Index b = 0; b < y.rows(); b += kTile[kY]) {
-    const Index y_count = std::min(kTile[kY], y.rows() - b);
-    for (Index a = 0; a < x.rows(); a += kTile[kX]) {
-      const Index x_count = std::min(kTile[kX], x.rows() - a);
+  for (Index b = 0; b < y.rows(); b += kWindowTile[kY]) {
+    const Index y_count = std::min(kWindowTile[kY], y.rows() - b);
+    for (Index a = 0; a < x.rows(); a += kWindowTile[kX]) {
+      const Index x_count = std::min(kWindowTile[kX], x.rows() - a);
       const Matrix traces = tile_traces(
           problem,
           correlations(problem, view, {kX, a, x_count + sparsity[kX] - 1},
