@@ -49,6 +49,14 @@ core_resample <- function(job, kinds, engine) {
     .Call(`_sccatest_core_resample`, job, kinds, engine)
 }
 
+core_times_sampled <- function(counting, wider, narrower, resamples) {
+    .Call(`_sccatest_core_times_sampled`, counting, wider, narrower, resamples)
+}
+
+core_bins <- function(scores) {
+    .Call(`_sccatest_core_bins`, scores)
+}
+
 core_sparse_path <- function(data, best, sizes, engine) {
     .Call(`_sccatest_core_sparse_path`, data, best, sizes, engine)
 }
@@ -63,6 +71,10 @@ core_directed_scores <- function(data, scoring, pairs, engine) {
 
 core_directed_counts <- function(job, engine) {
     .Call(`_sccatest_core_directed_counts`, job, engine)
+}
+
+core_sizes <- function() {
+    .Call(`_sccatest_core_sizes`)
 }
 
 core_fit <- function(data, root, engine) {

@@ -163,6 +163,29 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_times_sampled
+double core_times_sampled(const Rcpp::List& counting, const Rcpp::IntegerVector& wider, const Rcpp::IntegerVector& narrower, const int resamples);
+RcppExport SEXP _sccatest_core_times_sampled(SEXP countingSEXP, SEXP widerSEXP, SEXP narrowerSEXP, SEXP resamplesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type counting(countingSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type wider(widerSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type narrower(narrowerSEXP);
+    Rcpp::traits::input_parameter< const int >::type resamples(resamplesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_times_sampled(counting, wider, narrower, resamples));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_bins
+Rcpp::IntegerVector core_bins(const Rcpp::NumericVector& scores);
+RcppExport SEXP _sccatest_core_bins(SEXP scoresSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type scores(scoresSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_bins(scores));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_sparse_path
 Rcpp::NumericVector core_sparse_path(const Rcpp::List& data, const Rcpp::List& best, const Rcpp::IntegerVector& sizes, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_sparse_path(SEXP dataSEXP, SEXP bestSEXP, SEXP sizesSEXP, SEXP engineSEXP) {
@@ -212,6 +235,15 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type job(jobSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_directed_counts(job, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sizes
+Rcpp::NumericVector core_sizes();
+RcppExport SEXP _sccatest_core_sizes() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(core_sizes());
     return rcpp_result_gen;
 END_RCPP
 }
@@ -269,10 +301,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_relations", (DL_FUNC) &_sccatest_core_relations, 3},
     {"_sccatest_core_transforms", (DL_FUNC) &_sccatest_core_transforms, 6},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
+    {"_sccatest_core_times_sampled", (DL_FUNC) &_sccatest_core_times_sampled, 4},
+    {"_sccatest_core_bins", (DL_FUNC) &_sccatest_core_bins, 1},
     {"_sccatest_core_sparse_path", (DL_FUNC) &_sccatest_core_sparse_path, 4},
     {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 6},
     {"_sccatest_core_directed_scores", (DL_FUNC) &_sccatest_core_directed_scores, 4},
     {"_sccatest_core_directed_counts", (DL_FUNC) &_sccatest_core_directed_counts, 2},
+    {"_sccatest_core_sizes", (DL_FUNC) &_sccatest_core_sizes, 0},
     {"_sccatest_core_fit", (DL_FUNC) &_sccatest_core_fit, 3},
     {"_sccatest_core_all_traces", (DL_FUNC) &_sccatest_core_all_traces, 4},
     {"_sccatest_core_count_subsets", (DL_FUNC) &_sccatest_core_count_subsets, 6},
