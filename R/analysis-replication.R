@@ -71,7 +71,7 @@ replicate_relations <- function(scores, design, kinds, confidence, engine) {
 
 # The one-sided p-value of two scores of unit length.
 test_scores <- function(scores, design, kinds, engine) {
-  tables <- lapply(scores, function(values) list(values = values, columns = 1L))
+  tables <- lapply(Map(new_table, names(scores), scores), prepared_table)
   pair <- list(x = 1L, y = 1L, direction = 1)
   score <- score_pairs(tables, design, pair, engine)$score
   max(directed_p_values(tables, design, pair, score, kinds, engine), least_p(kinds))

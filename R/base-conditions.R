@@ -1,8 +1,11 @@
 # Messages are plain text, never templates, so users' names appear as typed.
 
-abort <- function(cause, remedy = NULL) {
-  stop(errorCondition(paste(c(cause, remedy), collapse = "\n"), class = "sccatest_error"))
+abort <- function(cause, remedy = NULL, class = NULL) {
+  stop(errorCondition(paste(c(cause, remedy), collapse = "\n"), class = c(class, "sccatest_error")))
 }
+
+# The class of the error for a table that has no numbers at all.
+no_numbers <- "sccatest_no_numbers"
 
 warn <- function(cause, remedy = NULL, class = NULL) {
   text <- paste(c(cause, remedy), collapse = "\n")

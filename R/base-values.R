@@ -50,6 +50,9 @@ share_as_large <- function(values, among = values, rounding = 1e-7) {
   (length(among) - findInterval(values - rounding, sort(among), left.open = TRUE)) / length(among)
 }
 
+# The distinct values that any of the `lists` has in a `field`.
+gather <- function(field, lists) unique(unlist(lapply(lists, `[[`, field), use.names = FALSE))
+
 plain_frame <- function(frame) list2DF(lapply(frame, identity))
 
 # Lists of columns, one below the other.

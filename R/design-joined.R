@@ -1,18 +1,22 @@
-# The designs of two groups as one, with the rows of the second below those of the
-# first. It has what the test of any relation reads of a design.
+# The analysed rows of two groups as one set, with those of the second below those of the first.
 
 # `units` has each group's rows' units, by numbers that hold across the groups.
 join_designs <- function(designs, units) {
-  first <- designs[[1L]]
-  field <- function(name) lapply(designs, `[[`, name)
+  field <- function(name, of = designs) unname(lapply(of, `[[`, name))
+  apart <- function(two) if (!is.null(two[[1L]])) c(two[[1L]], two[[2L]] + max(two[[1L]]))
+  adjustments <- field("row_adjustment")
   df <- unlist(field("df"))
-  joined <- unlist(units, use.names = FALSE)
-  list(
-    n = length(joined), units = match(joined, unique(joined)), subjects = first$subjects,
-    compare = if ("within" %in% field("compare")) "within" else first$compare,
-    basis = side_by_side(field("basis")),
+  new_rows(
+    units = combination_numbers(list(unlist(units, use.names = FALSE))),
+    subjects = apart(field("subjects")), compare = designs[[1L]]$compare,
+    covariates = side_by_side(field("row_covariates")),
+    adjustment = list(
+      blocks = apart(field("blocks", adjustments)),
+      basis = side_by_side(field("basis", adjustments))
+    ),
+    strata = join_strata(field("strata"), 1 / df), groups = rep(1:2, unlist(field("n"))),
     # That of a correlation with the variance of half the difference.
-    df = 4 / sum(1 / df), strata = join_strata(field("strata"), 1 / df)
+    df = 4 / sum(1 / df)
   )
 }
 

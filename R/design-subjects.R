@@ -24,44 +24,62 @@ read_subjects <- function(table, compare) {
   )
 }
 
-# A covariate stands for subjects if it has this many groups, and they are either
-# this small on average or named like people. Fewer groups would allow too few sign
-# flips, and large ones are batches, whose samples are independent.
+# The subjects of the whole study, which hold in every part of it. They are NULL, or a table of
+# each sample's `unit` and `label`, with the unit's `name`, what to `compare`, any formula's `call`,
+# and the covariate in which they were `hidden`. Settled subjects stay as they are.
+settle_subjects <- function(annotations, rules) {
+  given <- annotations$subjects
+  if (!is.null(given$compare)) {
+    return(given)
+  }
+  compare <- rules$compare
+  open <- compare == "all" || (compare == "within" && is.null(given))
+  hidden <- if (open) hidden_subjects(annotations, rules$hidden)
+  if (!is.null(hidden)) {
+    inform(
+      "Covariate ", quoted(hidden), " removes the mean of each of its many groups, so they are ",
+      "taken as subjects, and changes within them are compared, as with `compare = \"within\"`."
+    )
+    compare <- "within"
+  } else if (is.null(given)) {
+    return(check_no_comparison(compare))
+  }
+  found <- read_subjects(list(
+    values = c(as.list(given$values), annotations$covariates$values[hidden]),
+    term = c(given$term %||% names(given$values), hidden)
+  ), compare)
+  c(new_table("subjects", data.frame(unit = found$unit, label = found$labels)), list(
+    name = found$name, compare = compare, call = given$source$call, hidden = hidden
+  ))
+}
+
+check_no_comparison <- function(compare) {
+  if (compare != "all") {
+    abort(
+      paste0("`compare = ", quoted(compare), "` needs `subjects`."),
+      "Say whose each sample is, as in `subjects = ~ patient`, or leave `compare` at \"all\"."
+    )
+  }
+}
+
+# A covariate stands for subjects if it has this many groups, and they are this small on
+# average. Fewer groups would allow too few sign flips, and large ones are batches, whose
+# samples are independent.
 fewest_hidden_subjects <- 10L
 largest_hidden_subject <- 5
 
-# The name of the covariate that removes each subject's mean, as in
-# `~ person + time`, or NULL.
-hidden_subjects <- function(annotations) {
+# The name of the covariate that removes each subject's mean, as in `~ person + time`, or NULL.
+# One that is `known` from an earlier fit does so with groups of any size.
+hidden_subjects <- function(annotations, known = NULL) {
   unit <- if (!is.null(annotations$subjects)) read_subjects(annotations$subjects, "all")$unit
   columns <- Filter(is.character, as.list(annotations$covariates$values))
   counts <- lengths(lapply(columns, unique))
-  found <- vapply(seq_along(columns), function(k) {
-    if (!is.null(unit)) {
-      return(max(combination_numbers(list(unit, columns[[k]]))) == counts[k])
-    }
-    small <- length(columns[[k]]) <= largest_hidden_subject * counts[k]
-    counts[k] >= fewest_hidden_subjects && (small || names_units(names(columns)[k], subject_words))
-  }, NA)
-  repeated <- counts < lengths(columns)
-  if (any(found & repeated)) names(which.max(counts[found & repeated]))
-}
-
-# The `annotations`, with that covariate as the innermost term of their subjects.
-with_subjects <- function(annotations, name) {
-  given <- annotations$subjects
-  columns <- c(as.list(given$values), annotations$covariates$values[name])
-  annotations$subjects <- list(
-    arg = "subjects", values = list2DF(columns), hidden = TRUE,
-    term = c(given$term %||% names(given$values), name)
-  )
-  annotations
-}
-
-subject_words <- "subject|patient|participant|person|individual|donor|animal|mouse"
-
-# Whether a name is that of an ID, or one of these `words`, as in "factor(patient_no)".
-names_units <- function(name, words) {
-  pattern <- paste0("(^|[._ $(])([efips]?id|(", words, ")([._ ]?(id|no|nr|num|number|code))?)[)]?$")
-  grepl(pattern, tolower(as_text(name)))
+  found <- if (is.null(unit)) {
+    small <- lengths(columns) <= largest_hidden_subject * counts
+    (counts >= fewest_hidden_subjects & small) | names(columns) %in% known
+  } else {
+    vapply(columns, function(column) max(combination_numbers(list(unit, column))), 0L) == counts
+  }
+  found <- found & counts < lengths(columns)
+  if (any(found)) names(which.max(counts[found]))
 }

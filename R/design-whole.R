@@ -6,57 +6,46 @@
 #   slopes            the matrix of those covariates and tables' depths, with `labels`
 #   curves            see design-curves.R
 #   covariates        the slopes and the columns of the curves
-#   subjects          NULL, or each sample's subject, numbered by first appearance,
-#                     and as the user named it in `subject_labels`
-#   subjects_call     any formula that gave them; `hidden` if a covariate did
+#   subject_labels    NULL, or each sample's subject as the user named it
+#   subjects_call     any formula that gave them, or the covariate in which they were `hidden`
+#   unit_name         what the user calls the independent units
 #   blocks            each sample's block
 #   adjustment        of the samples; NULL where the values can stay as they are
-#   compare
-# The analysed rows are the samples, less any that are set aside, or after
+#   kept              the samples that are not set aside
+# and the fields of its analysed rows (see design-rows.R). Those are the kept samples, or after
 # `compare = "between"` the subjects' means.
-#   n, kept           their count, and the samples that are not set aside
-#   units, unit_name  each row's independent unit, and what the user calls those
-#   row_covariates, row_adjustment, and the degrees of freedom `df` that they leave
-#   strata            for scca(), which rows its permutations exchange
-#   basis             all that the rows are orthogonal to, other than subjects' means
 
-# `rules` is as in study.R, and `depth` as from find_depth().
+# `rules` is as in study.R, and `depth` as from find_depth(). Any subjects are settled.
 new_design <- function(annotations, samples, rules, depth = NULL, curves = list()) {
   given <- annotations$subjects
-  found <- if (!is.null(given)) read_subjects(given, rules$compare)
-  subjects <- if (!is.null(given)) match(found$labels, unique(found$labels))
+  compare <- given$compare %||% "all"
+  subjects <- if (!is.null(given)) combination_numbers(given$values["label"])
   blocks <- if (!is.null(annotations$blocks)) combination_numbers(annotations$blocks$values)
   terms <- fit_terms(annotations$covariates)
   own <- covariate_matrix(annotations$covariates$values, terms)
   slopes <- cbind(matrix(0, samples, 0L), own, depth$covariates)
   covariates <- with_curves(slopes, curves)
-  within <- rules$compare == "within"
+  within <- compare == "within"
   adjustment <- new_adjustment(covariates, if (within) subjects else blocks, rules$turn)
   kept <- setdiff(seq_len(samples), adjustment$set_aside)
-  units <- found$unit %||% seq_along(kept)
+  units <- if (is.null(given)) seq_along(kept) else combination_numbers(given$values["unit"])
   splitting <- if (!rules$published) annotations$covariates$values
   cells <- if (within) subjects else covariate_cells(splitting, units)
-  rows <- if (rules$compare == "between") which(!duplicated(units)) else seq_along(units)
+  rows <- if (compare == "between") which(!duplicated(units)) else seq_along(units)
   row_covariates <- covariates
   row_adjustment <- adjustment
-  if (rules$compare == "between") {
+  if (compare == "between") {
     row_covariates <- subject_means(covariates, subjects)
     row_adjustment <- new_adjustment(row_covariates)
   }
-  count <- nrow(row_covariates)
-  list(
+  strata <- if (!rules$published) plan_strata(units[rows], cells[rows], row_covariates, within)
+  c(new_rows(units[rows], subjects, compare, row_covariates, row_adjustment, strata), list(
     samples = samples, terms = terms, depth = depth$readings, slopes = slopes,
-    proportions = are_rescaled(depth$readings),
     labels = c(slope_labels(terms), depth$labels), curves = curves, covariates = covariates,
-    subjects = subjects, subject_labels = found$labels, subjects_call = given$source$call,
-    hidden = isTRUE(given$hidden), blocks = adjustment$blocks,
-    adjustment = if (!rules$published || !is.null(terms)) adjustment, compare = rules$compare,
-    n = length(rows), kept = kept, units = units[rows], unit_name = found$name,
-    row_covariates = row_covariates, row_adjustment = row_adjustment,
-    df = freedom(row_adjustment)[["after"]],
-    strata = if (!rules$published) plan_strata(units[rows], cells[rows], row_covariates, within),
-    basis = cbind(if (!within) rep(1 / sqrt(count), count), row_adjustment$basis)
-  )
+    subject_labels = given$values$label, subjects_call = given$call, hidden = given$hidden,
+    unit_name = given[["name"]], blocks = adjustment$blocks, kept = kept,
+    adjustment = if (!rules$published || !is.null(terms)) adjustment
+  ))
 }
 
 # Each sample's independent unit.

@@ -56,14 +56,48 @@ doubt_slopes <- function(annotations) {
   }, names(whole))
 }
 
+batch_words <- "batch|plate|site|cent(er|re)|cluster|group"
+
 is_group_name <- function(name) {
-  others <- "family|litter|cage|batch|plate|site|cent(er|re)|cluster|group"
-  names_units(name, paste(subject_words, others, sep = "|"))
+  names_units(name, paste(subject_words, "family|litter|cage", batch_words, sep = "|"))
+}
+
+subject_words <- "subject|patient|participant|person|individual|donor|animal|mouse"
+
+# Whether a name is that of an ID, or one of these `words`, as in "factor(patient_no)".
+names_units <- function(name, words) {
+  pattern <- paste0("(^|[._ $(])([efips]?id|(", words, ")([._ ]?(id|no|nr|num|number|code))?)[)]?$")
+  grepl(pattern, tolower(as_text(name)))
+}
+
+# Large groups among the covariates are taken as batches, whatever their name.
+doubt_people <- function(annotations, subjects, rules) {
+  text <- if (!rules$published && is.null(subjects)) annotations$covariates$values
+  text <- Filter(is.character, text)
+  doubts_of(text, function(column, name) {
+    count <- length(unique(column))
+    people <- names_units(name, subject_words) && !grepl(batch_words, tolower(as_text(name)))
+    if (people && count >= fewest_subjects && count < length(column)) {
+      doubt(
+        paste0(
+          "Covariate ", quoted(name), " is fitted as ", count, " batches of independent samples, ",
+          "but its name suggests that they are people or animals."
+        ),
+        c(
+          paste(
+            "If they are, pass it as `subjects` too,",
+            "so that the samples of each are not counted as independent."
+          ),
+          "If the samples within each are independent, give it a name such as \"batch\"."
+        )
+      )
+    }
+  }, names(text))
 }
 
 # Unless the design has subjects, or the names as its blocks or groups. A data frame
 # turns a repeated s1 into s1.1.
-doubt_independence <- function(tables, annotations) {
+doubt_independence <- function(tables, annotations, subjects) {
   ids <- Find(function(table) length(table$keys) > 0L, tables)$ids
   stems <- sub("[.][0-9]+$", "", ids, perl = TRUE)
   copies <- paste0(stems, ".1") %in% ids & stems %in% ids
@@ -71,7 +105,7 @@ doubt_independence <- function(tables, annotations) {
   repeated <- setdiff(ids[duplicated(ids)], "")
   known <- c(annotations$blocks$values, Filter(is.character, annotations$covariates$values))
   by_name <- function(column) identical(match(column, column), match(ids, ids))
-  if (length(repeated) > 0L && is.null(annotations$subjects) && !any(vapply(known, by_name, NA))) {
+  if (length(repeated) > 0L && is.null(subjects) && !any(vapply(known, by_name, NA))) {
     doubt(
       paste0("Sample names repeat (", listing(repeated), "), but each row counts as independent."),
       "For several samples of a subject, use scca(subjects = ). Otherwise rename the rows."

@@ -2,9 +2,12 @@
 
 # It is a warning, or for a matter that is likely harmless a "message". Unless it
 # is not to be `noted`, the printout repeats its cause. A doubt that makes
-# the result unreliable names its `problem`, as in doubt-problems.R.
-doubt <- function(cause, remedy, signal = "warning", noted = TRUE, problem = NULL) {
-  list(list(cause = cause, remedy = remedy, signal = signal, noted = noted, problem = problem))
+# the result unreliable names its `problem`, as in doubt-problems.R, and any `samples` to blame.
+doubt <- function(cause, remedy, signal = "warning", noted = TRUE, problem = NULL, samples = NULL) {
+  list(list(
+    cause = cause, remedy = remedy, signal = signal, noted = noted, problem = problem,
+    samples = samples
+  ))
 }
 
 # The doubts that check() finds in any of the `items`. Further lists go along.

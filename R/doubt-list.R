@@ -1,27 +1,34 @@
-# The one list of the checks that only look and warn. Each returns its doubts (see
-# doubt-kinds.R), or NULL. Its arguments name what it looks at, among
-#   links         how the tables were matched (see match-align.R)
-#   tables        the matched tables, as read
-#   annotations   the matched covariates, blocks and subjects
-#   analysed      those tables, less any samples that the design fits wholly
-#   prepared      the same as prepared, under the `design` and the `rules`
-#   misfit        the curves that both still need (see prepare-misfit.R)
+# The lists of the checks that only look and warn. Each returns its doubts (see
+# doubt-kinds.R), or NULL. Its arguments name what it looks at, among the facts of its list.
 
-all_checks <- function() {
-  c(confounding_checks(), list(
-    doubt_orientation, doubt_symmetry, doubt_positions, doubt_row_numbers, doubt_unnamed,
-    doubt_failed_samples, doubt_text_groups,
-    doubt_spelling, doubt_lone_groups, doubt_slopes, doubt_independence, doubt_curves,
-    doubt_constants
+#   links         how the tables were matched (see match-align.R)
+matching_checks <- function() list(doubt_positions, doubt_row_numbers, doubt_unnamed)
+
+# Made once for the whole study, from the `links`, the `rules`, and
+#   tables        the matched tables, as read. There may be more than two.
+#   annotations   the matched covariates, blocks, subjects and groups
+#   subjects      the subjects as settled, or NULL (see design-subjects.R)
+reading_checks <- function() {
+  c(list(doubt_orientation, doubt_symmetry, doubt_measured_names), matching_checks(), list(
+    doubt_failed_samples, doubt_text_groups, doubt_spelling, doubt_lone_groups, doubt_slopes,
+    doubt_people, doubt_independence
   ))
 }
 
-# Runs the checks that need no more than these `facts`, and returns their `notes`
-# and `problems`.
-raise_doubts <- function(facts) {
-  doubts <- doubts_of(all_checks(), function(check) {
+# Made for each group or link, from its two `tables`, its `annotations`, the `rules`, the `engine`,
+# and
+#   analysed      those tables, less any samples that the design fits wholly
+#   numbers       each such sample's row among the matched ones
+#   prepared      the same as prepared, under the `design`
+#   misfit        the curves that both still need (see prepare-misfit.R)
+design_checks <- function() c(confounding_checks(), list(doubt_curves, doubt_constants))
+
+# Runs the `checks` on these `facts`, and returns their `notes`, `problems` and `suspects`.
+raise_doubts <- function(checks, facts) {
+  doubts <- doubts_of(checks, function(check) {
     needs <- names(formals(check))
-    if (all(needs %in% names(facts))) do.call(check, facts[needs])
+    stopifnot("A check needs a fact that its list does not have." = needs %in% names(facts))
+    do.call(check, facts[needs])
   })
   for (one in doubts) {
     class <- if (!is.null(one$problem)) "sccatest_unreliable"
@@ -30,6 +37,6 @@ raise_doubts <- function(facts) {
   }
   list(
     notes = unique(vapply(Filter(function(one) one$noted, doubts), `[[`, "", "cause")),
-    problems = unlist(lapply(doubts, `[[`, "problem"))
+    problems = gather("problem", doubts), suspects = gather("samples", doubts)
   )
 }

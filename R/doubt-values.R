@@ -9,7 +9,8 @@ doubt_failed_samples <- function(tables, rules) {
         describe_failed(table, failed),
         paste(
           "Samples that failed in both tables can pass for a relation.",
-          "Remove their rows from both, or use scca(), which leaves them out."
+          "Remove their rows from both, or use scca(), which leaves them out.",
+          keeping_remedy(table)
         )
       )
     }

@@ -12,7 +12,8 @@ align_tables <- function(tables) {
     link$args <- link$args %||% c(reference$arg, table$arg)
     links[[name]] <- c(
       link,
-      by_position = is.null(rows), moved = is.unsorted(rows), measured = is_measured(table)
+      by_position = is.null(rows), measured = is_measured(table),
+      moved = is.unsorted(rows) || isTRUE(table$moved)
     )
     if (!is.null(rows) && !identical(rows, seq_len(nrow(table$values)))) {
       tables[[name]] <- table <- keep_rows(table, rows)
@@ -50,24 +51,37 @@ describe_matching <- function(link) {
   paste("Matched the rows of", code(link$args[2L]), "to those of", code(link$args[1L]))
 }
 
+# Nothing says which of a patient's samples in one experiment goes with which in the `others`.
+# Among `experiments` alone, a patient whom no other has does no harm.
+check_one_sample_each <- function(table, others, experiments) {
+  repeated <- unique(table$ids[duplicated(table$ids)])
+  if (experiments) repeated <- intersect(repeated, unlist(lapply(others, `[[`, "ids")))
+  if (length(repeated) > 0L) {
+    abort(
+      paste0(
+        "Experiment ", quoted(assay_label(table)), " has several samples of ", listing(repeated),
+        "."
+      ),
+      "Each experiment needs one sample of each patient. Select those, or use mergeReplicates()."
+    )
+  }
+}
+
 # Experiments of one study seldom have all their patients in common.
 keep_common_patients <- function(tables) {
   common <- Reduce(intersect, lapply(tables, `[[`, "ids"))
   lapply(tables, function(table) {
     kept <- table$ids %in% common
-    repeated <- unique(table$ids[kept & duplicated(table$ids)])
-    if (length(repeated) > 0L || !any(kept)) {
-      has <- if (any(kept)) paste("several samples of", listing(repeated))
+    name <- quoted(assay_label(table))
+    if (!any(kept)) {
       abort(
-        paste0(
-          "Experiment ", quoted(table$assay), " has ", has %||% "no patient of the other one", "."
-        ),
-        "Each experiment needs one sample of each patient. Select those, or use mergeReplicates()."
+        paste0("Experiment ", name, " has no patient of the other one."),
+        "Choose two experiments that were made on the same patients."
       )
     }
     if (!all(kept)) {
       inform(
-        "Kept the ", sum(kept), " of ", length(kept), " patients of ", quoted(table$assay),
+        "Kept the ", sum(kept), " of ", length(kept), " patients of ", name,
         " that are in both experiments."
       )
     }

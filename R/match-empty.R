@@ -1,24 +1,29 @@
 # The empty rows and columns that spreadsheets leave.
 
-drop_empty_columns <- function(table) {
+check_has_data <- function(table) {
   values <- table$values
   if (nrow(values) == 0L || ncol(values) == 0L) {
     lacking <- if (nrow(values) == 0L) "rows" else "columns"
     abort(
       paste0(code(table$arg), " has no data, since it has no ", lacking, "."),
-      "Pass a table with samples in rows and variables in columns."
+      "Pass a table with samples in rows and variables in columns.", no_numbers
     )
   }
+  if (all(empty_rows(table))) {
+    abort(
+      paste0("All values of ", code(table$arg), " are missing."),
+      "Look at it with head(), and check how its file was read.", no_numbers
+    )
+  }
+  table
+}
+
+drop_empty_columns <- function(table) {
+  values <- check_has_data(table)$values
   suspects <- which(is.na(values[1L, , drop = FALSE]))
   empty <- Filter(function(column) all(is.na(values[, column])), suspects)
   if (length(empty) == 0L) {
     return(table)
-  }
-  if (length(empty) == ncol(values)) {
-    abort(
-      paste0("All values of ", code(table$arg), " are missing."),
-      "Look at it with head(), and check how its file was read."
-    )
   }
   inform(
     "Left out ", counted(length(empty), "empty column"), " of ", code(table$arg),

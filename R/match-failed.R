@@ -28,10 +28,11 @@ failed_samples <- function(table) {
   constants <- row_constants(values)
   failed <- !is.na(constants)
   # Where most rows are constant, that is how the table is.
-  if (!any(failed) || mean(failed) >= 0.5) {
+  if (!any(failed) || isTRUE(table$vouched) || sum(failed) >= sum(!empty_rows(table)) / 2) {
     return(logical(nrow(values)))
   }
-  others <- which(!failed)[evenly(sum(!failed), compared_rows)]
+  others <- which(!failed & !empty_rows(table))
+  others <- others[evenly(length(others), compared_rows)]
   counts <- vapply(others, function(row) count_repeats(values[row, ]), numeric(3L))
   # The chance that a cell is zero, or that it repeats a value that is not.
   chances <- vapply(c("zeros", "repeats"), function(kind) {
@@ -59,11 +60,29 @@ describe_failed <- function(table, failed) {
   )
 }
 
-# `matched` is as from match_samples().
+keeping_remedy <- function(table) {
+  paste0(
+    "If they are real, as flat copy numbers may be, keep them by passing ",
+    if (is.null(table$assay)) {
+      paste0("I(", table$arg, ").")
+    } else {
+      "that assay as a matrix with the samples in its rows, wrapped in I()."
+    }
+  )
+}
+
+# `matched` is as from match_samples(). Among `partial` tables, the others keep such a sample.
 drop_failed_samples <- function(matched) {
   failed <- Filter(any, lapply(matched$tables, failed_samples))
   for (name in names(failed)) {
-    inform(describe_failed(matched$tables[[name]], failed[[name]]), " Such samples are left out.")
+    table <- matched$tables[[name]]
+    inform(
+      describe_failed(table, failed[[name]]), " Such samples are left out. ", keeping_remedy(table)
+    )
+    if (isTRUE(matched$partial)) matched$tables[[name]]$values[failed[[name]], ] <- NA
   }
-  if (length(failed) > 0L) keep_samples(matched, !Reduce(`|`, failed)) else matched
+  if (length(failed) == 0L || isTRUE(matched$partial)) {
+    return(matched)
+  }
+  keep_samples(matched, !Reduce(`|`, failed))
 }

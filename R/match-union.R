@@ -1,11 +1,13 @@
 # Tables that may each lack some of the samples.
 
-# The `tables`, each with an empty row for every sample that only the others have. A table
-# whose names cannot be matched for certain stays as it is, and must have all samples.
+# The `tables` of measurements and their own sheets, each with an empty row for every sample that
+# only the others have. One whose names cannot be matched for certain stays as it is, and must have
+# all samples. So must the user's annotations.
 pad_tables <- function(tables) {
   everyone <- character()
   named <- list()
-  for (name in names(tables)) {
+  may_lack <- function(table) is_measured(table) || isTRUE(table$tier > 0L)
+  for (name in names(Filter(may_lack, tables))) {
     ids <- tables[[name]]$ids
     if (!has_true_names(tables[[name]]) || anyDuplicated(ids)) next
     found <- if (length(everyone) > 0L) compare_names(ids, everyone)
@@ -15,11 +17,12 @@ pad_tables <- function(tables) {
       ids <- ifelse(is.na(known), ids, everyone[known])
     }
     named[[name]] <- ids
-    everyone <- union(everyone, ids)
+    if (is_measured(tables[[name]])) everyone <- union(everyone, ids)
   }
-  lacking <- names(named)[lengths(named) < length(everyone)]
+  lacking <- names(Filter(function(ids) !all(everyone %in% ids), named))
   tables[lacking] <- Map(function(table, ids) {
     table$values <- table$values[match(everyone, ids), , drop = FALSE]
+    table$moved <- is.unsorted(match(ids, everyone), na.rm = TRUE)
     table$keys <- NULL
     add_key(table, everyone, vouched = TRUE)
   }, tables[lacking], named[lacking])

@@ -1,13 +1,20 @@
 # Which of the matched samples can be analysed. `matched` is as from match_samples().
 
-# Formulas are evaluated anew, on the samples that are kept. Any `numbers` of the
-# samples go along.
+# Any `numbers` of the samples go along.
 keep_samples <- function(matched, rows) {
   matched$numbers <- matched$numbers[rows]
-  matched$tables <- lapply(matched$tables, function(table) {
-    drop_empty_columns(keep_rows(table, rows))
-  })
-  matched$annotations <- lapply(matched$annotations, function(table) {
+  matched$tables <- lapply(matched$tables, keep_rows, rows)
+  if (!isTRUE(matched$partial)) matched$tables <- lapply(matched$tables, drop_empty_columns)
+  matched$annotations <- keep_annotations(matched$annotations, rows)
+  matched
+}
+
+# Formulas are evaluated anew, on the samples that are kept.
+keep_annotations <- function(annotations, rows) {
+  if (all(rows)) {
+    return(annotations)
+  }
+  lapply(annotations, function(table) {
     table <- keep_rows(table, rows)
     source <- table$source
     if (is.null(source)) {
@@ -17,20 +24,22 @@ keep_samples <- function(matched, rows) {
     # Its warnings were given the first time.
     suppressWarnings(formula_table(source, table$arg, table$ids, nrow(table$values)))
   })
-  matched
 }
 
 # A correlation needs this many rows.
 fewest_rows <- 3L
 
 # `missing` says what becomes of a missing value: "refuse" it, "omit" its sample, or
-# "fill" it. Nothing can fill a whole row, a covariate or a subject.
+# "fill" it. Nothing can fill a whole row, a covariate or a subject. Tables that are `partial`
+# may lack whole rows.
 keep_usable_samples <- function(matched, missing) {
   everything <- c(matched$tables, matched$annotations)
   incomplete <- Filter(function(table) anyNA(table$values), everything)
   lacking <- Filter(any, lapply(incomplete, function(table) {
-    fills <- missing == "fill" && is_measured(table)
-    if (fills) empty_rows(table) else !stats::complete.cases(table$values)
+    if (missing != "fill" || !is_measured(table)) {
+      return(!stats::complete.cases(table$values))
+    }
+    empty_rows(table) & !isTRUE(matched$partial)
   }))
   if (length(lacking) == 0L) {
     return(matched)
@@ -81,15 +90,9 @@ reject_missing <- function(table, incomplete) {
 }
 
 # A subject with one sample has no change within it.
-keep_comparable_samples <- function(matched, compare) {
-  subjects <- matched$annotations$subjects$values
-  if (compare != "all" && is.null(subjects)) {
-    abort(
-      paste0("`compare = ", quoted(compare), "` needs `subjects`."),
-      "Say whose each sample is, as in `subjects = ~ patient`, or leave `compare` at \"all\"."
-    )
-  }
-  subjects <- if (compare == "within") combination_numbers(subjects)
+keep_comparable_samples <- function(matched) {
+  given <- matched$annotations$subjects
+  subjects <- if (identical(given$compare, "within")) given$values$label
   repeated <- subjects %in% subjects[duplicated(subjects)]
   if (all(repeated)) {
     return(matched)
@@ -97,7 +100,11 @@ keep_comparable_samples <- function(matched, compare) {
   if (!any(repeated)) {
     abort(
       "Each subject has one sample, so `compare = \"within\"` has nothing to compare.",
-      "Check `subjects`, or set `compare = \"all\"`."
+      if (is.null(given$hidden)) {
+        "Check `subjects`, or set `compare = \"all\"`."
+      } else {
+        paste("Move", quoted(given$hidden), "from `covariates` to `subjects`.")
+      }
     )
   }
   inform(

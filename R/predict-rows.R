@@ -1,25 +1,31 @@
 # New samples, read as the fitted ones were.
 
-# The selected columns of each of the user's `objects`, as tables with matching rows.
-# Each has the matrix of its `covariates`, which are given as from new_covariates().
-read_new_rows <- function(objects, covariates, assay, model, selected) {
-  sides <- names(objects)
-  objects <- Map(as_new_rows, objects, model[sides])
-  tables <- read_tables(objects, assay, Map(known_factors, model[sides], selected[sides]))
+read_new_tables <- function(objects, assay, model) {
+  fitted <- model[names(objects)]
+  objects <- Map(as_new_rows, objects, fitted)
+  read_tables(objects, assay, lapply(fitted, known_factors), fitted_assays(model))
+}
+
+# The selected columns of the new `tables`, with matching rows. Each has the matrix of its
+# `covariates`, which are given as from new_covariates().
+match_new_rows <- function(tables, covariates, model, scope) {
+  sides <- names(tables)
+  selected <- lapply(model[sides], `[[`, "selected")
   # IDs are looked for in all columns, but none is lost to them.
-  keyed <- take_common_ids(c(tables, covariates = if (!is.null(covariates)) list(covariates)))
+  keyed <- take_common_ids(c(tables, covariates))
   # The depth of a row goes along with its selected columns, until the rows are matched.
   for (side in sides) {
-    depth <- depth_covariates(keyed, model$proportions[names(model$proportions) == side])
-    chosen <- selected_columns(tables[[side]], model[[side]], selected[[side]])$values
-    keyed[[side]]$values <- cbind(chosen, depth)
+    counts <- model$depth[names(model$depth) == side]
+    if (length(counts) > 0L) warn_if_narrower(tables[[side]], model[[side]])
+    chosen <- selected_columns(tables[[side]], model[[side]])$values
+    keyed[[side]]$values <- cbind(chosen, depth_covariates(keyed, counts))
   }
   with_covariates <- function(some) {
-    aligned <- align_tables(keyed[c(some, setdiff(names(keyed), sides))])
-    raise_doubts(aligned["links"])
+    aligned <- align_tables(keyed[c(some, names(covariates))])
+    raise_doubts(matching_checks(), aligned["links"])
     slopes <- cbind(
-      if (!is.null(covariates)) new_covariate_matrix(aligned$tables$covariates, model$terms),
-      new_depths(aligned$tables[some], names(model$proportions), selected)
+      new_covariate_matrix(aligned$tables[names(covariates)], model$terms, scope),
+      new_depths(aligned$tables[some], names(model$depth), selected)
     )
     Map(function(table, chosen) {
       table$values <- table$values[, seq_along(chosen), drop = FALSE]
@@ -56,14 +62,15 @@ as_new_rows <- function(object, fitted) {
   if (is.numeric(object) && is.null(dim(object)) && fitted$width > 1L) t(object) else object
 }
 
-known_factors <- function(fitted, selected) {
+known_factors <- function(fitted) {
   if (!is.null(fitted$factors)) {
-    lapply(fitted$factors, function(factor) c(factor, selected = factor$position %in% selected))
+    lapply(fitted$factors, \(factor) c(factor, selected = factor$position %in% fitted$selected))
   }
 }
 
 # A relation's score can spare some of its many variables, which then count as missing.
-selected_columns <- function(table, fitted, selected) {
+selected_columns <- function(table, fitted) {
+  selected <- fitted$selected
   columns <- locate_variables(table, fitted, selected)
   absent <- is.na(columns)
   if (any(absent)) {
@@ -82,18 +89,24 @@ selected_columns <- function(table, fitted, selected) {
   table$positions <- table$positions[columns]
   # Among the fitted ranks, a value beyond a detection limit gets the outermost.
   infinite <- is.infinite(table$values)
-  if (!is.null(table$censored)) infinite[, fitted$ranked %||% !is.null(fitted$raw)] <- FALSE
+  if (!is.null(table$censored)) infinite[, fitted$ranked] <- FALSE
   if (any(infinite)) reject_infinite(table, infinite)
   table
 }
 
-# The covariates of new rows as a table, or the sheet of a formula's variables.
-new_covariates <- function(covariates, data, object, terms, scope) {
+# A named list of the tables that hold the covariates of the new `tables`: the user's own, or the
+# sheets of a formula's variables.
+new_covariates <- function(covariates, data, tables, model) {
+  terms <- model$terms
   recipe <- attr(terms, "recipe")
   arg <- if (is.null(covariates) || is_formula(covariates)) "data" else "covariates"
   given <- if (arg == "data") data else covariates
-  if (!is.null(recipe)) given <- given %||% contents(object)$sheet
-  if (is.null(given) != is.null(terms)) {
+  found <- if (!is.null(recipe)) {
+    read_sheets(given, tables, recipe$needs, arg, recipe$needs)
+  } else if (!is.null(given) && !is.null(terms)) {
+    list(covariates = read_annotation(given, "covariates", names(terms)))
+  }
+  if (if (is.null(terms)) !is.null(given) else length(found) == 0L) {
     abort(
       if (is.null(given)) {
         paste0(
@@ -106,13 +119,11 @@ new_covariates <- function(covariates, data, object, terms, scope) {
       "Pass covariates for the new rows exactly when the test had them."
     )
   }
-  if (is.null(recipe)) {
-    return(if (!is.null(given)) read_annotation(given, "covariates", names(terms)))
-  }
-  new_sheet(given, arg, recipe, scope)
+  if (is.null(recipe)) found else check_sheets(found, recipe)
 }
 
-new_sheet <- function(data, arg, recipe, scope) {
+# Those of the `sheets` that a fitted `recipe` needs.
+check_sheets <- function(sheets, recipe) {
   if (length(recipe$relative) > 0L) {
     abort(
       paste0(
@@ -122,21 +133,25 @@ new_sheet <- function(data, arg, recipe, scope) {
       "Make it a column of `data`, and run the test on that."
     )
   }
-  sheet <- read_sheet(data, arg, recipe$needs)
-  lacking <- setdiff(recipe$needs, names(sheet$columns))
+  lacking <- setdiff(recipe$needs, names(sheet_columns(sheets)))
   if (length(lacking) > 0L) {
     abort(
-      paste0(code(arg), " lacks ", listing(lacking), "."),
+      paste0(code(sheets[[1L]]$arg), " lacks ", listing(lacking), "."),
       "Pass a column for each variable of the formula that the test was adjusted for."
     )
   }
-  c(sheet, list(source = list(recipe = recipe, scope = scope)))
+  variable_tables(list(list(recipe = recipe)), sheets)
 }
 
-new_covariate_matrix <- function(covariates, terms) {
-  source <- covariates$source
-  if (!is.null(source)) {
-    source$variables <- matched_variables(list(covariates), source$recipe$needs)
+new_covariate_matrix <- function(tables, terms, scope) {
+  if (is.null(terms)) {
+    return(NULL)
+  }
+  covariates <- tables[[1L]]
+  recipe <- attr(terms, "recipe")
+  if (!is.null(recipe)) {
+    variables <- matched_variables(tables, recipe$needs)
+    source <- list(recipe = recipe, scope = scope, variables = variables)
     covariates <- formula_table(source, "covariates", covariates$ids, nrow(covariates$values))
   }
   columns <- covariates$values
@@ -154,22 +169,24 @@ new_covariate_matrix <- function(covariates, terms) {
   covariate_matrix(columns, terms)
 }
 
-new_subjects <- function(subjects, model, compare, scope) {
+new_subjects <- function(subjects, model, scope) {
   if (is.null(subjects) && is.null(model$subjects_call)) {
     abort(
-      paste0("The analysis had `compare = ", quoted(compare), "`, and `subjects` is missing."),
+      sprintf("The analysis had `compare = \"%s\"`, and `subjects` is missing.", model$compare),
       "Pass the subjects of the new rows."
     )
   }
   subjects %||% eval(model$subjects_call, scope)
 }
 
-# A vector, or a formula in `data`, as a table that is matched to the `rows` of a matrix.
-annotate_rows <- function(labels, arg, rows, data) {
+# A vector, or a formula in `data` or the tables' `sheets`, as a table that is matched to the
+# `rows` of a matrix.
+annotate_rows <- function(labels, arg, rows, data, sheets = NULL) {
   ids <- rownames(rows)
   if (!is.null(ids) && is.atomic(labels) && all(ids %in% names(labels))) labels <- labels[ids]
   anchor <- list(x = read_table(matrix(seq_len(nrow(rows)), dimnames = list(ids, NULL)), "x"))
+  anchor$x$sheets <- sheets
   matched <- suppressMessages(match_samples(anchor, stats::setNames(list(labels), arg), data))
-  raise_doubts(matched["links"])
+  raise_doubts(matching_checks(), matched["links"])
   matched$annotations[[arg]]
 }

@@ -48,22 +48,19 @@ predict.sccatest <- function(object, x = NULL, y = NULL, covariates = NULL, assa
   score_rows(object, list(x = x, y = y), covariates, NULL, data, assay, parent.frame())
 }
 
-# A `model`, its `selected` variables, their `weights`, and the fitted samples' `scores`.
+# A `model`, the `weights` of its variables, and the fitted samples' `scores`.
 scoring <- function(fit, type) {
   sides <- c(x = "x", y = "y")
   if (type == "relations") {
     model <- relation_model(fit)
-    return(list(
-      model = model, selected = lapply(model[sides], `[[`, "selected"),
-      weights = lapply(model[sides], relation_weights),
-      scores = lapply(model[sides], `[[`, "scores")
-    ))
+    weights <- lapply(model[sides], relation_weights)
+    scores <- lapply(model[sides], `[[`, "scores")
+  } else {
+    model <- stored_model(fit)
+    weights <- canonical(model)[sides]
+    scores <- lapply(sides, function(side) model[[side]]$adjusted %*% weights[[side]])
   }
-  weights <- canonical(fit$model)[sides]
-  list(
-    model = fit$model, selected = fit$selected, weights = weights,
-    scores = lapply(sides, function(side) fit$model[[side]]$adjusted %*% weights[[side]])
-  )
+  list(model = model, weights = weights, scores = scores)
 }
 
 # The scores of the user's new `objects`, or without any those of the fitted samples.
@@ -75,25 +72,26 @@ score_rows <- function(fit, objects, covariates, subjects, data, assay, scope, t
   if (length(objects) == 0L) {
     return(scorer$scores)
   }
-  # The published test has no comparison, and fills nothing.
-  compare <- model$compare %||% fit$settings$compare
+  tables <- read_new_tables(objects, assay, model)
+  Map(warn_if_other_units, tables, stored_model(fit)[names(tables)])
+  fills <- inherits(fit, "scca_analysis")
   # A sample sheet may be there for the subjects alone.
-  sheet <- if (is.null(compare) || !is.null(model$terms)) data
-  covariates <- new_covariates(covariates, sheet, objects[[1L]], model$terms, scope)
-  tables <- read_new_rows(objects, covariates, assay, model, scorer$selected)
+  sheet <- if (!fills || !is.null(model$terms)) data
+  sheets <- do.call(c, unname(lapply(tables, `[[`, "sheets")))
+  tables <- match_new_rows(tables, new_covariates(covariates, sheet, tables, model), model, scope)
   Map(function(table, fitted, weights) {
-    values <- if (isTRUE(fitted$logged)) log(pmax(table$values, 0)) else table$values
+    values <- if (fitted$logged) log(pmax(table$values, 0)) else table$values
     residuals <- fitted_residuals(values, table$covariates, fitted)
     rownames(residuals) <- table$ids
-    if (!is.null(compare)) {
+    if (fills) {
       # A missing value is filled, but a row that lacks a covariate gets no score.
       residuals[is.na(rowSums(cbind(numeric(nrow(residuals)), table$covariates))), ] <- Inf
-      labels <- if (compare != "all") {
-        given <- new_subjects(subjects, model, compare, scope)
-        sheet <- data %||% contents(objects[[1L]])$sheet
-        read_subjects(annotate_rows(given, "subjects", residuals, sheet), compare)$labels
+      labels <- if (model$compare != "all") {
+        given <- new_subjects(subjects, model, scope)
+        found <- annotate_rows(given, "subjects", residuals, data, sheets)
+        read_subjects(found, model$compare)$labels
       }
-      residuals <- compare_residuals(residuals, table$covariates, labels, compare, fitted)
+      residuals <- compare_residuals(residuals, table$covariates, labels, model$compare, fitted)
     }
     scores <- residuals %*% weights
     replace(scores, !is.finite(scores), NA)

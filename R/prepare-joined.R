@@ -20,10 +20,9 @@ join_tables <- function(two, sign, group_names) {
   bytes <- 8 * length(usable[[1L]]) * (nrow(first$values) + nrow(two[[2L]]$values))
   check_memory(2 * bytes + held_bytes(two), "A joined copy of two groups", "Keep fewer variables")
   halves <- Map(`*`, Map(usable_values, two, usable), sqrt(0.5) * c(1, sign))
-  list(
-    arg = first$arg, names = labels[[1L]][usable[[1L]]], columns = seq_along(usable[[1L]]),
-    positions = first$positions[first$columns[usable[[1L]]]],
-    values = do.call(rbind, halves),
+  own <- user_positions(first, usable[[1L]])
+  prepared_table(
+    new_table(first$arg, do.call(rbind, halves), names(own), unname(own), first$width),
     stand_ins = sqrt(0.5) * side_by_side(lapply(two, `[[`, "stand_ins")),
     bytes = bytes + held_bytes(two)
   )

@@ -19,13 +19,21 @@ prepare_table <- function(table, design, rules, engine) {
   if (!rules$published) reasons <- add_thin_columns(reasons, raw, found, rows, design, rules)
   columns <- which(is.na(reasons))
   incomplete <- columns[found$gaps[columns] > 0]
-  utils::modifyList(table, list(
-    values = rows$values, raw = raw, logged = logged, ranked = found$ranked, columns = columns,
-    left_out = list_left_out(table, reasons, design), filled = sum(found$gaps[columns]),
-    incomplete = incomplete,
-    stand_ins = draw_stand_ins(raw, found, incomplete, design, engine),
-    bytes = if (rules$published) 0 else prepared_bytes(raw, design) + 8 * logged * length(raw)
+  prepared <- prepared_table(
+    table, rows$values, columns, draw_stand_ins(raw, found, incomplete, design, engine),
+    if (rules$published) 0 else prepared_bytes(raw, design) + 8 * logged * length(raw)
+  )
+  c(prepared, list(
+    raw = raw, logged = logged, ranked = found$ranked, incomplete = incomplete,
+    left_out = list_left_out(table, reasons, design), filled = sum(found$gaps[columns])
   ))
+}
+
+# What the test of any relation reads of a table, whose `values` are ready for it.
+prepared_table <- function(table, values = table$values, columns = seq_len(ncol(values)),
+                           stand_ins = values[, 0L, drop = FALSE], bytes = 0) {
+  table$values <- values
+  c(table, list(columns = columns, stand_ins = stand_ins, bytes = bytes))
 }
 
 # The report of prepare_columns(). Values that need no change are not copied.

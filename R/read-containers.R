@@ -24,40 +24,41 @@ contents <- function(object) {
     sheet <- if (is_a(object, "phyloseq")) phyloseq::sample_data(object, errorIfNULL = FALSE)
     held("otu_table", function(k) turn(counts@.Data), sheet)
   } else if (is_a(object, "DGEList")) {
-    held("counts", function(k) object$counts, object$samples)
+    held("counts", function(k) object$counts, without_placeholder(object$samples))
   } else if (is_a(object, c("EList", "EListRaw"))) {
     held("E", function(k) object$E, object$targets)
   }
 }
 
-# The `values` of an object with samples in rows, and the `assay` that they are.
-unwrap_assay <- function(object, arg, assay) {
+# edgeR puts all samples into one `group` if it is given none.
+without_placeholder <- function(samples) {
+  if (identical(levels(samples$group), "1")) samples$group <- NULL
+  samples
+}
+
+# The `values` of an object with samples in rows, and for a container what take_assay() gives.
+unwrap_assay <- function(object, arg, assay, fitted) {
   if (is.null(contents(object))) {
     return(list(values = unwrap(object, arg)))
   }
-  taken <- take_assay(object, arg, assay)
-  list(values = t(taken$values), assay = paste(taken$path, collapse = "/"))
+  taken <- take_assay(object, arg, assay, fitted)
+  taken$values <- t(taken$values)
+  taken
 }
 
-# The `values` of an assay, and the `path` of names that leads to it. An experiment of
-# a MultiAssayExperiment may hold several in turn, so `assay` may have two parts.
-take_assay <- function(object, arg, assay, outer = NULL) {
+# The `values` of an assay, the `path` of names that leads to it, and the `sheets` on that way.
+# An experiment of a MultiAssayExperiment may hold several in turn, so `assay` may have two parts.
+take_assay <- function(object, arg, assay, fitted, outer = NULL) {
   held <- contents(object)
   owner <- paste0(if (!is.null(outer)) paste0("experiment ", quoted(outer), " of "), code(arg))
-  chosen <- choose_assay(as.list(assay)[1L][[1L]] %||% 1L, held$assays, owner)
-  name <- if (nzchar(held$assays[chosen])) held$assays[chosen] else as.character(chosen)
-  if (is.null(assay) && length(held$assays) > 1L) {
-    inform(
-      "Using assay ", quoted(name), " of ", owner, ", the first of ", length(held$assays),
-      ". To use another, set `assay`",
-      if (!is.null(outer)) paste0(" for that table to ", deparse1(c(outer, held$assays[2L]))), "."
-    )
-  }
+  labels <- ifelse(nzchar(held$assays), held$assays, seq_along(held$assays))
+  wanted <- if (length(assay) > 0L) assay[[1L]] else default_assay(labels, fitted, owner, outer)
+  chosen <- choose_assay(wanted, object, owner)
+  name <- labels[chosen]
   values <- held$get(chosen)
-  rest <- if (length(assay) > 1L) assay[-1L]
   taken <- if (!is.null(contents(values))) {
-    take_assay(values, arg, rest, name)
-  } else if (is.null(rest)) {
+    take_assay(values, arg, assay[-1L], fitted, name)
+  } else if (length(assay) <= 1L) {
     list(values = densify(values, arg, paste("Assay", quoted(name), "of", owner)))
   } else {
     abort(
@@ -65,10 +66,43 @@ take_assay <- function(object, arg, assay, outer = NULL) {
       "Give `assay` only its name."
     )
   }
-  if (is_a(object, "MultiAssayExperiment")) taken$values <- by_patient(taken$values, object, name)
+  if (is_a(object, "MultiAssayExperiment")) taken <- by_patient(taken, object, name)
   # An experiment's only assay needs no name.
-  taken$path <- c(if (is.null(outer) || length(held$assays) > 1L) name, taken$path)
+  taken$path <- c(if (is.null(outer) || length(labels) > 1L) name, taken$path)
+  sheet <- list(sheet = held$sheet, owner = arg, tier = if (is.null(outer)) 1L else 2L)
+  taken$sheets <- c(if (!is.null(held$sheet)) list(sheet), taken$sheets)
   taken
+}
+
+# The assay that a fit took, or else the first.
+default_assay <- function(labels, fitted, owner, outer) {
+  found <- match(fitted, labels, 0L)
+  if (any(found > 0L) || length(labels) <= 1L) {
+    return(max(found, 1L))
+  }
+  text <- paste0(
+    "Using assay ", quoted(labels[1L]), " of ", owner, ", the first of ", length(labels),
+    ". To use another, set `assay`",
+    if (!is.null(outer)) paste0(" for that table to ", deparse1(c(outer, labels[2L]))), "."
+  )
+  if (is.null(fitted)) {
+    inform(text)
+  } else {
+    warn(paste0("The fit took assay ", listing(fitted), ", which ", owner, " lacks."), text)
+  }
+  1L
+}
+
+check_not_seurat <- function(object, arg) {
+  if (isS4(object) && class(object)[1L] %in% c("Seurat", "Assay", "Assay5", "SCTAssay")) {
+    abort(
+      paste(code(arg), "is an object of Seurat, which cannot be read as it is."),
+      paste0(
+        "Pass one of its tables with the cells in rows, as with Matrix::t(",
+        "SeuratObject::GetAssayData(", arg, ", assay = \"RNA\")), and its meta.data as `data`."
+      )
+    )
+  }
 }
 
 unwrap <- function(object, arg) {
@@ -112,26 +146,40 @@ densify <- function(object, arg, what = code(arg)) {
   as.matrix(object)
 }
 
-choose_assay <- function(assay, names, owner) {
+choose_assay <- function(assay, object, owner) {
+  names <- contents(object)$assays
   index <- if (is.character(assay)) match(assay, names) else assay
   if (!is_number(index) || !index %in% seq_along(names)) {
+    others <- if (is_a(object, "SingleCellExperiment")) SingleCellExperiment::altExpNames(object)
     abort(
       paste0("There is no assay ", shown_value(assay), " in ", owner, "."),
-      paste0(
-        "It has ", counted(length(names), "assay"),
-        if (any(nzchar(names))) paste(":", listing(names, 10L)),
-        ". Set `assay` to a name or a number, or to a list with one for each table."
-      )
+      if (isTRUE(assay %in% others)) {
+        paste0(
+          "That is an alternative experiment, so pass SingleCellExperiment::altExp(",
+          sub(".*`(.*)`$", "\\1", owner), ", ", quoted(assay), ") as the table."
+        )
+      } else {
+        paste0(
+          "It has ", counted(length(names), "assay"),
+          if (any(nzchar(names))) paste(":", listing(names, 10L)),
+          ". Set `assay` to a name or a number, or to a list with one for each table."
+        )
+      }
     )
   }
   index
 }
 
-# The values of an experiment, with columns named and ordered as the patients of the study.
-by_patient <- function(values, study, experiment) {
+# What was `taken` of an experiment, with its samples named and ordered as the study's patients.
+by_patient <- function(taken, study, experiment) {
   map <- MultiAssayExperiment::sampleMap(study)
   own <- map$assay == experiment
-  colnames(values) <- map$primary[own][match(colnames(values), map$colname[own])]
-  patients <- rownames(MultiAssayExperiment::colData(study))
-  values[, order(match(colnames(values), patients)), drop = FALSE]
+  patients <- map$primary[own][match(colnames(taken$values), map$colname[own])]
+  order <- order(match(patients, rownames(MultiAssayExperiment::colData(study))))
+  taken$values <- `colnames<-`(taken$values, patients)[, order, drop = FALSE]
+  taken$sheets <- lapply(taken$sheets, function(inner) {
+    inner$sheet <- `attr<-`(unwrap(inner$sheet, inner$owner), "row.names", patients)
+    inner
+  })
+  taken
 }

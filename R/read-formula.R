@@ -5,8 +5,8 @@
 is_formula <- function(value) inherits(value, "formula")
 
 # Those of the `formulas` that have any terms.
-read_formulas <- function(formulas, sheet, samples) {
-  sources <- Map(read_formula, formulas, names(formulas), list(sheet), samples)
+read_formulas <- function(formulas, sheets, samples) {
+  sources <- Map(read_formula, formulas, names(formulas), list(sheets), samples)
   Filter(function(source) length(source$recipe$terms) > 0L, sources)
 }
 
@@ -16,12 +16,14 @@ read_formulas <- function(formulas, sheet, samples) {
 #   needs      the names in the calls that have a value for each sample
 #   levels     once fitted, the groups of each call that gives groups
 #   relative   once fitted, the calls that cannot be evaluated on new samples
-# Returns it with the values that came from `outside` the sheet.
-read_formula <- function(formula, arg, sheet, samples) {
-  columns <- sheet$columns
-  # A dot stands for all columns but the IDs and the empty ones.
-  filled <- names(Filter(function(column) !all(is.na(column)), columns))
-  dot <- if (!is.null(sheet)) setdiff(as.character(filled), c("", key_columns(sheet)))
+# Returns it with the values that came from `outside` the sheets.
+read_formula <- function(formula, arg, sheets, samples) {
+  columns <- sheet_columns(sheets)
+  # A dot stands for all columns of the first sheet but the IDs and the empty ones.
+  dot <- if (length(sheets) > 0L) {
+    filled <- names(Filter(function(column) !all(is.na(column)), sheets[[1L]]$columns))
+    setdiff(as.character(filled), c("", key_columns(sheets[[1L]])))
+  }
   parsed <- parse_formula(formula, arg, dot)
   needs <- character()
   outside <- list()
@@ -43,7 +45,7 @@ read_formula <- function(formula, arg, sheet, samples) {
   calls <- lapply(parsed$calls, map_leaves, resolve)
   list(
     recipe = list(calls = calls, terms = parsed$terms, needs = needs),
-    outside = outside, scope = environment(formula), known = names(columns),
+    outside = outside, scope = environment(formula), known = unique(names(columns)),
     call = call("~", formula[[2L]])
   )
 }

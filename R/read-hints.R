@@ -79,7 +79,7 @@ column_hint <- function(columns, arg, frame) {
     ))
 }
 
-reject_columns <- function(columns, arg, frame) {
+reject_columns <- function(columns, arg, frame, all_of_them) {
   kinds <- unique(vapply(columns, function(column) class(column)[1L], ""))
   kinds[kinds == "character"] <- "text"
   abort(
@@ -88,7 +88,7 @@ reject_columns <- function(columns, arg, frame) {
       listing(kinds, quote = identity), " values, not numbers: ",
       listing(names(columns), 5L), "."
     ),
-    column_hint(columns, arg, frame)
+    column_hint(columns, arg, frame), if (all_of_them) no_numbers
   )
 }
 

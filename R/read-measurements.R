@@ -1,9 +1,13 @@
 # Any accepted form of a table of measurements, as a table (see read-table.R).
 
-# Factors are refused, unless `factors` is a list: of those known from a fit.
-read_table <- function(object, arg, assay = NULL, factors = NULL) {
-  held <- unwrap_assay(object, arg, assay)
+# Factors are refused, unless `factors` is a list: of those known from a fit. `fitted` names the
+# assay that such a fit took.
+read_table <- function(object, arg, assay = NULL, factors = NULL, fitted = NULL) {
+  held <- unwrap_assay(object, arg, assay, fitted)
   object <- decode(held$values)
+  vouched <- inherits(object, "AsIs")
+  if (vouched) oldClass(object) <- setdiff(oldClass(object), "AsIs")
+  check_not_survival(object, arg)
   table <- if (is.data.frame(object)) {
     frame_as_table(object, arg, factors)
   } else if (is.factor(object) && !is.null(factors)) {
@@ -12,7 +16,17 @@ read_table <- function(object, arg, assay = NULL, factors = NULL) {
   } else {
     matrix_as_table(object, arg)
   }
-  c(table, role = "measurements", assay = held$assay)
+  c(table, list(role = "measurements", assay = held$path, sheets = held$sheets, vouched = vouched))
+}
+
+check_not_survival <- function(object, arg) {
+  columns <- if (is.data.frame(object)) object else list(object)
+  if (any(vapply(columns, inherits, NA, "Surv"))) {
+    abort(
+      paste(code(arg), "holds survival times, which are no measurements, since some are censored."),
+      "Analyse two tables of measurements with scca(), and pass the times to scca_outcomes()."
+    )
+  }
 }
 
 frame_as_table <- function(frame, arg, factors = NULL) {
@@ -22,7 +36,7 @@ frame_as_table <- function(frame, arg, factors = NULL) {
   if (!is.null(factors)) table <- expand_factors(table, factors)
   columns <- table$columns
   wrong <- !vapply(columns, holds_numbers, logical(1L))
-  if (any(wrong)) reject_columns(columns[wrong], arg, frame)
+  if (any(wrong)) reject_columns(columns[wrong], arg, frame, all(wrong))
   # Classes such as integer64 store other bits than their numbers.
   classed <- vapply(columns, is.object, logical(1L))
   columns[classed] <- lapply(columns[classed], as.double)
@@ -46,10 +60,7 @@ matrix_as_table <- function(object, arg) {
   if (is.object(object) || !is.double(object)) {
     object <- array(as.double(object), dim(object), unname(dimnames(object)))
   }
-  table <- list(
-    arg = arg, values = object, names = colnames(object), positions = seq_len(ncol(object)),
-    width = ncol(object)
-  )
+  table <- new_table(arg, object)
   table$censored <- censored
   add_key(table, rownames(object))
 }
@@ -57,7 +68,8 @@ matrix_as_table <- function(object, arg) {
 check_numeric <- function(object, arg) {
   if (is_text(object)) {
     if (is.matrix(object)) check_text_rows(as.data.frame(object), arg)
-    abort(paste0(code(arg), " holds text or categories, not numbers."), text_object_hint(object))
+    cause <- paste0(code(arg), " holds text or categories, not numbers.")
+    abort(cause, text_object_hint(object), no_numbers)
   }
   if (!holds_numbers(object)) {
     reject(arg, "a numeric matrix, data frame or vector", object)

@@ -8,10 +8,21 @@
 #   names      column names, or NULL
 #   positions  where each column of `values` is in the user's object
 #   width      how many columns that object has
-#   assay      the name of the assay that a container gave, or NULL
+#   assay      the names that lead to the assay that a container gave, or NULL
+#   sheets     that container's sample sheets (see read-sheet.R)
+#   vouched    whether it was wrapped in I(), so that none of its samples counts as failed
 #   factors    those that became numbers (see read-factors.R), or NULL
 #   censored   the marks of values beyond a detection limit (see read-limits.R), or NULL
 #   dropped    the `variable` and `position` of empty columns, or NULL
+
+new_table <- function(arg, values, names = colnames(values), positions = seq_len(ncol(values)),
+                      width = ncol(values)) {
+  list(arg = arg, values = values, names = names, positions = positions, width = width)
+}
+
+table_args <- function(tables) vapply(tables, `[[`, "", "arg")
+
+assay_label <- function(table) if (!is.null(table$assay)) paste(table$assay, collapse = "/")
 
 # A factor of at most so many levels is meant as one, whatever they look like.
 few_levels <- 10L

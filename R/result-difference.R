@@ -2,7 +2,7 @@
 
 # `found` has the result of compare_groups() for each of the `comparisons`, the columns of
 # a matrix of groups. Each ran at its Bonferroni share of the error rates.
-new_difference <- function(found, comparisons, studies, settings, data_name) {
+new_difference <- function(found, comparisons, settled, studies, settings, data_name) {
   count <- length(found)
   allow <- function(p) pmin(count * p, 1)
   field <- function(name) vapply(found, `[[`, 0, name)
@@ -11,12 +11,12 @@ new_difference <- function(found, comparisons, studies, settings, data_name) {
   listed <- max(sum(pairs$q.value <= settings$fdr), fewest_pairs)
   pairs <- utils::head(pairs[order(pairs$q.value, -round(abs(pairs$statistic), 9L)), ], listed)
   settings$resamples <- found[[1L]]$resamples
-  problems <- unique(unlist(lapply(studies, `[[`, "problems")))
+  settled[c("problems", "suspects")] <- lapply(c("problems", "suspects"), gather, studies)
   left_out <- Map(function(study, group) {
     frame <- left_out_frame(study$tables)
     c(list(group = rep(group, nrow(frame))), frame)
   }, studies, names(studies))
-  structure(class = "scca_difference", list(
+  fields <- list(
     p.value = allow(min(field("p_value"))), significant_pairs = sum(field("count")),
     pairs = plain_frame(pairs),
     comparisons = data.frame(
@@ -24,12 +24,11 @@ new_difference <- function(found, comparisons, studies, settings, data_name) {
       p.adjusted = allow(field("p_value")), pairs = field("count")
     ),
     groups = stack_columns(Map(describe_group, studies, names(studies))),
-    left_out = stack_columns(left_out), diagnostics = with_problems(list(), problems),
-    method = "Differences in correlation between groups", data.name = data_name,
-    data = lapply(studies, describe_study),
-    settings = c(studies[[1L]]$rules[c("compare", "transform", "counts", "curves")], settings),
-    format_version = format_version
-  ))
+    left_out = stack_columns(left_out), omitted = settled$given - length(settled$numbers),
+    diagnostics = list(), method = "Differences in correlation between groups",
+    data = lapply(studies, describe_study)
+  )
+  new_result("scca_difference", fields, settled, data_name, settings)
 }
 
 describe_group <- function(study, group) {

@@ -2,7 +2,7 @@
 
 # `found` has, for each column of the matrix of `names`, a result of scca() or else the
 # `failure` that stood in its way.
-new_links <- function(found, names, settings) {
+new_links <- function(found, names, settled, settings) {
   fits <- lapply(found, function(one) if (is.null(one$failure)) one)
   analysed <- Filter(Negate(is.null), fits)
   if (length(analysed) == 0L) {
@@ -19,11 +19,13 @@ new_links <- function(found, names, settings) {
     pairs = column(function(fit) fit$significant_pairs),
     note = vapply(found, function(one) one$failure %||% NA_character_, "")
   )
-  problems <- unique(unlist(lapply(analysed, function(fit) fit$diagnostics$problems)))
+  diagnostics <- lapply(analysed, `[[`, "diagnostics")
+  settled$problems <- gather("problems", diagnostics)
+  settled$suspects <- gather("suspect_samples", diagnostics)
   settings$resamples <- analysed[[1L]]$settings$resamples
-  structure(class = "scca_tables", list(
+  fields <- list(
     links = links, fits = stats::setNames(fits, paste(names[1L, ], names[2L, ], sep = ":")),
-    diagnostics = with_problems(list(), problems), method = "Relations among several tables",
-    settings = settings, format_version = format_version
-  ))
+    diagnostics = list(), method = "Relations among several tables"
+  )
+  new_result("scca_tables", fields, settled, NULL, settings)
 }

@@ -14,7 +14,7 @@ match_relations <- function(fit, tables) {
   if (!has_relations(fit)) {
     return(NULL)
   }
-  tried <- union(1L, counted_relations(fit))
+  tried <- union(1L, which(is_shown(fit$relations$p.value, fit$settings$conf_level)))
   sides <- Map(function(table, fitted) {
     usable <- usable_variables(table, fitted, fitted$selected)
     absent <- is.na(usable)
@@ -84,7 +84,7 @@ refuse_pairs <- function(pairs) {
 # with the same values of its selected variables.
 seen_samples <- function(fit, tables) {
   named <- (tables$x$ids %||% rep(NA, nrow(tables$x$raw))) %in% fit$model$ids
-  old <- do.call(cbind, lapply(fit$model[names(tables)], `[[`, "raw"))
+  old <- do.call(cbind, lapply(stored_model(fit)[names(tables)], function(one) one$knots$values))
   if (is.null(old)) {
     return(named)
   }

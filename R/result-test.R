@@ -1,6 +1,6 @@
 # The results of sccatest() and scca_path(), from the `fits` of run_one_step().
 
-new_sccatest <- function(fit, settings, study, data_name) {
+new_sccatest <- function(fit, model, settings, study, data_name) {
   core <- fit$core
   wald <- interval(fit, settings$conf_level)
   each <- interval(core, settings$conf_level)
@@ -16,7 +16,7 @@ new_sccatest <- function(fit, settings, study, data_name) {
       selected = selected_positions(core$steps, study$tables),
       orderings = list2DF(c(core[c("estimate", "stderr")], conf = each)),
       frequencies = selection_frequencies(core, settings$checkpoints, study$tables),
-      model = keep_model(chosen_columns(core$steps), study)
+      model = model
     )
   )
   new_result(c("sccatest", "htest"), fields, study, data_name, settings)

@@ -66,13 +66,15 @@ scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, da
   annotations <- list(
     covariates = covariates, subjects = subjects, groups = if (!missing(groups)) groups
   )
-  matched <- read_matched(x, y, annotations, data, assay, rules)
-  studies <- prepare_groups(matched, rules, engine)
+  settled <- settle_study(read_matched(both_objects(x, y), annotations, data, assay, rules), rules)
+  studies <- prepare_groups(settled, engine)
   comparisons <- utils::combn(names(studies), 2L)
   each <- divide_settings(settings, ncol(comparisons))
   found <- lapply(seq_len(ncol(comparisons)), function(k) {
-    part <- function(name) lapply(studies[comparisons[, k]], `[[`, name)
-    compare_groups(part("tables"), part("design"), part("units"), each, engine)
+    two <- studies[comparisons[, k]]
+    part <- function(name) lapply(two, `[[`, name)
+    compare_groups(part("tables"), part("design"), lapply(two, shared_units), each, engine)
   })
-  new_difference(found, comparisons, studies, settings, name_data(substitute(x), substitute(y)))
+  name <- name_data(substitute(x), substitute(y))
+  new_difference(found, comparisons, settled, studies, settings, name)
 }

@@ -70,17 +70,22 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
   if (!inherits(fit, "scca_analysis")) {
     reject("fit", "a result of scca()", fit, "Run scca() on the first cohort, and pass its result.")
   }
-  rules <- scca_rules(transform, compare, counts, curves)
+  model <- stored_model(fit)
+  # The comparison that a covariate brought about comes with that covariate.
+  if (missing(compare) && !is.null(model$hidden)) compare <- "all"
+  rules <- scca_rules(transform, compare, counts, curves, hidden = model$hidden)
   settings <- scca_settings(resamples, fdr, conf.level)
   engine <- new_engine(threads, progress)
   annotations <- list(covariates = covariates, subjects = subjects)
-  study <- read_study(x, y, annotations, data, assay, rules, engine)
+  matched <- read_matched(
+    both_objects(x, y), annotations, data, assay, rules,
+    fitted = fitted_assays(model)
+  )
+  study <- prepare_study(matched, rules, engine)
   fields <- replicate_fit(fit, study, settings, engine)
   settings$resamples <- length(counted_bundles(settings$resamples)) * bundle_size - 1L
-  result <- new_result(
-    "scca_replication", fields, study, name_data(substitute(x), substitute(y)),
-    c(study$rules[c("compare", "transform", "counts", "curves")], settings)
-  )
+  name <- name_data(substitute(x), substitute(y))
+  result <- new_result("scca_replication", fields, study, name, settings)
   warn_if_unreliable(result$diagnostics$problems)
   result
 }

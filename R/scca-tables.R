@@ -52,26 +52,20 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
                         conf.level = 0.95, assay = NULL,
                         threads = getOption("sccatest.threads", 2), progress = interactive(), ...) {
   check_dots(...)
-  rules <- scca_rules(transform, compare, NULL, curves)
+  listed <- list_tables(if (!missing(tables)) tables, assay)
+  names <- names(listed$objects)
+  rules <- scca_rules(transform, compare, counts, curves, names)
   settings <- scca_settings(resamples, fdr, conf.level, relations)
   engine <- new_engine(threads, progress)
   annotations <- list(covariates = covariates, subjects = subjects)
-  matched <- read_many(if (!missing(tables)) tables, annotations, data, assay, rules)
-  names <- unname(vapply(matched$tables, `[[`, "", "arg"))
-  counts <- check_counts(counts, names)
-  notes <- raise_doubts(matched["links"])$notes
+  matched <- read_matched(listed$objects, annotations, data, listed$assay, rules, partial = TRUE)
   present <- lapply(matched$tables, Negate(empty_rows))
-  links <- utils::combn(length(names), 2L)
+  settled <- settle_study(matched, rules)
+  links <- utils::combn(names, 2L)
   settings$resamples <- divide_settings(settings, ncol(links))$resamples
   speak <- new_speaker()
-  prepare <- new_preparer()
   analyse_link <- function(two, name) {
-    rows <- present[[two[1L]]] & present[[two[2L]]]
-    matched$tables <- stats::setNames(matched$tables[two], c("x", "y"))
-    named <- names(matched$tables)[names[two] %in% counts]
-    if (identical(counts, "none")) named <- counts
-    if (length(named) > 0L) rules$counts <- named
-    study <- try_link(sum(rows), prepare_part(matched, rows, notes, rules, engine, prepare))
+    study <- prepare_link(settled, two, present, engine)
     if (!is.null(study$failure)) {
       return(study)
     }
@@ -80,23 +74,30 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
     analyse_study(study, sizes, settings, name, engine)
   }
   found <- lapply(seq_len(ncol(links)), function(k) {
-    name <- paste(names[links[, k]], collapse = " and ")
+    name <- paste(links[, k], collapse = " and ")
     speak(paste("For", name), analyse_link(links[, k], name))
   })
-  new_links(found, matrix(names[links], 2L), settings)
+  new_links(found, links, settled, settings)
 }
 
-# The `study`, or else the `failure` that stands in its way.
-try_link <- function(samples, study) {
-  fail <- function(cause) {
-    warn(paste("This link is not analysed.", cause))
-    list(failure = cause, data = list(samples = samples))
+# The user's `tables` as a named list of `objects`, and the `assay` to take from each.
+list_tables <- function(tables, assay) {
+  study <- if (is_a(tables, "MultiAssayExperiment")) tables
+  objects <- if (is.null(study)) tables else MultiAssayExperiment::experiments(study)
+  if (is_a(objects, "SimpleList")) objects <- as.list(objects)
+  names <- names(objects)
+  is_list <- is.list(objects) && !is.data.frame(objects) && is.null(contents(objects))
+  if (!all(is_list, length(names) >= 2L, nzchar(names), !is.na(names), !duplicated(names))) {
+    reject(
+      "tables", "a list of two or more tables with names of their own", tables,
+      "Pass list(genes = , proteins = , metabolites = ), or a MultiAssayExperiment."
+    )
   }
-  if (samples < fewest_in_part) {
-    return(fail(paste0(
-      "The tables have too few samples in common: ", samples, ", where it takes ", fewest_in_part,
-      ". If they should have more, give the samples the same names in both."
-    )))
+  if (is.null(study)) {
+    return(list(objects = objects, assay = assay))
   }
-  tryCatch(study, sccatest_error = function(error) fail(conditionMessage(error)))
+  inner <- check_assay(assay, objects)
+  list(objects = lapply(objects, function(object) study), assay = Map(function(name, object) {
+    c(list(name), if (!is.null(contents(object))) inner[[name]])
+  }, names, objects))
 }

@@ -111,7 +111,9 @@ sccatest <- function(x, y, sx = 1, sy = sx,
     burn_in = burn_in, stride = stride, conf_level = conf.level
   ), "`sx` and `sy`", engine)
   settings <- c(list(sx = sizes[["x"]], sy = sizes[["y"]]), run$settings)
-  fit <- new_sccatest(run$fits[[1L]], settings, study, name_data(substitute(x), substitute(y)))
+  found <- run$fits[[1L]]
+  model <- fit_model(study$tables, study$design, chosen_columns(found$core$steps), engine)
+  fit <- new_sccatest(found, model, settings, study, name_data(substitute(x), substitute(y)))
   warn_if_unreliable(fit$diagnostics$problems)
   fit
 }

@@ -65,7 +65,9 @@ print.scca_difference <- function(x, digits = 3, ...) {
   print_title(x$method)
   print_text(paste("data:", x$data.name), exdent = 2L)
   print_names("groups:", sizes)
-  print_parts(x$data, "in")
+  if (isTRUE(x$omitted > 0L)) cat("in no group:", counted(x$omitted, "sample"), "left out\n")
+  left_out <- split(x$left_out, factor(x$left_out$group, names(x$data)))
+  print_preparation(Map(study_part, x$data, left_out), x$settings$compare, "in group")
   cat("\n")
   print_answer(x, digits, "Do the correlations differ?")
   if (nrow(x$comparisons) > 1L) {

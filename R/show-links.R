@@ -62,7 +62,12 @@ print.scca_tables <- function(x, digits = 3, ...) {
   links <- x$links
   print_title(x$method)
   print_names("tables:", shorten(table_names(x)))
-  print_parts(lapply(Filter(Negate(is.null), x$fits), `[[`, "data"), "for")
+  analysed <- is.na(links$note)
+  parts <- Map(function(fit, x, y) {
+    study_part(fit$data, fit$left_out, c(x = shorten(x), y = shorten(y)))
+  }, x$fits[analysed], links$table_x[analysed], links$table_y[analysed])
+  compare <- x$fits[analysed][[1L]]$settings$compare
+  print_preparation(parts, compare, "for", "each fit's $left_out")
   cat("\n")
   print_text(exdent = 2L, paste0(
     "Which tables are related? ", nrow(significant_links(x)), " of ", nrow(links), " links,",

@@ -1,76 +1,114 @@
 # How the data of scca() and its kin were read and prepared.
 
-print_study <- function(fit) {
+# `labels` is what to call the two tables.
+print_study <- function(fit, labels = c(x = "x", y = "y")) {
   data <- fit$data
-  line <- function(label, ...) print_text(paste0(label, ": ", ...), exdent = 2L)
   # A label that was made up for a vector would say nothing.
   unit <- grep("^(subjects|covariates)[0-9]+$", data$unit, value = TRUE, invert = TRUE)
-  line(
-    "data", fit$data.name, " (", counted(data$samples, "sample"),
+  print_text(exdent = 2L, paste0(
+    "data: ", fit$data.name, " (", counted(data$samples, "sample"),
     if (data$repeated) paste(" of", counted(data$subjects, "subject")),
     if (data$repeated && length(unit) > 0L) paste(", by", listing(unit, quote = identity)), "; ",
     big(data$widths[["x"]]), " and ", counted(data$widths[["y"]], "variable"), ")"
-  )
-  compared <- c(within = "changes within subjects", between = "differences between subjects' means")
-  if (fit$settings$compare != "all") line("compared", compared[[fit$settings$compare]])
-  done <- describe_preparation(data)
-  if (length(done) > 0L) line("prepared", paste(done, collapse = "; "))
-  if (length(data$counts) > 0L) {
-    kinds <- ifelse(data$counts, "proportions", "counts")
-    line("depth removed", listing(paste(names(kinds), "as", kinds), quote = identity))
-  }
-  print_reading(data)
-  curves <- data$curves
-  if (NROW(curves) > 0L) {
-    line("fitted as curves", paste0(
-      curves$covariate, ifelse(curves$joint, " together", ""), " (", curves$df,
-      " degrees of freedom)",
-      collapse = "; "
-    ))
-  }
-  if (data$omitted > 0L) line("left out", counted(data$omitted, "sample"))
-  for (side in unique(fit$left_out$block)) {
-    reasons <- fit$left_out$reason[fit$left_out$block == side]
-    line(paste("left out of", side), tally_reasons(reasons), "; see $left_out")
-  }
+  ))
+  print_preparation(list(study_part(data, fit$left_out, labels)), fit$settings$compare)
 }
 
-describe_preparation <- function(data) {
-  in_tables <- function(values, show) {
-    values <- values[values > 0]
-    listing(paste(vapply(values, show, ""), "of", names(values)), quote = identity)
-  }
-  c(
-    if (any(data$factors > 0)) paste("coded", in_tables(data$factors, \(k) counted(k, "factor"))),
-    if (data$transform == "rank") "normal scores of ranks",
-    if (data$transform == "rank" && any(data$unranked > 0)) {
-      paste(
-        "but not for", in_tables(data$unranked, \(k) counted(k, "column")),
-        "in which ranks would bend the covariates' effect"
-      )
-    },
-    if (any(data$logged)) {
-      paste("logarithms for those of", listing(names(which(data$logged)), quote = identity))
-    },
-    if (any(data$filled > 0)) paste("filled missing values in", in_tables(data$filled, percent))
-  )
+study_part <- function(data, left_out, labels = c(x = "x", y = "y")) {
+  list(data = data, left_out = left_out, labels = labels)
 }
 
-# The same as print_study() for several studies, from the named list of their `data`.
-# `where` is the word before the name of one.
-print_parts <- function(parts, where) {
-  common <- parts[[1L]]
-  if (common$transform == "rank") cat("prepared: normal scores of ranks\n")
-  common$assays <- NULL
-  common$notes <- unique(unlist(lapply(parts, `[[`, "notes")))
-  print_reading(common)
-  in_parts <- function(label, found) {
-    if (length(found) > 0L) {
-      which <- listing(names(found), 3L, identity)
-      what <- listing(unique(unlist(found)), quote = identity)
-      print_text(paste0(label, ": ", what, ", ", where, " ", which), exdent = 2L)
+# What was done to a study, or to its named `parts`. What only some of them share is followed by
+# `where` and their names. `details` is the field that lists the columns that were left out.
+print_preparation <- function(parts, compare, where = NULL, details = "$left_out") {
+  facts <- merge_facts(parts, where)
+  print_facts <- function(labels) {
+    for (label in intersect(labels, facts$label)) {
+      own <- facts[facts$label == label, ]
+      phrases <- vapply(unique(own$phrase), function(phrase) {
+        texts <- own$text[own$phrase == phrase]
+        alone <- startsWith(phrase, "%s")
+        sprintf(phrase, if (alone) join_some(texts) else listing(texts, 4L, identity))
+      }, "")
+      print_text(paste0(label, ": ", paste(phrases, collapse = "; ")), exdent = 2L)
     }
   }
-  in_parts("depth removed", Filter(length, lapply(parts, function(data) names(data$counts))))
-  in_parts("fitted as curves", Filter(length, lapply(parts, function(data) data$curves$covariate)))
+  compared <- c(within = "changes within subjects", between = "differences between subjects' means")
+  if (compare != "all") cat("compared: ", compared[[compare]], "\n", sep = "")
+  print_facts(c("prepared", "depth removed"))
+  read <- parts[[1L]]$data
+  assays <- unlist(unname(lapply(parts, function(part) {
+    stats::setNames(as.character(part$data$assays), part$labels[names(part$data$assays)])
+  })))
+  read$assays <- assays[!duplicated(names(assays))]
+  read$notes <- unique(unlist(lapply(parts, function(part) part$data$notes)))
+  print_reading(read)
+  columns <- startsWith(facts$label, "left out of")
+  last <- columns & !duplicated(columns, fromLast = TRUE)
+  facts$phrase[facts$label %in% facts$label[last]] <- paste("%s; see", details)
+  print_facts(setdiff(facts$label, c("prepared", "depth removed")))
+}
+
+# The printout keeps to one screen.
+join_some <- function(texts, most = 3L) {
+  more <- if (length(texts) > most) paste("and", length(texts) - most, "more")
+  paste(c(utils::head(texts, most), more), collapse = "; ")
+}
+
+# Each fact once, and where it holds, unless it does in all the parts that have its table.
+merge_facts <- function(parts, where) {
+  each <- lapply(parts, study_facts)
+  facts <- do.call(rbind, each)
+  owners <- rep(seq_along(parts), vapply(each, nrow, 0L))
+  kinds <- combination_numbers(facts)
+  facts <- facts[!duplicated(kinds), ]
+  for (k in seq_len(nrow(facts))) {
+    has_table <- vapply(parts, function(part) facts$table[k] %in% c(part$labels, ""), NA)
+    if (sum(kinds == k) < sum(has_table)) {
+      names <- listing(shorten(names(parts)[owners[kinds == k]]), 2L, identity)
+      facts$text[k] <- paste(facts$text[k], where, names)
+    }
+  }
+  facts
+}
+
+# A row for each thing that was done to one part: the `label` of its line, its `text`, the `phrase`
+# that takes the texts of its kind, and any `table` that it concerns.
+study_facts <- function(part) {
+  data <- part$data
+  fact <- function(label, text, phrase = "%s", table = "") {
+    if (length(text) > 0L) data.frame(label, text, phrase, table, row.names = NULL)
+  }
+  by_table <- function(label, phrase, values, show) {
+    tables <- part$labels[names(values)]
+    fact(label, unlist(Map(show, values, tables)), phrase, tables)
+  }
+  prepared <- function(phrase, values, show) {
+    of_table <- function(value, table) paste(show(value), "of", table)
+    by_table("prepared", phrase, values[values > 0], of_table)
+  }
+  ranked <- data$transform == "rank"
+  curves <- data$curves
+  forms <- data$count_forms %||% ifelse(data$counts, "proportions", "counts")
+  reasons <- split(part$left_out$reason, part$left_out$block)
+  rbind(
+    fact("", "")[0L, ],
+    prepared("coded %s", data$factors, function(count) counted(count, "factor")),
+    fact("prepared", if (ranked) "normal scores of ranks"),
+    prepared(
+      "but not for %s in which ranks would bend the covariates' effect", data$unranked * ranked,
+      function(count) counted(count, "column")
+    ),
+    prepared("logarithms for %s", data$logged, function(logged) "those"),
+    prepared("filled missing values in %s", data$filled, percent),
+    by_table("depth removed", "%s", forms, function(form, table) paste(table, "as", form)),
+    fact("fitted as curves", sprintf(
+      "%s%s (%s degrees of freedom)", curves$covariate, ifelse(curves$joint, " together", ""),
+      curves$df
+    )),
+    fact("left out", if (data$omitted > 0L) counted(data$omitted, "sample")),
+    by_table(paste("left out of", part$labels[names(reasons)]), "%s", reasons, \(own, table) {
+      tally_reasons(own)
+    })
+  )
 }

@@ -2,7 +2,7 @@
 
 # The `design` with the curves that both tables need, the tables that are `analysed`
 # and as they are `prepared` under it, and the `misfit` that is left.
-fit_design <- function(matched, rules, engine, prepare) {
+fit_design <- function(matched, rules, engine) {
   samples <- row_count(matched$tables)
   depth <- find_depth(matched$tables, rules$counts)
   design <- new_design(matched$annotations, samples, rules, depth)
@@ -13,10 +13,10 @@ fit_design <- function(matched, rules, engine, prepare) {
       "Left out ", counted(sum(alone), "sample"), " that the covariates fit exactly, as they do ",
       "one that is alone in its group: ", name_samples(matched$tables[[1L]], alone), "."
     )
-    return(fit_design(keep_samples(matched, !alone), rules, engine, prepare))
+    return(fit_design(keep_samples(matched, !alone), rules, engine))
   }
   repeat {
-    prepared <- lapply(matched$tables, prepare, design, rules, engine)
+    prepared <- lapply(matched$tables, prepare_table, design, rules, engine)
     misfit <- find_misfit(prepared, design, engine)
     added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
     if (length(added) == 0L) {

@@ -32,32 +32,19 @@ new_speaker <- function() {
   }
 }
 
-# The study of some of the `matched` samples, with the `notes` of their matching.
-prepare_part <- function(matched, rows, notes, rules, engine, prepare = prepare_table) {
-  matched$links <- NULL
-  if (!all(rows)) matched <- keep_samples(matched, rows)
-  study <- prepare_study(matched, rules, engine, prepare)
-  study$notes <- union(notes, study$notes)
-  study
-}
-
-# A study for each group. Each also has its rows' `units`, named alike in all groups.
-prepare_groups <- function(matched, rules, engine) {
-  notes <- raise_doubts(matched["links"])$notes
-  matched <- keep_usable_samples(matched, rules$missing)
-  groups <- read_groups(matched$annotations$groups)
-  given <- matched$annotations$subjects
-  matched$numbers <- seq_along(groups)
-  units <- if (is.null(given)) matched$numbers else read_subjects(given, "all")$unit
+# A study for each group of a `settled` one.
+prepare_groups <- function(settled, engine) {
+  groups <- read_groups(settled$annotations$groups)
   speak <- new_speaker()
   lapply(stats::setNames(nm = levels(groups)), function(group) {
-    study <- speak(
-      paste("In group", quoted(group)), prepare_part(matched, groups == group, notes, rules, engine)
-    )
-    design <- study$design
-    own <- if (design$hidden && is.null(given)) design$subject_labels else units[study$numbers]
-    c(study, list(units = if (design$compare == "between") unique(own) else own))
+    speak(paste("In group", quoted(group)), prepare_part(settled, groups == group, engine))
   })
+}
+
+# The unit of each of a part's rows, by numbers that hold in all parts.
+shared_units <- function(study) {
+  units <- study$annotations$subjects$values$unit %||% study$numbers
+  if (study$compare == "between") unique(units) else units
 }
 
 # A factor, which keeps the order of the user's own.
@@ -86,46 +73,31 @@ read_groups <- function(table) {
   groups
 }
 
-# As read_matched(), for a named list of `objects` or the experiments of one study.
-read_many <- function(objects, annotations, data, assay, rules) {
-  study <- if (is_a(objects, "MultiAssayExperiment")) objects
-  names <- if (is.null(study)) names(objects) else contents(study)$assays
-  check_table_names(names, objects)
-  tables <- if (is.null(study)) {
-    read_tables(objects, assay, lapply(objects, function(object) list()))
-  } else {
-    if (!is.null(assay)) assay <- check_assay(assay, Map(function(name) study, names))
-    lapply(names, function(name) read_table(study, name, c(name, assay[[name]]), list()))
+# The study of the samples that the `two` named tables have, or else the `failure` that stands in
+# its way. `present` says which of the matched samples each table came with.
+prepare_link <- function(settled, two, present, engine) {
+  fail <- function(cause, samples) {
+    warn(paste("This link is not analysed.", cause))
+    list(failure = cause, data = list(samples = samples))
   }
-  # The user's names might be those of other arguments.
-  names(tables) <- paste0("table", seq_along(tables))
-  for (table in tables[-1L]) check_orientation(table, tables[[1L]])
-  tables <- pad_tables(drop_empty_rows(take_common_ids(tables)))
-  match_samples(tables, annotations, data, contents(study %||% objects[[1L]])$sheet)
-}
-
-check_table_names <- function(names, objects) {
-  is_list <- is_a(objects, "MultiAssayExperiment") || (is.list(objects) && !is.data.frame(objects))
-  if (!all(is_list, length(names) >= 2L, nzchar(names), !duplicated(names))) {
-    reject(
-      "tables", "a list of two or more tables with names of their own", objects,
-      "Pass list(genes = , proteins = , metabolites = ), or a MultiAssayExperiment."
-    )
+  if (any(two %in% names(settled$failures))) {
+    return(fail(settled$failures[[intersect(two, names(settled$failures))[1L]]], 0L))
   }
-}
-
-# A preparer that does the work again only for other samples or another design.
-new_preparer <- function() {
-  kept <- list()
-  function(table, design, rules, engine) {
-    # Holding a table for samples that are no longer in use would only cost memory.
-    kept <<- Filter(\(one) one$table$arg != table$arg || identical(one$table, table), kept)
-    found <- Find(\(one) identical(one$table, table) && identical(one$design, design), kept)
-    if (is.null(found)) {
-      prepared <- prepare_table(table, design, rules, engine)
-      found <- list(table = table, design = design, prepared = prepared)
-      kept <<- c(kept, list(found))
-    }
-    found$prepared
+  places <- match(two, table_args(settled$tables))
+  settled$tables <- stats::setNames(settled$tables[places], c("x", "y"))
+  rows <- !empty_rows(settled$tables$x) & !empty_rows(settled$tables$y)
+  if (sum(rows) < fewest_in_part) {
+    return(fail(paste0(
+      "The tables have too few samples in common: ", sum(rows), ", where it takes ", fewest_in_part,
+      ". If they should have more, give the samples the same names in both."
+    ), sum(rows)))
   }
+  counts <- settled$rules$counts
+  if (!identical(counts, "none")) {
+    settled$rules["counts"] <- list(if (any(two %in% counts)) c("x", "y")[two %in% counts])
+  }
+  tryCatch(
+    prepare_part(settled, rows, engine, sum(Reduce(`&`, present[places]))),
+    sccatest_error = function(error) fail(conditionMessage(error), sum(rows))
+  )
 }

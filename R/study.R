@@ -1,20 +1,28 @@
-# The one pipeline, from the user's objects to a study: its prepared `tables`, its
-# `design`, its `rules`, the count of the samples that were `omitted`, the `notes` that
-# its printout must repeat, and the `problems` that make any result unreliable.
+# The one pipeline, from the user's objects to a study. It has three steps:
+#   read_matched()   the tables and their annotations, with the same samples in the same order
+#   settle_study()   what holds for all those samples: which are usable, and whose they are
+#   prepare_part()   the design and the prepared tables, of all the samples or of some
+#
+# A study has its prepared `tables`, its `design`, its `rules` as given, what it does `compare`,
+# the `annotations` and the matched `numbers` of the analysed samples, the count of those that were
+# `omitted`, the `notes` that its printout must repeat, and the `problems` that make any result
+# unreliable, with any samples that are their `suspects`.
 #
 # The rules are what differs between the functions:
 #   published   whether the data are taken as the paper takes them: no factors, no
 #               column left out but constant ones, and no copy if none is needed
 #   missing     see keep_usable_samples()
 #   turn        whether residuals become independent rows; see design-adjustment.R
+#   hidden      NULL, or the covariate that stood for the subjects in an earlier fit
 #   transform, compare, counts, curves
 
-scca_rules <- function(transform, compare, counts = NULL, curves = TRUE) {
+scca_rules <- function(transform, compare, counts = NULL, curves = TRUE,
+                       tables = c("x", "y"), hidden = NULL) {
   list(
-    published = FALSE, missing = "fill", turn = FALSE,
+    published = FALSE, missing = "fill", turn = FALSE, hidden = hidden,
     compare = check_choice(compare, "compare", c("all", "within", "between")),
     transform = check_choice(transform, "transform", c("rank", "none")),
-    counts = check_counts(counts), curves = check_flag(curves, "curves")
+    counts = check_counts(counts, tables), curves = check_flag(curves, "curves")
   )
 }
 
@@ -61,41 +69,72 @@ check_na_action <- function(na_action) {
 
 # `annotations` is a named list of the user's covariates, blocks or subjects.
 read_study <- function(x, y, annotations, data, assay, rules, engine) {
-  prepare_study(read_matched(x, y, annotations, data, assay, rules), rules, engine)
+  prepare_study(read_matched(both_objects(x, y), annotations, data, assay, rules), rules, engine)
 }
 
-read_matched <- function(x, y, annotations, data, assay, rules) {
+both_objects <- function(x, y) {
   if (missing(x) || missing(y)) {
     abort(
       paste0(code(if (missing(x)) "x" else "y"), " is missing."),
       "Pass two tables, `x` and `y`, with the same samples in their rows."
     )
   }
-  factors <- if (!rules$published) list(x = list(), y = list())
-  tables <- read_tables(list(x = x, y = y), assay, factors)
-  match_samples(tables, annotations, data, contents(x)$sheet)
+  list(x = x, y = y)
 }
 
-# `matched` is as from match_samples(), and prepare() as prepare_table().
-prepare_study <- function(matched, rules, engine, prepare = prepare_table) {
+# The one way in, for a named list of the user's `objects`. If they are `partial`, each may lack
+# samples, and one without numbers is only listed among the `failures`. `fitted` has the assays
+# that an earlier fit took.
+read_matched <- function(objects, annotations, data, assay, rules, partial = FALSE, fitted = NULL) {
+  factors <- if (!rules$published) lapply(objects, function(object) list())
+  tables <- read_tables(objects, assay, factors, fitted, partial)
+  failed <- vapply(tables, inherits, NA, "error")
+  if (sum(!failed) < 2L) stop(tables[failed][[1L]])
+  failures <- vapply(tables[failed], conditionMessage, "")
+  # The user's names might be those of other arguments.
+  if (partial) names(tables) <- paste0("table", seq_along(tables))
+  c(match_samples(tables[!failed], annotations, data, partial), list(failures = failures))
+}
+
+# `matched` is as from match_samples().
+prepare_study <- function(matched, rules, engine) {
+  settled <- settle_study(matched, rules)
+  prepare_part(settled, TRUE, engine, settled$given)
+}
+
+# The usable samples of `matched`, with their subjects settled, the count that were `given`, the
+# `rules`, what they `compare`, and the `notes` and `problems` of their reading.
+settle_study <- function(matched, rules) {
   given <- row_count(matched$tables)
+  matched$numbers <- seq_len(given)
   matched$tables <- lapply(matched$tables, rank_censored, rules$transform)
   if (!rules$published) matched <- drop_failed_samples(matched)
-  usable <- keep_usable_samples(matched, rules$missing)
-  check_enough_rows(row_count(usable$tables))
-  hidden <- if (!rules$published && rules$compare == "all") hidden_subjects(usable$annotations)
-  if (!is.null(hidden)) {
-    inform(
-      "Covariate ", quoted(hidden), " removes the mean of each of its many groups, so they are ",
-      "taken as subjects, and changes within them are compared, as with `compare = \"within\"`."
-    )
-    usable$annotations <- with_subjects(usable$annotations, hidden)
-    rules$compare <- "within"
-  }
-  fitted <- fit_design(keep_comparable_samples(usable, rules$compare), rules, engine, prepare)
-  facts <- c(usable, fitted, list(rules = rules))
-  c(raise_doubts(facts), list(
-    tables = fitted$prepared, design = fitted$design, rules = rules, numbers = fitted$numbers,
-    omitted = given - fitted$design$samples
+  matched <- keep_usable_samples(matched, rules$missing)
+  check_enough_rows(row_count(matched$tables))
+  subjects <- if (!rules$published) settle_subjects(matched$annotations, rules)
+  doubts <- raise_doubts(reading_checks(), list(
+    links = matched$links, tables = matched$tables, annotations = matched$annotations,
+    subjects = subjects, rules = rules
   ))
+  matched$annotations$subjects <- subjects
+  c(matched, doubts, list(given = given, rules = rules, compare = subjects$compare %||% "all"))
+}
+
+# The study of some `rows` of a `settled` one, which are what is left of so many `given` samples.
+prepare_part <- function(settled, rows, engine, given = sum(rows)) {
+  part <- settled[c("tables", "annotations", "numbers")]
+  if (!all(rows) || isTRUE(settled$partial)) part <- keep_samples(part, rows)
+  part <- keep_comparable_samples(part)
+  rules <- settled$rules
+  fitted <- fit_design(part, rules, engine)
+  doubts <- raise_doubts(design_checks(), c(fitted, list(
+    tables = part$tables, annotations = part$annotations, rules = rules, engine = engine
+  )))
+  analysed <- part$numbers %in% fitted$numbers
+  list(
+    tables = fitted$prepared, design = fitted$design, rules = rules, compare = settled$compare,
+    annotations = keep_annotations(part$annotations, analysed), numbers = fitted$numbers,
+    omitted = given - fitted$design$samples, notes = union(doubts$notes, settled$notes),
+    problems = union(settled$problems, doubts$problems), suspects = doubts$suspects
+  )
 }

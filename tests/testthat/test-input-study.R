@@ -38,10 +38,11 @@ test_that("factors become indicators or ranks, in new rows too", {
   expect_equal(table$raw, with(frame, unname(cbind(
     diag(3)[form, ], a, sex == "m", rank(grade)
   ))))
-  fitted <- list(width = 4, named = TRUE, factors = table$factors)
+  model <- list(x = list(
+    width = 4, named = TRUE, factors = table$factors, selected = c(`form=3` = 1, grade = 4)
+  ))
   new <- function(rows) {
-    selected <- list(x = c(`form=3` = 1, grade = 4))
-    read_new_rows(list(x = rows), NULL, NULL, list(x = fitted), selected)$x$values
+    match_new_rows(read_new_tables(list(x = rows), NULL, model), NULL, model)$x$values
   }
   expect_equal(new(droplevels(frame[59:60, 4:1])), table$raw[59:60, c(3, 6)])
   expect_equal(new(data.frame(form = "3", grade = "lo")), cbind(1, 10.5))

@@ -38,14 +38,6 @@ test_that("each link uses the samples that both of its tables have", {
   expect_refusal(quietly(link(apart[-1])), "No two of the tables")
 })
 
-test_that("a table is prepared again only for other samples", {
-  count <- 0
-  suppressMessages(trace("prepare_table", \() count <<- count + 1, print = FALSE, where = scca))
-  withr::defer(suppressMessages(untrace("prepare_table", where = scca)))
-  link(c(tables, list(d = tables$c^2)), relations = 0)
-  expect_equal(count, 4)
-})
-
 test_that("resamples are raised until Holm's rule can reject", {
   many <- lapply(setNames(1:5, letters[1:5]), \(k) data$x[, 1:2] + rnorm(160, sd = 0.2))
   found <- link(many, relations = 0)
