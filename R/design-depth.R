@@ -1,4 +1,5 @@
-# The depth to which each sample was sequenced, as covariates.
+# The depth to which each sample was sequenced, as covariates. A table's *reading* is
+# what design-reads.R found out about its form, with the names of the `measures` to take.
 
 # The tables that `counts` names, among the `known` ones.
 check_counts <- function(counts, known = c("x", "y")) {
@@ -12,77 +13,173 @@ check_counts <- function(counts, known = c("x", "y")) {
   counts
 }
 
-# Totals that differ by less than this share are one total, but for rounding.
-total_rounding <- 0.01
-
-# Proportions have one total. Once some columns are dropped, their totals still stay
-# below 100 per cent.
-are_proportions <- function(values) {
-  totals <- rowSums(values, na.rm = TRUE)
-  totals <- totals[totals > 0]
-  length(totals) > 0L && !is_whole(values[evenly(nrow(values), 10L), ]) &&
-    max(totals) <= (1 + total_rounding) * max(min(totals), 100)
-}
-
-# A value this far below the next of its row is a zero with an offset added.
-offset_ratio <- 1e-4
-
-# Each row's least positive value, which among proportions stands for one read.
-one_read <- function(values) {
-  apply(values, 1L, function(row) {
-    row <- row[which(row > 0)]
-    least <- min(row, Inf)
-    following <- min(row[row > least], Inf)
-    if (least < offset_ratio * following && following < Inf) following else least
-  })
-}
-
-# Two measures for each sample. The total alone follows one dominant taxon, and
-# misses how many of the others were seen.
-measure_depth <- function(values, proportions) {
-  read <- if (proportions) one_read(values) else 1
-  sums <- 0
-  for (columns in column_chunks(values)) {
-    reads <- values[, columns, drop = FALSE] / read
-    sums <- sums + cbind(rowSums(reads, TRUE), rowSums(log1p(reads), TRUE), rowSums(!is.na(reads)))
-  }
-  unname(cbind(total = log1p(sums[, 1L]), typical = sums[, 2L] / pmax(sums[, 3L], 1)))
-}
-
-# For each of the `tables` that `counts` names, whether it holds `proportions`; and
-# their `covariates`, with `labels`.
+# The `readings` of the `tables` that `counts` names, and their `covariates`, with `labels`.
 find_depth <- function(tables, counts) {
-  tables <- tables[intersect(names(tables), counts)]
+  tables <- with_readings(tables, counts)[intersect(names(tables), counts)]
   if (length(tables) > 0L) {
-    proportions <- vapply(tables, function(table) are_proportions(table$values), NA)
+    readings <- lapply(tables, `[[`, "reading")
+    measures <- lengths(lapply(readings, `[[`, "measures"))
     list(
-      readings = as.list(proportions), covariates = depth_covariates(tables, proportions),
-      labels = rep(paste("the depth of", vapply(tables, `[[`, "", "arg")), each = 2L)
+      readings = readings, covariates = depth_covariates(tables, readings),
+      labels = rep(paste("the depth of", vapply(tables, `[[`, "", "arg")), measures)
     )
   }
 }
 
-depth_covariates <- function(tables, proportions) {
-  do.call(cbind, unname(Map(function(table, proportions) {
-    values <- table$values
-    if (any(is.infinite(values))) reject_infinite(table, is.infinite(values))
-    negative <- !is.na(values) & values < 0
-    if (any(negative) || !is.null(table$factors)) {
-      has <- if (any(negative)) paste("a negative value at", first_place(table, negative))
-      abort(
-        paste0("`counts` names ", code(table$arg), ", which has ", has %||% "factors", "."),
-        "Pass the counts or proportions themselves, or leave that table out of `counts`."
-      )
+# Gives a `reading` to those of the `tables` that `counts` names. Groups that are to be
+# compared get theirs before they are split, so that all are adjusted alike.
+with_readings <- function(tables, counts) {
+  unread <- Filter(\(table) is.null(table$reading), tables[intersect(names(tables), counts)])
+  for (table in unread) check_countable(table)
+  rows <- evenly(nrow(tables[[1L]]$values), depth_rows)
+  some <- lapply(unread, function(table) table$values[rows, , drop = FALSE])
+  forms <- lapply(some, find_form)
+  traced <- vapply(forms, function(form) form$name != "unknown", NA)
+  lopsided <- follow_composition(Map(as_reads, some[traced], forms[traced]))
+  for (name in names(unread)) {
+    measures <- c("total", if (traced[[name]] && lopsided[[name]]) "typical")
+    if (!traced[[name]]) {
+      check_traces(tables[[name]], some[[name]], forms[[name]])
+      measures <- indirect_measures(some[[name]], forms[[name]])
     }
-    measure_depth(values, proportions)
-  }, tables[names(proportions)], proportions)))
+    tables[[name]]$reading <- c(forms[[name]], list(measures = measures))
+  }
+  tables
 }
 
-# The readings of a stored `model`, of any format.
-stored_depth <- function(model) model[["depth"]] %||% as.list(model$proportions)
+# Without the reads, depth shows in how many values are seen, in their size, and in the
+# value that stands for no read or else in the one that stands for one.
+indirect_measures <- function(values, form) {
+  zero_varies <- is.null(form$floors) && isTRUE(stats::mad(row_least(values)) > 0)
+  c("detected", "typical", if (zero_varies) "zero" else "step")
+}
+
+# Counts in any form have at least this share of tied values.
+least_tied_share <- 0.02
+
+# Values below zero may be logarithms, but not if they are whole or no zeros are left among them.
+check_traces <- function(table, some, form) {
+  zeros <- sum(as_reads(some, form) == 0, na.rm = TRUE) - nrow(some)
+  if (any(some < 0, na.rm = TRUE) && (is_whole(some) || zeros < least_tied_share * length(some))) {
+    negative <- !is.na(table$values) & table$values < 0
+    abort(
+      paste0(
+        "`counts` names ", code(table$arg), ", which has a negative value at ",
+        first_place(table, negative), ", and does not look like logarithms of counts."
+      ),
+      c(
+        "Pass the counts themselves, or leave that table out of `counts`.",
+        "If you know each sample's number of reads, its logarithm can go among the `covariates`."
+      )
+    )
+  }
+}
+
+check_countable <- function(table) {
+  if (any(is.infinite(table$values))) reject_infinite(table, is.infinite(table$values))
+  if (!is.null(table$factors)) {
+    abort(
+      paste0("`counts` names ", code(table$arg), ", which has factors."),
+      "Pass only its counts, or leave that table out of `counts`."
+    )
+  }
+}
+
+# A needless second measure costs power, and a missing one may give a false finding.
+composition_alpha <- 0.01
+
+# A sequencer gives a sample its reads, whatever it holds, and then their total is all
+# there is to depth. But where a bloom adds reads, the total misses how deeply the rest
+# was read. For each table of `reads`, whether its total so follows its abundant columns.
+follow_composition <- function(reads) {
+  totals <- do.call(cbind, lapply(reads, function(values) log1p(rowSums(values, TRUE))))
+  Map(function(values, k) {
+    means <- colMeans(values, TRUE)
+    # This total weighs the abundant columns alike, and grows with depth as the plain one does.
+    weights <- 1 / (means + mean(means, na.rm = TRUE))
+    weights <- weights * sum(means, na.rm = TRUE) / sum(means * weights, na.rm = TRUE)
+    even <- log1p(rowSums(values * rep(weights, each = nrow(values)), TRUE))
+    all(is.finite(even)) && go_together(
+      cbind(totals[, k], totals[, k] - even), new_adjustment(totals[, -k, drop = FALSE]),
+      composition_alpha
+    )
+  }, reads, seq_along(reads))
+}
+
+# Whether an `adjustment` leaves a positive correlation in the `pair` of columns, which
+# chance gives less often than `alpha`.
+go_together <- function(pair, adjustment, alpha) {
+  basis <- adjustment$basis
+  pair <- centre_within(pair, adjustment$blocks)
+  left <- crossprod(pair - basis %*% crossprod(basis, pair))
+  df <- freedom(adjustment)[["after"]] - 1L
+  r <- left[1L, 2L] / sqrt(prod(diag(left)))
+  varies <- all(diag(left) > explained_tolerance^2 * colSums(pair^2))
+  df > 0L && varies && isTRUE(r * sqrt(df / max(1 - r^2, 0)) > stats::qt(1 - alpha, df))
+}
+
+# Each takes some samples' `reads`, as from as_reads(), and their `values`.
+depth_measures <- list(
+  total = function(reads, values) log1p(rowSums(reads, TRUE)),
+  typical = function(reads, values) row_means(log1p(reads)),
+  detected = function(reads, values) row_means(reads > 0),
+  zero = function(reads, values) row_least(values),
+  step = function(reads, values) log(least_positive(reads))
+)
+
+row_means <- function(values) rowSums(values, TRUE) / pmax(rowSums(!is.na(values)), 1)
+
+measure_depth <- function(values, reading) {
+  chunks <- column_chunks(matrix(0, ncol(values), 0L), nrow(values))
+  do.call(rbind, lapply(chunks, function(rows) {
+    some <- values[rows, , drop = FALSE]
+    reads <- as_reads(some, reading)
+    measured <- lapply(depth_measures[reading$measures], function(measure) measure(reads, some))
+    unname(do.call(cbind, measured))
+  }))
+}
+
+depth_covariates <- function(tables, readings) {
+  do.call(cbind, unname(Map(function(table, reading) {
+    check_countable(table)
+    check_form(table, reading)
+    measure_depth(table$values, reading)
+  }, tables[names(readings)], readings)))
+}
+
+# New samples must have the form that the fitted ones had.
+check_form <- function(table, reading) {
+  signed <- reading$name %in% c("logarithms", "unknown")
+  negative <- if (!signed) !is.na(table$values) & table$values < 0
+  other_width <- !is.null(reading$floors) && length(reading$floors) != ncol(table$values)
+  if (any(negative) || other_width) {
+    has <- if (any(negative)) paste("a negative value at", first_place(table, negative))
+    abort(
+      paste0(
+        "The depth of ", code(table$arg), " is measured on ", depth_forms(list(reading)),
+        ", but it has ", has %||% "other columns", "."
+      ),
+      "Pass the whole table, with all samples in one form and NA for missing values."
+    )
+  }
+}
+
+# The readings of a stored `model`. Format 4 said only which tables held proportions.
+stored_depth <- function(model) {
+  model[["depth"]] %||% lapply(model$proportions, function(proportions) {
+    list(name = if (proportions) "shares" else "counts", measures = c("total", "typical"))
+  })
+}
 
 # For each table, whether it held anything but the counts themselves.
-are_rescaled <- function(readings) unlist(readings)
+are_rescaled <- function(readings) unlist(lapply(readings, \(reading) reading$name != "counts"))
 
-# For each table, what it held: "counts", "proportions" and so on.
-depth_forms <- function(readings) ifelse(unlist(readings), "proportions", "counts")
+# For each table, what it held, in the printout's words.
+depth_forms <- function(readings) {
+  words <- c(
+    counts = "counts", proportions = "proportions", shares = "proportions",
+    logarithms = "logarithms of counts", roots = "square roots of counts",
+    unknown = "transformed counts"
+  )
+  unlist(lapply(readings, function(reading) words[[reading$name]]))
+}

@@ -1,44 +1,37 @@
 # Totals that relate two tables, whatever their variables do.
 
-# So many rows and columns show whether a table holds counts.
-depth_rows <- 1000L
-depth_columns <- 500L
-
-# Genotypes and the items of a questionnaire stay below the first number. Totals
-# whose logarithms spread less than the second relate nothing, and are those of
-# logarithms or ranks.
+# Genotypes and the items of a questionnaire stay below the first number. Depths
+# whose logarithms spread less than the second relate nothing.
 least_largest_count <- 10
 least_depth_spread <- 0.05
 
-# Counts that were scaled or split still have at least this share of tied values,
-# in so many rows. More rows would tie rounded measurements too.
-least_tied_share <- 0.02
+# Ties are counted in so many rows. More rows would tie rounded measurements too.
 tied_rows <- 20L
 
-# Totals go together if chance gives their correlation this rarely.
+# Depths go together if chance gives their correlation this rarely.
 depth_alpha <- 0.001
 
-# In tables of counts, every column rises with the depth to which a sample was read,
-# and in their proportions the zeros fall. If the depths go together, so do the tables.
+# In tables of counts, every column rises with the depth to which a sample was read, and
+# in any other form the zeros still fall. If the depths go together, so do the tables.
 doubt_depth <- function(analysed, design, rules) {
   rows <- evenly(design$samples, depth_rows)
-  totals <- NULL
+  depths <- NULL
   for (table in analysed) {
-    total <- if (is.null(rules$counts)) apparent_depth(table$values, rows)
-    if (is.null(total)) {
+    depth <- if (is.null(rules$counts) && is.null(table$factors)) apparent_depth(table$values, rows)
+    if (is.null(depth)) {
       return(NULL)
     }
-    totals <- cbind(totals, total)
+    depths <- cbind(depths, depth)
   }
   blocks <- combination_numbers(list(design$blocks[rows]))
   left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
-  # Covariates may cover the totals or their logarithms. Any curve is another doubt.
-  if (go_together(totals) && go_together(totals, left) && go_together(exp(totals), left)) {
+  # Covariates may cover the depths or their logarithms. Any curve is another doubt.
+  if (rise_together(depths) && rise_together(depths, left) && rise_together(exp(depths), left)) {
     args <- vapply(analysed, `[[`, "", "arg")
     doubt(
       paste0(
-        listing(args, quote = code), " look like counts, or proportions of counts, whose totals ",
-        "go together (correlation ", fixed(stats::cor(totals)[1L, 2L], 2L),
+        listing(args, quote = code), " look like counts, or like values made from counts, whose ",
+        "totals go together (correlation ", fixed(stats::cor(depths)[1L, 2L], 2L),
         "), so sequencing depth alone may relate them."
       ),
       paste0(
@@ -51,39 +44,38 @@ doubt_depth <- function(analysed, design, rules) {
   }
 }
 
-# The logarithm of each row's total, if the `values` look like counts or their proportions.
+rise_together <- function(pair, adjustment = new_adjustment(pair[, 0L])) {
+  all(is.finite(pair)) && go_together(pair, adjustment, depth_alpha)
+}
+
+# If the `values` look like counts in some form, the logarithm of each row's reads. Where
+# those cannot be recovered, it is that of the odds that one of its values is above zero.
 apparent_depth <- function(values, rows) {
-  if (ncol(values) < 4L || any(values[evenly(length(values), 50L)] < 0, na.rm = TRUE)) {
+  columns <- evenly(ncol(values), depth_columns)
+  if (ncol(values) < 4L || !may_be_counts(values[evenly(nrow(values), tied_rows), columns])) {
     return(NULL)
   }
-  some <- values[rows, evenly(ncol(values), depth_columns), drop = FALSE]
-  if (!may_be_counts(some)) {
-    return(NULL)
+  some <- values[rows, columns, drop = FALSE]
+  form <- find_form(some)
+  reads <- as_reads(some, form)
+  if (form$name == "unknown") reads <- sign(reads)
+  depth <- if (any(reads > 1, na.rm = TRUE)) {
+    depth_measures$total(reads)
+  } else {
+    stats::qlogis((ncol(reads) * row_means(reads) + 0.5) / (ncol(reads) + 1))
   }
-  if (are_proportions(values)) {
-    return(-log(pmin(one_read(some), max(some, na.rm = TRUE))))
-  }
-  total <- measure_depth(some, FALSE)[, 1L]
   # Totals that owe their spread to one large column are no depth.
   halves <- vapply(list(c(TRUE, FALSE), c(FALSE, TRUE)), function(half) {
-    measure_depth(some[, half], FALSE)[, 2L]
-  }, total)
-  large <- max(some, na.rm = TRUE) > least_largest_count
-  if (all(large, stats::sd(total) > least_depth_spread, go_together(halves))) total
+    depth_measures$typical(reads[, half])
+  }, depth)
+  if (isTRUE(stats::sd(depth) > least_depth_spread) && rise_together(halves)) depth
 }
 
 may_be_counts <- function(values) {
-  rows <- values[evenly(nrow(values), tied_rows), ]
-  tied <- mean(duplicated(stats::na.omit(c(rows))))
-  !any(values < 0, na.rm = TRUE) && isTRUE(tied >= least_tied_share)
-}
-
-# Whether an `adjustment` leaves a positive correlation in the `pair` of columns.
-go_together <- function(pair, adjustment = new_adjustment(pair[, 0L])) {
-  left <- crossprod(plain_residuals(pair, adjustment))
-  df <- freedom(adjustment)[["after"]] - 1L
-  r <- left[1L, 2L] / sqrt(prod(diag(left)))
-  df > 0L && isTRUE(r * sqrt(df / max(1 - r^2, 0)) > stats::qt(1 - depth_alpha, df))
+  values <- values[is.finite(values)]
+  few_codes <- is_whole(values) && all(abs(values) <= least_largest_count)
+  length(values) > 0L && mean(duplicated(values)) >= least_tied_share &&
+    (!few_codes || all(values %in% 0:1))
 }
 
 # Where one part of a whole grows, the other must shrink.
