@@ -62,7 +62,7 @@ rescore_census <- function(census, gain, rows) {
   some <- seq_len(min(length(pairs$x), max(fewest_candidates, most_rescored_values %/% rows)))
   before <- pairs$bin[some]
   pairs$score[some] <- pmin(pairs$score[some] * gain(lapply(pairs, `[`, some)), 1)
-  pairs$bin[some] <- as.integer(pmin((pairs$score[some] + equal_traces) * bin_count, bin_count - 1))
+  pairs$bin[some] <- core_bins(pairs$score[some])
   original <- pairs$x[some] %in% census$originals$x & pairs$y[some] %in% census$originals$y
   moved <- function(chosen) {
     tabulate(pairs$bin[some][chosen] + 1L, bin_count) - tabulate(before[chosen] + 1L, bin_count)

@@ -139,6 +139,8 @@ problem_causes <- c(
   depth = "sequencing depth may relate the tables",
   composition = "the tables are parts of one composition",
   curve = "both tables follow a curve in the covariates that was not removed",
+  codes = "a covariate seems to hold codes for missing values",
+  samples = "a few samples may make the relation",
   leverage = "the selection rests on a few samples",
   sigma = "sigma is near zero at a checkpoint",
   burn_in = "there are too many variables for the burn-in",
@@ -157,6 +159,11 @@ problem_remedies <- c(
   depth = "Use scca() with `counts`, to name the tables of counts, or with `counts = \"none\"`.",
   composition = "Divide each table by its own row totals.",
   curve = "Use scca() with `curves = TRUE`, or analyse a narrower range of the covariate.",
+  codes = "Set those values of the covariate to NA.",
+  samples = paste(
+    "Leave out blanks, pools and controls.",
+    "Give repeats or relatives one label in `subjects`, or pass their `kinship`."
+  ),
   leverage = "Use scca(). For heavy tails, try `transform = \"rank\"` here or in scca_permtest().",
   sigma = "Remove variables that are in both tables, or use scca().",
   burn_in = "Select fewer variables, or raise `burn_in`.",
@@ -178,8 +185,8 @@ new_diagnostics <- function(fired, ...) {
   list(reliable = !any(fired), problems = names(fired)[fired], ...)
 }
 
-# The problems of the study itself were warned of when it was read.
-study_problems <- c("depth", "composition", "curve")
+# The problems of the study itself are doubts, which give their own warnings.
+study_problems <- c("depth", "composition", "curve", "codes", "samples")
 
 with_problems <- function(diagnostics, problems) {
   diagnostics$problems <- c(problems, diagnostics$problems)

@@ -248,6 +248,8 @@ scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data
 
 analyse_study <- function(study, sizes, settings, data_name, engine) {
   found <- analyse_tables(study$tables, study$design, sizes, settings, engine)
+  related <- is_shown(found$test$p_values[["both"]], settings$conf_level)
+  study <- question_finding(study, related, engine)
   fit <- new_analysis(found, study, sizes, settings, data_name, engine)
   warn_if_unreliable(fit$diagnostics$problems)
   fit
