@@ -72,3 +72,16 @@ rescore_census <- function(census, gain, rows) {
   census$strongest <- lapply(pairs, `[`, order(-round(pairs$score, 9L)))
   census
 }
+
+# The groups' `studies`, each questioned if it differs from another. `comparisons` has a column
+# with the two groups of each of those that were `found`.
+question_groups <- function(studies, found, comparisons, settings, engine) {
+  differ <- is_shown(vapply(found, `[[`, 0, "p_value"), settings$conf_level)
+  speak <- new_speaker()
+  Map(function(study, group) {
+    speak(
+      paste("In group", quoted(group)),
+      question_finding(study, group %in% comparisons[, differ], engine)
+    )
+  }, studies, names(studies))
+}
