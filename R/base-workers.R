@@ -38,6 +38,7 @@ map_chunks <- function(items, task, job, engine, label, ...) {
 }
 
 run_on_workers <- function(items, task, job, engine) {
+  check_future_version()
   count <- min(future::nbrOfWorkers(), ncol(items))
   chunks <- split(seq_len(ncol(items)), sort(rep_len(seq_len(count), ncol(items))))
   # Workers that can see this folder report there, and stop when it goes.
@@ -48,7 +49,7 @@ run_on_workers <- function(items, task, job, engine) {
 
   settings <- list(
     threads = engine$threads, kernel = getOption("sccatest.kernel"),
-    host = Sys.info()[["nodename"]],
+    host = Sys.info()[["nodename"]], version = getNamespaceVersion("sccatest")[[1L]],
     threads_on_host = max(1L, future::availableCores() %/% count),
     options = options()[startsWith(names(options()), "sccatest.max")]
   )
@@ -56,11 +57,11 @@ run_on_workers <- function(items, task, job, engine) {
   # After an interrupt or a failure, nobody waits for the rest.
   on.exit(cancel_chunks(futures), add = TRUE)
   for (k in seq_len(count)) {
-    futures[[k]] <- chunk_future(
+    chunk <- chunk_future(
       task = task, job = job, chunk = items[, chunks[[k]], drop = FALSE],
       settings = settings, status_file = status_files[k]
     )
-    launch_chunk(futures[[k]])
+    launch_chunk(chunk, function() futures[[k]] <<- chunk)
   }
   results <- collect_chunks(futures, status_files, engine)
   futures <- list()
@@ -77,22 +78,14 @@ chunk_future <- function(...) {
   ))
 }
 
-# The tables are meant to be sent, however large. Before version 1.40, future
-# reads its limit from this option. Later ones read it at plan(), and go by the
-# `total_size` that launch_chunk() sets.
-without_size_limit <- function(work) {
-  old_options <- options(future.globals.maxSize = Inf)
-  on.exit(options(old_options))
-  work
-}
-
-launch_chunk <- function(chunk) {
-  attr(chunk$globals, "total_size") <- 0
+# Calls launched() once the chunk is a worker's, even if an interrupt is waiting.
+launch_chunk <- function(chunk, launched = function() NULL) {
   all_busy <- future::nbrOfFreeWorkers() == 0
-  finish_transfer(
-    without_size_limit(future::run(chunk)),
-    has_begun = function() !all_busy || isTRUE(chunk$node > 0)
-  )
+  transfer <- function() {
+    run_at_any_size(chunk)
+    launched()
+  }
+  finish_transfer(transfer(), has_begun = function() !all_busy || has_node(chunk))
 }
 
 # Holds an interrupt back until `transfer` is done. Half a message would leave
@@ -117,10 +110,8 @@ finish_transfer <- function(transfer, has_begun = function() TRUE) {
 }
 
 cancel_chunks <- function(futures) {
-  futures <- Filter(function(chunk) chunk$state != "created", futures)
-  cancel <- get0("cancel", asNamespace("future"), inherits = FALSE, ifnotfound = kill_job)
   for (chunk in futures) {
-    failure <- try(cancel(chunk), silent = TRUE)
+    failure <- try(cancel_future(chunk), silent = TRUE)
     if (inherits(failure, "try-error")) {
       warn(
         c("A worker of the future plan could not be stopped:", trimws(failure)),
@@ -132,20 +123,11 @@ cancel_chunks <- function(futures) {
   for (chunk in futures) try(free_worker(chunk, deadline), silent = TRUE)
 }
 
-# For versions of future that have no cancel().
-kill_job <- function(chunk) {
-  registry <- chunk$config$reg
-  if (is.null(chunk$result) && !is.null(registry$cluster.functions$killJob)) {
-    suppressMessages(getExportedValue("batchtools", "killJobs")(reg = registry))
-  }
-}
-
 # A cancelled future holds its worker until it has a result. The user's next
 # future would wait for that, or warn of it.
 free_worker <- function(chunk, deadline) {
   if (inherits(chunk, "BatchtoolsFuture")) {
-    chunk$result <- chunk$result %||% future::FutureResult()
-    return()
+    return(give_up_job(chunk))
   }
   while (is.null(fetch_chunk(chunk)) && Sys.time() < deadline) Sys.sleep(0.05)
 }
@@ -176,6 +158,13 @@ collect_chunks <- function(futures, status_files, engine) {
 
 # Runs on a worker.
 run_chunk <- function(task, job, chunk, settings, status_file) {
+  own <- getNamespaceVersion("sccatest")[[1L]]
+  if (!identical(own, settings$version)) {
+    abort(
+      paste0("A worker has sccatest ", own, ", but this session has ", settings$version, "."),
+      "Install the same version where the workers find it, and set future::plan() again."
+    )
+  }
   old_options <- options(c(settings$options, sccatest.in_chunk = TRUE))
   on.exit(options(old_options))
   engine <- new_engine(min(settings$threads, worker_cores(settings)), FALSE, settings$kernel)

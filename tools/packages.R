@@ -4,6 +4,26 @@ choose_cran <- function() {
   if ("@CRAN@" %in% getOption("repos")) chooseCRANmirror(ind = 1, local.only = TRUE)
 }
 
+# Runs `work`, which compiles, on up to four cores and without debugging symbols. Those would
+# double the time, and take 60 MB. The user's own settings for make are kept.
+compiling_quickly <- function(work) {
+  flags <- c("CFLAGS", "CXXFLAGS", paste0("CXX", c(11, 14, 17, 20), "FLAGS"))
+  makevars <- tempfile("Makevars")
+  own <- unlist(lapply(tools::makevars_user(), readLines))
+  writeLines(c(own, paste(flags, "+= -g0 -Wno-ignored-attributes")), makevars)
+  before <- Sys.getenv(c("R_MAKEVARS_USER", "MAKEFLAGS"))
+  on.exit({
+    Sys.unsetenv(names(before))
+    for (name in names(before)[nzchar(before)]) do.call(Sys.setenv, as.list(before[name]))
+  })
+  Sys.setenv(R_MAKEVARS_USER = makevars)
+  if (!grepl("(^| )-?(j|-jobs)", before[["MAKEFLAGS"]])) {
+    cores <- min(parallel::detectCores(), 4, na.rm = TRUE)
+    Sys.setenv(MAKEFLAGS = paste0(before[["MAKEFLAGS"]], " -j", cores))
+  }
+  work
+}
+
 # Installs those of `packages` that are missing, or older than the version that
 # a name such as c(cli = "3.4.0") asks for.
 need <- function(packages) {
@@ -17,7 +37,8 @@ need <- function(packages) {
   }
   choose_cran()
   message("Installing ", toString(lacking()), ", which can take a few minutes.")
-  install.packages(lacking(), writable_library(), Ncpus = 2, quiet = TRUE)
+  # With `Ncpus`, R would compile each package on one core, and these mostly wait for Rcpp.
+  compiling_quickly(install.packages(lacking(), writable_library(), quiet = TRUE))
   if (length(lacking()) > 0) {
     stop("Could not install ", toString(lacking()), ". install.packages() says why.", call. = FALSE)
   }
@@ -67,17 +88,18 @@ install_sccatest <- function(library) {
   .libPaths(c(library, .libPaths()))
   # Child processes must find the same packages.
   Sys.setenv(R_LIBS = paste(.libPaths(), collapse = .Platform$path.sep))
-  if (!nzchar(Sys.getenv("MAKEFLAGS"))) Sys.setenv(MAKEFLAGS = "-j2")
   dir.create(".build", showWarnings = FALSE)
   record <- file.path(".build", "objects.txt")
   if (!file.exists(record) || !identical(readLines(record), build_record())) {
     unlink(compiled_files())
   }
   on.exit(writeLines(build_record(), record))
-  message("Installing sccatest. Compiling it takes about a minute.")
-  # Eigen's headers draw thousands of harmless warnings, so only a failure is shown.
+  message("Installing sccatest.", if (length(compiled_files()) == 0) {
+    " Compiling it takes under a minute on a recent machine, and up to three on an old one."
+  })
   log <- tempfile()
-  if (tools::Rcmd(c("INSTALL", "-l", shQuote(library), "."), stdout = log, stderr = log) != 0) {
+  install <- c("INSTALL", "-l", shQuote(library), ".")
+  if (compiling_quickly(tools::Rcmd(install, stdout = log, stderr = log)) != 0) {
     writeLines(readLines(log))
     stop("sccatest did not install; the compiler's messages are above.", call. = FALSE)
   }

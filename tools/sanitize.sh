@@ -21,19 +21,19 @@ MAKEVARS
 mkdir "$work/library"
 (cd "$work" && R CMD build --no-build-vignettes "$root" >/dev/null)
 R_MAKEVARS_USER="$work/Makevars" MAKEFLAGS=-j2 CCACHE_NOHASHDIR=1 \
-  R CMD INSTALL --no-test-load -l "$work/library" "$work"/sccatest_*.tar.gz >/dev/null
+  R CMD INSTALL --no-test-load --no-docs -l "$work/library" "$work"/sccatest_*.tar.gz >/dev/null
 
 export R_LIBS="$work/library${R_LIBS:+:$R_LIBS}" NOT_CRAN=true
 # R keeps its memory until it exits, which would count as leaks.
 export ASAN_OPTIONS=detect_leaks=0 UBSAN_OPTIONS=print_stacktrace=1
 runtime="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)"
 
-# Left out are the tests that repeat the same paths thousands of times, and those
-# of R code that hands the core nothing new, such as reading, printing and workers.
-others='^(validity|confounding|diagnostics|difference|gbm|input-(?!values)|methods|output|readme'
-others+='|scca$|scca-methods|simulate|stored|tables|workers)'
+# These tests hand the core all its kinds of work. The others repeat those paths,
+# or try R code, such as reading, printing and workers.
+core='^(classical|covariates|input-values|limits|long-work|one-step|path|permtest|pillai'
+core+='|precision|properties|refined|relations|replicate|scca-oracle|scca-pairs|search'
+core+='|second-search|submodularity)$'
 LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", commandArgs(TRUE),
-  invert = TRUE, perl = TRUE, package = "sccatest", load_package = "installed",
-  reporter = "check")' "$others"
+  package = "sccatest", load_package = "installed", reporter = "check")' "$core"
 LD_PRELOAD=$runtime Rscript tools/torture.R
 echo "The sanitizers and gctorture() found nothing."

@@ -32,8 +32,8 @@ native() {
 }
 
 arm64() {
-  # Optimised, since that fuses multiplications with additions here.
-  local gcc=(CXX=aarch64-linux-gnu-g++ CORE_FLAGS=-O2 LDFLAGS=-static)
+  # These flags fuse multiplications with additions, as -O2 does, but compile faster.
+  local gcc=(CXX=aarch64-linux-gnu-g++ CORE_FLAGS="-O1 -fexpensive-optimizations" LDFLAGS=-static)
   build "${gcc[@]}"
   echo "-- GCC, on a processor with dot products"
   qemu-aarch64 -cpu neoverse-n1 "$out/arm64/run-tests" neon

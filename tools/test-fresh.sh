@@ -23,12 +23,11 @@ stopifnot(file.symlink(folders[dirname(folders) != .Library], commandArgs(TRUE))
 system=/usr/lib/$(gcc -print-multiarch)
 export R_LD_LIBRARY_PATH=$system/blas:$system/lapack:$(R RHOME)/lib
 export R_ENVIRON=/dev/null R_LIBS_USER=$work/none R_LIBS_SITE=$cran:$work/testthat
-unset R_LIBS SCCATEST_DATA
-# Debugging information changes no result, and is slow to write.
-printf '%s += -g0\n' CXXFLAGS CXX17FLAGS >"$work/Makevars"
-export R_MAKEVARS_USER=$work/Makevars
+unset R_LIBS SCCATEST_DATA R_MAKEVARS_USER
 
-Rscript -e 'update.packages(.libPaths()[1], ask = FALSE, quiet = TRUE)'
+Rscript -e 'source("tools/packages.R")
+choose_cran()
+compiling_quickly(update.packages(.libPaths()[1], ask = FALSE, quiet = TRUE))'
 Rscript tools/install.R
 
 # Shows that the machine is as described.

@@ -3,7 +3,7 @@
 # those for future plans among them. Both are kept between runs, and updated. It
 # needs micromamba; the package itself never does.
 #
-#   bash tools/test-newest.sh [pattern]
+#   bash tools/test-newest.sh
 set -euo pipefail
 cd "$(dirname "$0")/.."
 command -v micromamba >/dev/null || { echo "This needs micromamba on the PATH." >&2 && exit 1; }
@@ -43,7 +43,8 @@ MAKEVARS
 echo "From another R" >src/RcppExports.o
 Rscript tools/install.R
 
-env --default-signal=INT Rscript tools/test.R "$@"
+Rscript tools/test.R
+env --default-signal=INT Rscript tools/test.R '^(workers|long-work)$'
 echo "-- With interrupts ignored, as after \`&\`"
 timeout 15m env --ignore-signal=INT Rscript tools/test.R '^(workers|long-work)$'
 Rscript -e 'names <- c("Rcpp", "RcppEigen", "future", "future.batchtools")

@@ -1,5 +1,8 @@
-# Installs the checkout into .build and runs the tests, or those of the files
-# that match a Perl pattern: Rscript tools/test.R [pattern]
+# Installs the checkout into .build and runs its tests.
+#
+#   Rscript tools/test.R           all but the long ones, in two processes
+#   Rscript tools/test.R .         all, as CI does
+#   Rscript tools/test.R pattern   the files that match a Perl pattern
 #
 # Tests skip where a suggested package is missing, or where SCCATEST_DATA does
 # not name a folder with STATegRa_S1.rda and nutrimouse.rda.
@@ -11,15 +14,25 @@ if (nzchar(Sys.getenv("SCCATEST_DATA"))) {
   Sys.setenv(SCCATEST_DATA = normalizePath(Sys.getenv("SCCATEST_DATA"), mustWork = TRUE))
 }
 Sys.setenv(NOT_CRAN = "true")
-pattern <- commandArgs(trailingOnly = TRUE)
+
+# Simulations of error rates, and the tests that need other processes or very wide tables.
+long <- c("validity", "confounding", "workers", "long-work", "limits")
+asked <- commandArgs(trailingOnly = TRUE)
+quick <- length(asked) == 0
+pattern <- if (quick) paste0("^(?!", paste(long, collapse = "|"), ")") else asked[1]
+Sys.setenv(TESTTHAT_PARALLEL = quick)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
-  filter = if (length(pattern) > 0) pattern[1], perl = TRUE, reporter = "check",
+  filter = pattern, perl = TRUE, reporter = "check",
   package = "sccatest", load_package = "installed", stop_on_failure = FALSE
 ))
 
-seconds <- head(sort(tapply(results$real, results$file, sum), decreasing = TRUE), 5)
-cat("Slowest: ", toString(sprintf("%s %.0f s", names(seconds), seconds)), "\n", sep = "")
+if (quick) {
+  cat("Not run: ", toString(long), ". `Rscript tools/test.R .` runs them too.\n", sep = "")
+} else {
+  seconds <- head(sort(tapply(results$real, results$file, sum), decreasing = TRUE), 8)
+  cat("Slowest: ", toString(sprintf("%s %.0f s", names(seconds), seconds)), "\n", sep = "")
+}
 
 failed <- results$failed > 0 | results$error | results$warning > 0
 skipped <- results$skipped & !failed

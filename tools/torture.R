@@ -44,6 +44,9 @@ calls <- expression(
     c(5L, 8L), design$adjustment$basis, 1, engine
   ),
   core$core_misfit(tables$x, misfit, engine),
+  core$core_sizes(),
+  core$core_bins(0:2 / 2),
+  core$times_sampled(census, c(4, 3), 255),
   core$core_kernel_bits("portable"),
   core$core_inspect(data$x, engine),
   core$prepare_columns(data$x, core$new_adjustment(data$y, turn = TRUE), engine, rank = TRUE),

@@ -150,12 +150,32 @@ test_that("a worker that stops does not send the tables back", {
   chunk <- chunk_future(
     task = `environment<-`(function(...) stop("stopped"), globalenv()),
     job = numeric(1e6), chunk = 1,
-    settings = list(threads = 1, options = list()),
+    settings = list(threads = 1, options = list(), version = getNamespaceVersion("sccatest")[[1]]),
     status_file = file.path(tempfile(), "absent", "1")
   )
   launch_chunk(chunk)
   expect_error(future::value(chunk), "stopped")
   expect_lt(length(serialize(future::result(chunk), NULL)), 4e6)
+})
+
+test_that("a worker with another version of sccatest is refused", {
+  local_plain_cluster()
+  on_workers(function(...) {
+    setNamespaceInfo("sccatest", "spec", c(name = "sccatest", version = "0.0.1"))
+  })
+  expect_refusal(scca(scca_example$x, scca_example$y), "worker has sccatest 0.0.1")
+  local_plan("multisession", workers = 2)
+  expect_equal(on_workers(function(...) 1), list(1, 1))
+})
+
+test_that("future still marks the node of a running future, and of no other", {
+  local_plain_cluster()
+  chunk <- future::future(1, lazy = TRUE)
+  expect_false(has_node(chunk))
+  future::run(chunk)
+  expect_true(has_node(chunk))
+  expect_equal(future::value(chunk), 1)
+  expect_equal(future_can("cancelling"), "cancel" %in% getNamespaceExports("future"))
 })
 
 test_that("a plan's second level starts no workers", {
