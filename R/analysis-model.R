@@ -3,7 +3,7 @@
 #   relations   NULL, or for each table the model of the columns that have weight. `same_sign` is
 #               the larger share of a relation's loadings with one sign.
 #   compare     what predict() compares
-#   ids         the samples' names
+#   ids, marks  the samples' names, and for scca() what else tells them (see analysis-seen.R)
 # and the design's `terms`, `depth`, `curves`, `subjects`, `subjects_call` and `hidden`.
 
 # `chosen` has each table's usable columns, and `relations` is as from find_relations().
@@ -27,13 +27,14 @@ fit_model <- function(tables, design, chosen, engine, relations = NULL) {
     selected, design[c("terms", "depth", "curves", "subjects", "subjects_call", "hidden")],
     list(
       relations = weighted, ids = ids,
+      marks = if (!is.null(relations)) Map(mark_samples, tables, chosen, list(engine)),
       compare = if (is.null(design$hidden)) design$compare else "all"
     )
   )
 }
 
 keep_model <- function(chosen, study) {
-  model <- fit_model(study$tables, study$design, chosen, new_engine(1L, FALSE))
+  model <- fit_model(study$tables, study$design, chosen, new_engine(1L, FALSE), list())
   model[!names(model) %in% c("relations", "ids", "subjects", "subjects_call")]
 }
 

@@ -77,7 +77,9 @@ check_dots <- function(..., passed_on = character()) {
   distance <- utils::adist(unknown[1L], known, ignore.case = TRUE)
   abort(
     paste0("There is no argument ", code(unknown[1L]), "."),
-    if (min(distance) <= 3L) {
+    if (unknown[1L] == "newdata" && "x" %in% known) {
+      "Pass the new samples of either table as `x` or `y`, and their sample sheet as `data`."
+    } else if (min(distance) <= 3L) {
       paste0("Did you mean ", code(known[which.min(distance)]), "?")
     } else {
       all_known

@@ -1,11 +1,31 @@
 # The pieces of sentences.
 
-code <- function(name) paste0("`", name, "`")
+# Longer text is no name that anyone reads, and would crowd out the rest of a message.
+longest_name <- 200L
+
+abridge <- function(text) {
+  text <- as.character(text)
+  long <- which(nchar(text, "bytes") > longest_name)
+  start <- sprintf("(?s)^(.{%d}).+", longest_name)
+  replace(text, long, sub(start, "\\1...", as_text(text[long]), perl = TRUE))
+}
+
+# Control characters as their codes, such as <0a>. Other text stays as it is.
+show_controls <- function(text) {
+  for (k in grep("[\001-\037\177]", text, useBytes = TRUE)) {
+    points <- utf8ToInt(as_text(text[k]))
+    shown <- ifelse(points %in% c(1:31, 127L), sprintf("<%02x>", points), intToUtf8(points, TRUE))
+    text[k] <- paste(shown, collapse = "")
+  }
+  text
+}
+
+code <- function(name) paste0("`", show_controls(abridge(name)), "`")
 
 # Names as they are written in code.
 as_symbols <- function(names) ifelse(names == make.names(names), names, code(names))
 
-quoted <- function(text) encodeString(as.character(text), quote = "\"")
+quoted <- function(text) encodeString(abridge(text), quote = "\"")
 
 # "a", "b", "c" and 4 more
 listing <- function(items, most = 3L, quote = quoted) {
@@ -24,7 +44,7 @@ big <- function(number) {
   if (number >= 1e9) {
     return(format(number, digits = 2L))
   }
-  format(number, big.mark = ",", scientific = FALSE)
+  format(number, big.mark = if (getOption("OutDec") == ",") " " else ",", scientific = FALSE)
 }
 
 counted <- function(count, noun) {

@@ -73,3 +73,18 @@ prefix_readings <- function(plain) {
   counter <- last_word[1L] != last_word[2L] && any(vapply(plain, like_row_numbers, NA))
   suffix_readings(if (counter) "counter" else "affix", plain)
 }
+
+# Where each of the `wanted` variables is among the `labels`, if make.names() has made the one of
+# the other, or NA. It must not have made that name of a second variable too, as of CD4+ and CD4-.
+match_respelt <- function(wanted, labels) {
+  certain_names <- function(names) {
+    made <- make.names(abridge(as_text(names)))
+    stems <- sub("[.][0-9]+$", "", made)
+    replace(made, made %in% c(made[duplicated(made)], stems[stems != made]), NA)
+  }
+  distinct <- unique(wanted)
+  made <- certain_names(distinct)
+  found <- match(made, certain_names(labels), incomparables = NA)
+  found[which(made != distinct & made != labels[found])] <- NA
+  found[match(wanted, distinct)]
+}

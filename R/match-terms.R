@@ -51,18 +51,36 @@ reject_call <- function(call, label, failure, source, arg) {
   )
 }
 
-# The calls whose value for a sample depends on the others, as in cut(age, 3).
+# The calls whose value for a sample depends on the others, as in cut(age, 3). Each is tried on
+# single samples, and on half of them in case that fails.
 relative_calls <- function(recipe, source, samples) {
   plain <- function(value) as.vector(if (is.factor(value)) as.character(value) else unclass(value))
+  trials <- c(as.list(evenly(samples, 8L)), list(seq_len(samples %/% 2L)))
   names(Filter(function(call) {
-    on_rows <- function(rows) eval(call, lapply(source$variables, take_rows, rows), source$scope)
-    is.call(call) && tryCatch(error = function(error) FALSE, suppressWarnings({
-      whole <- on_rows(seq_len(samples))
-      rows <- evenly(samples, 8L)
-      alone <- lapply(rows, function(row) plain(on_rows(row)))
-      !isTRUE(all.equal(alone, lapply(rows, function(row) plain(take_rows(whole, row)))))
-    }))
+    on_rows <- function(rows) {
+      variables <- lapply(source$variables, take_rows, rows)
+      tryCatch(suppressWarnings(eval(call, variables, source$scope)), error = function(error) NULL)
+    }
+    whole <- if (is.call(call)) on_rows(seq_len(samples))
+    differs <- function(rows) {
+      part <- on_rows(rows)
+      !is.null(part) && !isTRUE(all.equal(plain(part), plain(take_rows(whole, rows))))
+    }
+    !is.null(whole) && !is.null(Find(differs, trials))
   }, recipe$calls))
+}
+
+# The `call` that gave this `value`, with its knots, centres and scales written out. So are those
+# of the calls within it, as in ns(scale(age), 3).
+fix_bases <- function(value, call, source) {
+  for (k in which(vapply(as.list(call), is.call, NA) & seq_along(call) > 1L)) {
+    inner <- tryCatch(
+      suppressWarnings(eval(call[[k]], source$variables, source$scope)),
+      error = function(error) NULL
+    )
+    if (is.numeric(inner)) call[[k]] <- fix_bases(inner, call[[k]], source)
+  }
+  stats::makepredictcall(value, call)
 }
 
 # The table of a formula's terms. It keeps its `source`, to be evaluated again
@@ -72,7 +90,7 @@ formula_table <- function(source, arg, ids, samples) {
   recipe <- source$recipe
   fitted <- !is.null(recipe$levels)
   factors <- names(Filter(is.factor, values))
-  if (!fitted) recipe$calls <- Map(stats::makepredictcall, values, recipe$calls)
+  if (!fitted) recipe$calls <- Map(fix_bases, values, recipe$calls, list(source))
   values <- Map(function(value, label) {
     columns <- flatten_columns(stats::setNames(list(value), label))
     Map(check_annotation, columns, names(columns), arg)

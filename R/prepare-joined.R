@@ -22,7 +22,7 @@ join_tables <- function(two, sign, group_names) {
   halves <- Map(`*`, Map(usable_values, two, usable), sqrt(0.5) * c(1, sign))
   own <- user_positions(first, usable[[1L]])
   prepared_table(
-    new_table(first$arg, do.call(rbind, halves), names(own), unname(own), first$width),
+    new_table(first$arg, rbind(halves[[1L]], halves[[2L]]), names(own), unname(own), first$width),
     stand_ins = sqrt(0.5) * side_by_side(lapply(two, `[[`, "stand_ins")),
     bytes = bytes + held_bytes(two)
   )

@@ -4,7 +4,7 @@
 
 # Columns that are known to be `variables` are no IDs.
 read_annotation <- function(value, arg, variables = NULL) {
-  value <- decode(unwrap(value, arg))
+  value <- read_minus(decode(unwrap(value, arg)))
   if (is.data.frame(value)) {
     value <- checked_frame(value, arg)
     table <- split_frame(value, arg, variables)
@@ -20,7 +20,7 @@ read_annotation <- function(value, arg, variables = NULL) {
   } else {
     reject(arg, "a formula, or a vector, matrix or data frame with a row for each sample", value)
   }
-  labels <- column_labels(table)
+  labels <- abridge(column_labels(table))
   table$meant <- labels[vapply(table$columns, inherits, NA, c("AsIs", "factor"))]
   columns <- Map(check_annotation, table$columns, labels, arg)
   table$values <- list2DF(stats::setNames(columns, labels), NROW(value))

@@ -48,12 +48,24 @@ flatten_columns <- function(frame) {
 clean_text <- function(column) {
   text <- as_text(column)
   column[!nzchar(text)] <- NA
-  # Word processors set a minus sign that R does not read.
-  if (is.character(column) && any(grepl("\u2212", text, fixed = TRUE))) {
-    numbers <- utils::type.convert(gsub("\u2212", "-", text, fixed = TRUE), as.is = TRUE)
-    if (is.numeric(numbers)) column <- numbers
+  if (all(is.na(column))) rep(NA, length(column)) else read_minus(column)
+}
+
+# Word processors set a minus sign that R does not read. Text is numbers if only that kept it
+# from being so.
+read_minus <- function(values) {
+  marked <- is_text(values) && !is.ordered(values) &&
+    any(grepl("\u2212", as_text(levels(values) %||% values), fixed = TRUE))
+  if (!marked) {
+    return(values)
   }
-  if (all(is.na(column))) rep(NA, length(column)) else column
+  numbers <- utils::type.convert(gsub("\u2212", "-", as_text(values), fixed = TRUE), as.is = TRUE)
+  if (is.numeric(numbers)) with_shape_of(numbers, values) else values
+}
+
+with_shape_of <- function(values, object) {
+  shape <- intersect(names(attributes(object)), c("dim", "dimnames", "names"))
+  `attributes<-`(values, attributes(object)[shape])
 }
 
 # A plain vector that keeps its `labels`, with the codes for missing values as NA.

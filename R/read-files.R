@@ -56,6 +56,13 @@ compared_columns <- 20L
 # Among covariates it could pass for groups.
 check_text_rows <- function(frame, arg) {
   columns <- clean_columns(as.list(frame)[evenly(ncol(frame), compared_columns)])
+  if (length(columns) == 0L) {
+    return(invisible())
+  }
+  labels <- tolower(c(row_names(frame)[1L], as_text(frame[[1L]][1L])))
+  titled <- any(names(frame) %in% c("X.1", "...2"))
+  marked <- titled || any(grepl("^(units?|-)?$", labels))
+  check_header_rows(columns, titled, marked, arg)
   text <- lapply(Filter(\(column) is_text(column) && !is_small_factor(column), columns), as_text)
   mixed <- Filter(function(cells) {
     isTRUE(mean(!is.na(as_numbers(cells[!cells %in% c(NA, "")]))) >= 0.5)
@@ -67,14 +74,38 @@ check_text_rows <- function(frame, arg) {
   if (length(data) == 0L) {
     return(invisible())
   }
-  labels <- tolower(c(row_names(frame)[1L], as_text(frame[[1L]][1L])))
-  marked <- any(grepl("^(units?|-)?$", labels), names(frame) == "X.1")
   # A few such cells, or one word all along the last row, more likely mark missing values.
   across <- which(rowSums(words) >= (if (marked) 1L else 2L) * max(1L, length(columns) / 4))
   below <- across[across > max(data)]
   varied <- length(unique(cells[below, ][words[below, ]])) > 1L
   rows <- c(seq_len(max(0L, across[across < min(data)])), if (varied) below)
   if (length(rows) > 0L) reject_text_rows(rows, cells[rows, ][words[rows, ]][1L], arg)
+}
+
+# So many rows at the top may be a title or a header.
+most_header_rows <- 3L
+
+# A sample sheet has few columns of numbers, or none. Its leading rows are no samples if they hold
+# no number and none of the groups of the other rows, but words where those should be.
+check_header_rows <- function(columns, titled, marked, arg) {
+  columns <- Filter(function(column) is.atomic(column) && is.null(dim(column)), columns)
+  top <- seq_len(most_header_rows)
+  text <- lapply(Filter(is_text, columns), as_text)
+  below <- lapply(text, function(cells) stats::na.omit(cells[-top]))
+  numeric <- vapply(below, function(cells) isTRUE(mean(!is.na(as_numbers(cells))) >= 0.5), NA)
+  groups <- !numeric & lengths(lapply(below, unique)) <= pmin(few_levels, lengths(below) / 3)
+  in_rows <- function(some, holds, ...) Reduce(`+`, Map(holds, some, ...), numeric(length(top)))
+  filled <- function(cells) !is.na(cells[top])
+  usual <- in_rows(Filter(Negate(is_text), columns), filled) +
+    in_rows(text[numeric], function(cells) !is.na(as_numbers(cells[top]))) +
+    in_rows(text[groups], function(cells, rest) cells[top] %in% rest, below[groups])
+  words <- in_rows(text[numeric], filled)
+  odd <- words + in_rows(text[groups], filled)
+  header <- which(cumsum(usual) == 0 & odd >= 2 - marked & (words > 0 | titled))
+  if (length(header) > 0L) {
+    example <- stats::na.omit(vapply(text[numeric | groups], `[`, "", max(header)))[1L]
+    reject_text_rows(seq_len(max(header)), example, arg)
+  }
 }
 
 reject_text_rows <- function(rows, example, arg) {

@@ -4,7 +4,7 @@
 # assay that such a fit took.
 read_table <- function(object, arg, assay = NULL, factors = NULL, fitted = NULL) {
   held <- unwrap_assay(object, arg, assay, fitted)
-  object <- decode(held$values)
+  object <- read_minus(decode(held$values))
   vouched <- inherits(object, "AsIs")
   if (vouched) oldClass(object) <- setdiff(oldClass(object), "AsIs")
   check_not_survival(object, arg)
@@ -49,10 +49,7 @@ frame_as_table <- function(frame, arg, factors = NULL) {
 
 matrix_as_table <- function(object, arg) {
   censored <- limit_marks(object)
-  if (!is.null(censored)) {
-    shape <- attributes(object)[intersect(names(attributes(object)), c("dim", "dimnames", "names"))]
-    object <- `attributes<-`(as_numbers(as_text(object)), shape)
-  }
+  if (!is.null(censored)) object <- with_shape_of(as_numbers(as_text(object)), object)
   check_numeric(object, arg)
   if (length(dim(object)) < 2L) {
     object <- matrix(object, dimnames = list(names(object), NULL))

@@ -33,7 +33,7 @@ read_sheet <- function(data, arg, variables) {
   if (!is.data.frame(sheet)) reject(arg, "a data frame with a row for each sample", data)
   sheet <- checked_frame(sheet, arg)
   table <- c(variable_table(sheet, arg), role = "sheet")
-  table$columns <- columns <- clean_columns(as.list(sheet))
+  table$columns <- columns <- stats::setNames(clean_columns(as.list(sheet)), abridge(names(sheet)))
   table$names <- names(columns)
   table$positions <- seq_along(columns)
   absent <- lapply(Filter(function(column) is.atomic(column) && !is.array(column), columns), is.na)
@@ -47,7 +47,7 @@ read_sheet <- function(data, arg, variables) {
 
 variable_table <- function(value, name) {
   table <- new_table(name, cbind(seq_len(NROW(value))))
-  table$columns <- stats::setNames(list(decode(value)), name)
+  table$columns <- stats::setNames(list(read_minus(decode(value))), name)
   add_key(table, row_names(value))
 }
 

@@ -31,13 +31,32 @@ new_difference <- function(found, comparisons, settled, studies, settings, data_
   new_result("scca_difference", fields, settled, data_name, settings)
 }
 
+# `zeros`, `depth` and `spread` are about the measurement, and of use only against those of other groups.
 describe_group <- function(study, group) {
-  unseen <- function(table) {
-    values <- table$raw[, evenly(ncol(table$raw), depth_columns), drop = FALSE]
-    mean(is.na(values) | values == 0)
-  }
-  list(
-    group = group, samples = study$design$samples, subjects = max(study$design$units),
-    zeros_x = unseen(study$tables$x), zeros_y = unseen(study$tables$y)
+  some <- lapply(study$tables, function(table) {
+    table$raw[, evenly(ncol(table$raw), described_columns), drop = FALSE]
+  })
+  per_table <- function(name, values) stats::setNames(as.list(values), paste0(name, c("_x", "_y")))
+  c(
+    list(group = group, samples = study$design$samples, subjects = max(study$design$units)),
+    per_table("zeros", vapply(some, function(values) mean(is.na(values) | values == 0), 0)),
+    per_table("depth", vapply(study$tables, function(table) typical_total(table$raw), 0)),
+    per_table("spread", vapply(some, typical_spread, 0))
   )
+}
+
+# So many columns show how a group was measured.
+described_columns <- 500L
+
+# The median total of a row, in a table of counts.
+typical_total <- function(values) {
+  some <- values[evenly(nrow(values), 10L), , drop = FALSE]
+  counts <- is_whole(some) && !any(some < 0, na.rm = TRUE) && any(some > 10, na.rm = TRUE)
+  if (counts) stats::median(rowSums(values, na.rm = TRUE)) else NA_real_
+}
+
+# The median standard deviation of the columns that vary.
+typical_spread <- function(values) {
+  spreads <- apply(values, 2L, stats::sd, na.rm = TRUE)
+  stats::median(spreads[which(spreads > 0)])
 }

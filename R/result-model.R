@@ -60,6 +60,8 @@ locate_variables <- function(table, fitted, selected) {
     moved <- is.na(columns) | labels[columns] != names(selected)
     unambiguous <- replace(labels, labels %in% labels[duplicated(labels)], NA)
     columns[moved] <- match(names(selected)[moved], unambiguous)
+    absent <- is.na(columns)
+    if (any(absent)) columns[absent] <- match_respelt(names(selected), labels)[absent]
   } else if (table$width != fitted$width) {
     abort(
       paste0(

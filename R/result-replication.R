@@ -80,26 +80,6 @@ refuse_pairs <- function(pairs) {
   )
 }
 
-# Which samples of the new `tables` the fit saw: those with the name of one of its samples, or
-# with the same values of its selected variables.
-seen_samples <- function(fit, tables) {
-  named <- (tables$x$ids %||% rep(NA, nrow(tables$x$raw))) %in% fit$model$ids
-  old <- do.call(cbind, lapply(stored_model(fit)[names(tables)], function(one) one$knots$values))
-  if (is.null(old)) {
-    return(named)
-  }
-  new <- do.call(cbind, Map(function(table, fitted, selected) {
-    table$raw[, locate_variables(table, fitted, selected), drop = FALSE]
-  }, tables, fit$model[names(tables)], fit$selected))
-  shared <- colSums(!is.na(new)) > 0
-  keys <- function(values) do.call(paste, unname(as.data.frame(values[, shared, drop = FALSE])))
-  # Counts and codes agree by chance, unless several of a sample's values are its own.
-  own <- apply(old[, shared, drop = FALSE], 2L, function(values) {
-    !duplicated(values) & !duplicated(values, fromLast = TRUE)
-  })
-  if (sum(shared) < 2L) named else named | keys(new) %in% keys(old)[rowSums(own) >= 2L]
-}
-
 # `relations` is as from match_relations(), and `found` as from replicate_relations().
 replicated_relations <- function(fit, relations, found) {
   if (is.null(relations)) {

@@ -10,9 +10,10 @@
 #' of that counts as a difference. A variable is compared only between groups in
 #' which it can be analysed.
 #'
-#' Zeros and missing values make a correlation look weaker than it is. If one
-#' group has more of them, that shows as a difference too. The printout says so
-#' where the groups differ in this way.
+#' Noise, shallow sequencing, zeros and missing values make a correlation look weaker
+#' than it is, and so do fewer samples of each subject after `compare = "between"`. If one
+#' group has more of them, that shows as a difference too. The printout says so where the
+#' groups differ in their zeros and missing values, total counts, spread or samples per subject.
 #'
 #' With more than two groups, every two are compared. The p-values and q-values
 #' are multiplied by the number of comparisons, and `resamples` is raised so that they can
@@ -37,7 +38,10 @@
 #'   \item{`comparisons`}{A row for each two groups, with their own `p.value`, that
 #'     value `p.adjusted` for the number of comparisons, and their count of `pairs`.}
 #'   \item{`groups`}{A row for each group: its `samples` and `subjects`, and the shares
-#'     `zeros_x` and `zeros_y` of its values that are zero or missing.}
+#'     `zeros_x` and `zeros_y` of its values that are zero or missing. `depth_x` and `depth_y`
+#'     are the median total of a sample, for tables of counts. `spread_x` and `spread_y` are the
+#'     median standard deviation of a variable.}
+#'   \item{`omitted`}{How many samples were left out before they were split into groups.}
 #'   \item{`left_out`}{The columns that could not be analysed in a `group`, and why.}
 #'   \item{`diagnostics`, `settings`, `format_version`}{As in [scca()].}
 #' }
@@ -67,6 +71,7 @@ scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, da
     covariates = covariates, subjects = subjects, groups = if (!missing(groups)) groups
   )
   settled <- settle_study(read_matched(both_objects(x, y), annotations, data, assay, rules), rules)
+  settled$tables <- with_readings(settled$tables, rules$counts)
   studies <- prepare_groups(settled, engine)
   comparisons <- utils::combn(names(studies), 2L)
   each <- divide_settings(settings, ncol(comparisons))
@@ -75,6 +80,7 @@ scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, da
     part <- function(name) lapply(two, `[[`, name)
     compare_groups(part("tables"), part("design"), lapply(two, shared_units), each, engine)
   })
+  studies <- question_groups(studies, found, comparisons, each, engine)
   name <- name_data(substitute(x), substitute(y))
   new_difference(found, comparisons, settled, studies, settings, name)
 }

@@ -5,8 +5,9 @@
 #' one could find. [sccatest-glossary] defines the terms.
 #'
 #' The new tables are prepared as in [scca()], using only their own values and covariates,
-#' so they may be on another scale. Variables are matched by name, in any order. A variable
-#' that is absent, or too rare in the new samples, gets no weight.
+#' so they may be on another scale. Variables are matched by name, in any order, and also if
+#' [make.names()] has respelt them. A variable that is absent, or too rare in the new samples, gets
+#' no weight. From a Bioconductor object, the assay is by default the one that `fit` took.
 #'
 #' @section Relations:
 #' The weights of `fit` give the scores of the new samples. Each significant relation
@@ -19,12 +20,23 @@
 #' Each significant pair that `fit` lists is tested in its original direction. The
 #' false discovery rate is over those pairs alone. A pair that is not significant
 #' again has not been refuted: a small cohort lacks the power to confirm most pairs. The share
-#' that keep their sign is then more telling, as chance would give one half.
+#' that keep their sign is then more telling, as chance would give one half. The printout names
+#' any variable whose pairs all clearly reverse, as they do if a genotype counts the other allele.
 #'
 #' @section Samples that the fit saw:
-#' Samples that were used in the fit would confirm anything. If any are recognised by their
-#' names or their values, you get a warning, and `reliable` is `FALSE`. New samples of the
-#' same subjects cannot be recognised, but they are not an independent replication either.
+#' Samples that were used in the fit would confirm anything. If any are recognised, you get a
+#' warning, and `reliable` is `FALSE`. They are known by their names, or by their ranks among the
+#' other samples in up to 100 variables of each table. So they are also found after renaming,
+#' rescaling, rounding or taking logarithms, and in counts and genotypes.
+#'
+#' Some cannot be recognised, and are no independent replication either:
+#' * New samples of the same subjects, and samples that were measured again.
+#' * Samples whose values were changed, if the tables have only about ten variables between them,
+#'   or a few dozen of counts or codes. A fit from an earlier release keeps only its selected
+#'   variables, and so is such a case.
+#' * Samples after a change that reorders them a lot, as a correction for batches may.
+#'
+#' If both cohorts have more than 7,000 samples, the ranks of only some new ones are compared.
 #'
 #' @inheritParams scca
 #' @param fit A result of [scca()]. If it has no relations, for example because an earlier
@@ -47,6 +59,7 @@
 #'     and the new `correlation`, `q.value`, and the `relation` that it had in `fit`.}
 #'   \item{`significant_pairs`, `absent_pairs`}{The number of pairs whose `q.value` is at
 #'     most `fdr`, and the number that could not be tested.}
+#'   \item{`unit_df`}{The degrees of freedom of the intervals.}
 #'   \item{`left_out`, `data`, `diagnostics`, `settings`, `format_version`}{As in
 #'     [scca()].}
 #' }
@@ -83,6 +96,8 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
   )
   study <- prepare_study(matched, rules, engine)
   fields <- replicate_fit(fit, study, settings, engine)
+  replicated <- fields$significant_relations + fields$significant_pairs > 0L
+  study <- question_finding(study, replicated, engine)
   settings$resamples <- length(counted_bundles(settings$resamples)) * bundle_size - 1L
   name <- name_data(substitute(x), substitute(y))
   result <- new_result("scca_replication", fields, study, name, settings)
@@ -96,7 +111,7 @@ replicate_fit <- function(fit, study, settings, engine) {
   relations <- match_relations(fit, tables)
   pairs <- match_pairs(fit, tables)
   mention_unadjusted(fit, design)
-  seen <- which(seen_samples(fit, tables))
+  seen <- which(seen_samples(stored_model(fit), tables, engine))
   kinds <- draw_resamples(design, settings$resamples)
   warn_if_few_subjects(kinds, design)
   relations <- replicated_relations(fit, relations, if (!is.null(relations)) {
@@ -108,12 +123,35 @@ replicate_fit <- function(fit, study, settings, engine) {
     significant_relations = sum(is_shown(relations$p.value, settings$conf_level)),
     pairs = replicated_pairs(pairs, found, tables),
     significant_pairs = sum(found$q.value <= settings$fdr), absent_pairs = pairs$absent,
+    unit_df = design_part(design, seq_len(design$n))$unit_df,
     left_out = left_out_frame(tables), method = "Replication in new samples",
     diagnostics = new_diagnostics(
       c(seen = length(seen) > 0L),
-      seen_samples = tables$x$ids[seen] %||% seen
+      seen_samples = tables$x$ids[seen] %||% study$numbers[seen]
     )
   )
+}
+
+# Which samples of the new `tables` a fit's `model` saw, to judge by names, values and ranks.
+seen_samples <- function(model, tables, engine) {
+  # The `old` and the `new` values of the columns that both have, if `kept` has any.
+  shared <- function(kept, old) {
+    sides <- Map(function(table, fitted, own) {
+      columns <- locate_variables(table, fitted, own$selected)
+      found <- !is.na(columns) & !is.null(old(own))
+      list(old = old(own)[, found, drop = FALSE], new = table$raw[, columns[found], drop = FALSE])
+    }, tables, model[names(tables)], kept[names(tables)])
+    do.call(Map, c(cbind, unname(sides)))
+  }
+  values <- shared(model, function(own) own$knots$values)
+  marks <- if (is.null(model$marks)) values else shared(model$marks, function(own) own$ranks)
+  seen <- (tables$x$ids %||% rep(NA, nrow(values$new))) %in% model$ids
+  if (ncol(values$new) > 0L) seen <- seen | find_copies(values$old, values$new)
+  if (ncol(marks$new) == 0L) {
+    return(seen)
+  }
+  old <- if (is.raw(marks$old)) marks$old else rank_bytes(marks$old, engine)
+  seen | find_twins(old, rank_bytes(marks$new, engine))
 }
 
 mention_unadjusted <- function(fit, design) {

@@ -23,7 +23,7 @@ plot.scca_difference <- function(x, ...) {
   comparison <- paste(pairs$group_1, "against", pairs$group_2)
   several <- length(unique(comparison)) > 1L
   key <- colour_key(if (several) comparison, most = 34L)
-  across <- c(pairs$group_1[1L], pairs$group_2[1L])
+  across <- shorten(c(pairs$group_1[1L], pairs$group_2[1L]))
   if (several) across <- c("the first group", "the second group")
   draw(graphics::plot, list(
     x = pairs$correlation_1, y = pairs$correlation_2, xlim = c(-1, 1), ylim = c(-1, 1), las = 1,
@@ -52,20 +52,60 @@ plot.scca_difference <- function(x, ...) {
 # The plot and the printout name this many pairs.
 named_pairs <- 5L
 
-# The printout mentions zeros if the groups' shares of them differ by more than this.
+# The `pairs`, with their correlation in each of the `groups` that they compare, under its name.
+pairs_by_group <- function(pairs, groups) {
+  groups <- intersect(groups, c(pairs$group_1, pairs$group_2))
+  columns <- lapply(groups, function(group) {
+    own <- ifelse(pairs$group_1 == group, pairs$correlation_1, pairs$correlation_2)
+    ifelse(pairs$group_1 == group | pairs$group_2 == group, fixed(own, 2L), "")
+  })
+  names(columns) <- shorten(groups, 12L)
+  list2DF(c(pairs[c("variable_x", "variable_y")], columns, pairs["q.value"]))
+}
+
+# The printout mentions groups whose shares of zeros differ by more than the first number, or whose
+# depth, spread or samples per subject differ by more than the second as a factor.
 notable_zeros <- 0.05
+notable_factor <- 1.3
+
+# A sentence for each way in which the `groups` were not measured alike.
+describe_measurement <- function(groups) {
+  far_apart <- function(values) max(values) > notable_factor * min(values)
+  contrast <- function(values, sentence, show, notable = far_apart(values)) {
+    if (length(values) > 0L && isTRUE(notable)) {
+      ends <- c(which.max(values), which.min(values))
+      shown <- paste(vapply(values[ends], show, ""), "in group", shorten(groups$group[ends]))
+      paste0(sentence, " ", shown[1L], ", against ", shown[2L], ".")
+    }
+  }
+  rounded <- function(value) big(signif(value, 2L))
+  by_table <- lapply(c("x", "y"), function(side) {
+    of <- function(name) groups[[paste0(name, "_", side)]]
+    start <- paste0("In ", side, ", the ")
+    depth <- contrast(of("depth"), paste0(start, "typical total count is"), rounded)
+    c(
+      contrast(
+        of("zeros"), paste0(start, "share of values that are zero or missing is"), percent,
+        diff(range(of("zeros"))) > notable_zeros
+      ),
+      depth %||% contrast(of("spread"), paste0(start, "typical standard deviation is"), rounded)
+    )
+  })
+  visits <- groups$samples / groups$subjects
+  c(unlist(by_table), contrast(visits, "The mean count of a subject's samples is", rounded))
+}
 
 #' @rdname plot.scca_difference
 #' @export
 print.scca_difference <- function(x, digits = 3, ...) {
   groups <- x$groups
-  sizes <- paste0(groups$group, " (", groups$samples, ifelse(
+  sizes <- paste0(shorten(groups$group), " (", groups$samples, ifelse(
     groups$subjects < groups$samples, paste(" samples of", groups$subjects, "subjects"), " samples"
   ), ")")
   print_title(x$method)
   print_text(paste("data:", x$data.name), exdent = 2L)
   print_names("groups:", sizes)
-  if (isTRUE(x$omitted > 0L)) cat("in no group:", counted(x$omitted, "sample"), "left out\n")
+  if (isTRUE(x$omitted > 0L)) print_text(paste("not usable:", counted(x$omitted, "sample")))
   left_out <- split(x$left_out, factor(x$left_out$group, names(x$data)))
   print_preparation(Map(study_part, x$data, left_out), x$settings$compare, "in group")
   cat("\n")
@@ -78,24 +118,13 @@ print.scca_difference <- function(x, digits = 3, ...) {
     "For which variables? ", if (count == 0) "No single pair" else counted(count, "pair"),
     " at a false discovery rate of ", x$settings$fdr, ". The largest differences:"
   ))
-  pairs <- utils::head(x$pairs, named_pairs)
-  in_group <- function(group, correlation) paste(shorten(group, 12L), fixed(correlation, 2L))
-  shown <- data.frame(
-    pairs[c("variable_x", "variable_y")],
-    correlation = in_group(pairs$group_1, pairs$correlation_1),
-    against = in_group(pairs$group_2, pairs$correlation_2), q.value = pairs$q.value
-  )
-  print_frame(shown, max(digits - 1L, 1L))
-  for (side in c("x", "y")) {
-    zeros <- groups[[paste0("zeros_", side)]]
-    ranked <- groups$group[order(-zeros)]
-    if (shows_relation(x) && diff(range(zeros)) > notable_zeros) {
-      print_text(paste0(
-        "In ", side, ", ", percent(max(zeros)), " of the values of ", ranked[1L],
-        " are zero or missing, against ", percent(min(zeros)), " for ", ranked[nrow(groups)],
-        ". That weakens its correlations, which counts as a difference too."
-      ))
-    }
+  print_frame(pairs_by_group(utils::head(x$pairs, named_pairs), groups$group), max(digits - 1L, 1L))
+  unlike <- if (shows_relation(x)) describe_measurement(groups)
+  if (length(unlike) > 0L) {
+    print_text(exdent = 2L, paste0(
+      "The measurement may be the cause. ", paste(unlike, collapse = " "),
+      " Noisier values have weaker correlations, which counts as a difference too."
+    ))
   }
   if (!x$diagnostics$reliable) print_verdict(x$diagnostics$problems)
   invisible(x)

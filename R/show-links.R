@@ -2,7 +2,8 @@
 #'
 #' The plot is a network with a point for each table. A line joins two tables whose link is
 #' significant after Holm's adjustment. It is labelled with the correlation of their first
-#' relation, and is thicker the stronger that is. [sccatest-glossary] defines the terms.
+#' relation, and is thicker the stronger that is. A dotted line joins two tables that could not be
+#' analysed together. [sccatest-glossary] defines the terms.
 #'
 #' @param x A result of [scca_tables()].
 #' @param digits A whole number: how many digits to show.
@@ -21,14 +22,21 @@ plot.scca_tables <- function(x, ...) {
   angles <- pi / 2 - 2 * pi * (seq_along(names) - 1L) / length(names)
   places <- cbind(cos(angles), sin(angles))
   links <- significant_links(x)
-  old <- graphics::par(mar = c(2.5, 1, 3, 1))
-  on.exit(graphics::par(old))
-  draw(graphics::plot, list(
+  failed <- x$links[!is.na(x$links$note), ]
+  local_par(mar = c(2.5, 1, 3, 1))
+  drawn <- draw(graphics::plot, list(
+    col = plot_colours[["blue"]],
     x = c(-1.6, 1.6), y = c(-1.15, 1.15), type = "n", axes = FALSE, asp = 1, xlab = "", ylab = "",
-    main = paste(nrow(links), "of", nrow(x$links), "links are significant")
+    main = paste(nrow(links), "of", nrow(x$links) - nrow(failed), "links are significant")
   ), ...)
-  from <- places[match(links$table_x, names), , drop = FALSE]
-  to <- places[match(links$table_y, names), , drop = FALSE]
+  place <- function(tables) places[match(tables, names), , drop = FALSE]
+  if (nrow(failed) > 0L) {
+    ends <- cbind(place(failed$table_x), place(failed$table_y))
+    graphics::segments(ends[, 1L], ends[, 2L], ends[, 3L], ends[, 4L], col = "grey60", lty = 3)
+    graphics::legend("topleft", "not analysed", col = "grey60", lty = 3, bty = "n", cex = 0.8)
+  }
+  from <- place(links$table_x)
+  to <- place(links$table_y)
   graphics::segments(
     from[, 1L], from[, 2L], to[, 1L], to[, 2L],
     col = plot_colours[["sky"]], lwd = 1 + 6 * pmax(links$correlation, 0, na.rm = TRUE)^2
@@ -40,7 +48,7 @@ plot.scca_tables <- function(x, ...) {
     graphics::text(labels, fixed(links$correlation, 2L), cex = 0.8)
     graphics::mtext("Each number is the held-out correlation of the first relation.", 1L, cex = 0.8)
   }
-  graphics::points(places, pch = 19, cex = 2, col = plot_colours[["blue"]])
+  graphics::points(places, pch = 19, cex = 2, col = drawn$col)
   sides <- ifelse(abs(places[, 1L]) < 0.2, 2 + sign(places[, 2L]), 3 + sign(places[, 1L]))
   graphics::text(places, shorten(names, 20L), pos = sides, offset = 0.8, xpd = TRUE)
   invisible(links)
@@ -70,15 +78,17 @@ print.scca_tables <- function(x, digits = 3, ...) {
   print_preparation(parts, compare, "for", "each fit's $left_out")
   cat("\n")
   print_text(exdent = 2L, paste0(
-    "Which tables are related? ", nrow(significant_links(x)), " of ", nrow(links), " links,",
-    " at the ", format(100 * (1 - x$settings$conf_level)), "% level after Holm's adjustment",
+    "Which tables are related? ", nrow(significant_links(x)), " of ", sum(analysed),
+    if (all(analysed)) " links," else " links that could be analysed,", " at the ",
+    format(100 * (1 - x$settings$conf_level)), "% level after Holm's adjustment",
     if (nrow(links) > printed_links) paste0(". The first ", printed_links, " rows of $links"), ":"
   ))
   shown <- utils::head(links[order(links$p.adjusted, -links$correlation), ], printed_links)
   shown$correlation <- round(shown$correlation, max(digits - 1L, 1L))
   print_frame(shown[setdiff(names(shown), c("p.value", "note"))], max(digits - 1L, 1L))
-  for (k in utils::head(which(!is.na(links$note)), 3L)) {
-    print_text(paste0("not analysed: ", names(x$fits)[k], ". ", links$note[k]), exdent = 2L)
+  for (note in utils::head(unique(links$note[!analysed]), 3L)) {
+    failed <- listing(shorten(names(x$fits)[links$note %in% note]), quote = identity)
+    print_text(paste0("not analysed: ", failed, ". ", note), exdent = 2L)
   }
   if (!x$diagnostics$reliable) {
     flagged <- names(Filter(function(fit) isFALSE(fit$diagnostics$reliable), x$fits))

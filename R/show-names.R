@@ -1,15 +1,18 @@
-# Long names, cut to `most` characters so that what tells them apart stays.
+# Long names, cut to `most` characters so that what tells them apart stays. The name of a taxon is
+# never cut.
 
 shorten <- function(names, most = 27L) {
-  names <- as_text(names)
+  names <- show_controls(as_text(names))
   long <- unique(names[!is.na(names) & nchar(names) > most])
   if (length(long) == 0L) {
     return(names)
   }
   starts <- substr(long, 1L, 8L)
-  # Lineages and paths, like names that share their start, differ at the end.
-  by_end <- grepl("[;|].*[;|]", long) | starts %in% starts[duplicated(starts)]
+  # Paths, like names that share their start, differ at the end.
+  by_end <- starts %in% starts[duplicated(starts)]
   short <- ifelse(by_end, keep_end(long, most), keep_both_ends(long, most))
+  lineages <- grepl("[;|].*[;|]", long)
+  short[lineages] <- last_rank(long[lineages], most)
   for (alike in split(seq_along(long), short)) {
     if (length(alike) > 1L) short[alike] <- keep_difference(long[alike], most)
   }
@@ -18,11 +21,19 @@ shorten <- function(names, most = 27L) {
 
 last_characters <- function(names, count) substring(names, nchar(names) - count + 1L)
 
-# From the start of a part such as "g__Dorea", unless that leaves too little.
-keep_end <- function(names, most) {
-  ends <- last_characters(names, most - 3L)
-  parts <- sub("^[^;|]*[;|]", "", ends)
-  paste0("...", ifelse(nchar(parts) >= 7L & grepl("[[:alnum:]]{3}", parts), parts, ends))
+keep_end <- function(names, most) paste0("...", last_characters(names, most - 3L))
+
+# No name of a rank is longer than this, so a longer part is none.
+longest_rank <- 45L
+
+# The last named rank of each lineage, whole. The unnamed ones after it are shown only if they
+# tell two lineages apart.
+last_rank <- function(names, most) {
+  named <- sub("([;|] ?([a-zA-Z]?__|NA)?)+$", "", names)
+  ranks <- sub("^.*[;|] ?", "", named)
+  alike <- ranks %in% ranks[duplicated(ranks)]
+  ranks[alike] <- paste0(ranks, substring(names, nchar(named) + 1L))[alike]
+  ifelse(nchar(ranks) <= max(most, longest_rank) & nchar(ranks) > 2L, ranks, keep_end(names, most))
 }
 
 keep_both_ends <- function(names, most) {

@@ -9,10 +9,29 @@ plot_colours <- c(
 # Calls a graphics function with the defaults that the user's arguments leave.
 # Returns the arguments, so that a legend can follow them.
 draw <- function(fun, defaults, ...) {
-  given <- list(...)
+  given <- match.call(expand.dots = FALSE)$...
+  # These are drawn when the plot evaluates them, so they are passed on as they came.
+  waits <- (names(given) %||% character(length(given))) %in% c("panel.first", "panel.last")
+  frame <- environment()
+  given[] <- lapply(seq_along(given), function(k) {
+    dot <- as.name(paste0("..", k))
+    if (waits[k]) call("eval", enquote(dot), frame) else as_argument(eval(dot, frame))
+  })
   arguments <- c(defaults[!names(defaults) %in% setdiff(names(given), "")], given)
   do.call(fun, arguments)
   invisible(arguments)
+}
+
+# do.call() would evaluate a label in plotmath, such as quote(rho[1]).
+as_argument <- function(value) if (is.call(value) || is.name(value)) as.expression(value) else value
+
+# Sets graphical parameters until the calling function ends. A new layout resets the sizes of text
+# and margins, so those are restored after it.
+local_par <- function(..., frame = parent.frame()) {
+  layout <- if ("mfrow" %in% ...names()) c("mfrow", "cex", "mex")
+  old <- graphics::par(no.readonly = TRUE)[union(layout, ...names())]
+  do.call(on.exit, list(as.call(list(graphics::par, old)), add = TRUE, after = FALSE), envir = frame)
+  graphics::par(...)
 }
 
 # The size at which names fit beside a plot, and the margin they then need, in
@@ -46,9 +65,8 @@ draw_heat_map <- function(cells, marks, title, xlab, ylab, given, limit = 1, key
   labels <- lapply(dimnames(cells), shorten)
   fits <- Map(fit_labels, labels, 1:2)
   margins <- c(fits[[1L]]$lines, fits[[2L]]$lines)
-  old <- graphics::par(mar = c(margins + 1.5, 3, if (key) 4 else 1))
-  on.exit(graphics::par(old))
-  drawn <- do.call(draw, c(list(graphics::image, list(
+  local_par(mar = c(margins + 1.5, 3, if (key) 4 else 1))
+  drawn <- do.call(draw, quote = TRUE, c(list(graphics::image, list(
     x = 0:nrow(cells) + 0.5, y = 0:ncol(cells) + 0.5, z = pmin(pmax(cells, -limit), limit),
     zlim = c(-limit, limit), col = grDevices::hcl.colors(41L, "Blue-Red 3"), axes = FALSE,
     xlab = "", ylab = "", main = title
@@ -152,8 +170,7 @@ plot_selection <- function(fit, ...) {
   names <- stats::ave(shown$variable, shown$block, FUN = shorten)
   labels <- paste0(names, ifelse(shown$selected, " *", "  "))
   label_fit <- fit_labels(labels, 2L)
-  old <- graphics::par(mar = c(5.5, label_fit$lines + 0.5, 3, 1.5))
-  on.exit(graphics::par(old))
+  local_par(mar = c(5.5, label_fit$lines + 0.5, 3, 1.5))
   colours <- c(x = plot_colours[["blue"]], y = plot_colours[["orange"]])
   drawn <- draw(graphics::barplot, list(
     height = shown$frequency, names.arg = labels, horiz = TRUE, las = 1, xlim = c(0, 1),

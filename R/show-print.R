@@ -3,12 +3,12 @@
 print_title <- function(title) cat("\n\t", title, "\n\n", sep = "")
 
 print_text <- function(text, indent = 0L, exdent = indent) {
-  writeLines(strwrap(text, getOption("width"), indent = indent, exdent = exdent))
+  writeLines(strwrap(show_controls(gsub("\n", " ", text, fixed = TRUE)), getOption("width"), indent = indent, exdent = exdent))
 }
 
 # Breaks lines between names only, so that each appears as typed.
 print_names <- function(label, names, most = 12L) {
-  shown <- encodeString(utils::head(names, most))
+  shown <- show_controls(abridge(as_text(utils::head(names, most))))
   if (length(names) > most) shown <- c(shown, paste("and", length(names) - most, "more"))
   commas <- rep(c(",", ""), c(length(shown) - 1L, 1L))
   lines <- label
@@ -55,15 +55,13 @@ print_reading <- function(data) {
 print_frame <- function(frame, digits) {
   text <- vapply(frame, is.character, logical(1L))
   frame[text] <- lapply(frame[text], function(column) ifelse(is.na(column), "", column))
-  cells <- rbind(names(frame), as.matrix(format(frame, digits = digits, justify = "none")))
-  widths <- apply(nchar(as_text(cells), "width") |> matrix(nrow(cells)), 2L, max)
-  most <- max(widths)
-  while (most > 16L && sum(1L + ifelse(text, pmin(widths, most), widths)) >= getOption("width")) {
-    most <- most - 1L
+  for (most in seq(60L, 16L, -2L)) {
+    shown <- replace(frame, which(text), lapply(frame[text], shorten, most))
+    cells <- rbind(names(frame), as.matrix(format(shown, digits = digits, justify = "none")))
+    widths <- apply(nchar(as_text(cells), "width") |> matrix(nrow(cells)), 2L, max)
+    if (sum(1L + widths) < getOption("width")) break
   }
-  long <- text & widths > most
-  frame[long] <- lapply(frame[long], shorten, most)
-  print.data.frame(frame, digits = digits, row.names = FALSE)
+  print.data.frame(shown, digits = digits, row.names = FALSE)
 }
 
 # "p-value = 0.03" or "p-value < 2e-16"

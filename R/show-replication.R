@@ -9,6 +9,7 @@
 #'   interval beside the original one. `"pairs"` sets each pair's two correlations
 #'   against each other, and is the default where no relation was tried.
 #' @param what A string: the `"pairs"` or the `"relations"`.
+#' @param conf.level A number between 0 and 1: the confidence level of the relations' intervals.
 #' @param ... Graphical arguments for `plot()`, such as `main`.
 #' @return `tidy()` and `glance()` return data frames, and `plot()` invisibly returns
 #'   the one that it draws. In `glance()`, `correlation` and its interval are those of
@@ -85,6 +86,31 @@ print_replicated_pairs <- function(fit, digits) {
   ))
   columns <- c("variable_x", "variable_y", "original", "correlation", "q.value")
   if (tested > 0L) print_frame(utils::head(fit$pairs[columns], 5L), digits)
+  reversed <- reversed_variables(fit$pairs, fit$data$subjects)
+  if (length(reversed) > 0L) {
+    print_text(indent = 2L, paste0(
+      "Every pair of ", listing(shorten(reversed), 6L), " clearly has the opposite sign. Check ",
+      "that both cohorts code ", if (length(reversed) == 1L) "it" else "them",
+      " alike, as by counting the same allele."
+    ))
+  }
+}
+
+# Without any true correlation, so few replications name a variable as reversed.
+chance_of_reversal <- 0.01
+
+# The variables whose `pairs` have all turned, and in the median clearly so. A partner that only
+# follows such a variable with more pairs is not named.
+reversed_variables <- function(pairs, subjects) {
+  z <- -sign(pairs$original) * fisher_z(pairs$correlation) * sqrt(max(subjects - 3, 0))
+  names <- pairs[c("variable_x", "variable_y")]
+  least <- stats::qnorm(1 - chance_of_reversal / max(1L, sum(lengths(lapply(names, unique)))))
+  # For each pair and side: if that variable is reversed, the count of its pairs, or else 0.
+  counts <- lapply(names, function(variable) {
+    stats::ave(z, variable, FUN = \(own) length(own) * (all(own > 0) && stats::median(own) > least))
+  })
+  leads <- Map(function(own, other) own > 0 & own >= other, counts, rev(counts))
+  unique(unlist(Map(`[`, names, leads), use.names = FALSE))
 }
 
 #' @rdname print.scca_replication
@@ -121,7 +147,7 @@ plot_replicated_pairs <- function(fit, ...) {
   again <- pairs$q.value <= fit$settings$fdr
   colours <- c("grey60", plot_colours[["blue"]])
   limits <- c(-1, 1) * max(abs(c(pairs$original, pairs$correlation)), 0.1)
-  draw(graphics::plot, list(
+  drawn <- draw(graphics::plot, list(
     x = pairs$original, y = pairs$correlation, xlim = limits, ylim = with_headroom(limits, 0.1),
     pch = 19, cex = if (nrow(pairs) > 500L) 0.4 else 0.9, las = 1,
     col = grDevices::adjustcolor(colours, 0.6)[1L + again], xlab = "Original correlation",
@@ -132,14 +158,27 @@ plot_replicated_pairs <- function(fit, ...) {
   graphics::segments(limits[1L], limits[1L], limits[2L], limits[2L], col = "grey45", lty = 2)
   graphics::legend(
     "topleft", c("significant again", "not shown"),
-    pch = 19, col = rev(colours), bty = "n", cex = 0.85
+    pch = 19, col = rep_len(drawn$col, nrow(pairs))[match(c(TRUE, FALSE), again)], bty = "n",
+    cex = 0.85
   )
 }
 
 #' @rdname print.scca_replication
 #' @export
-tidy.scca_replication <- function(x, what = c("pairs", "relations"), ...) {
-  x[[check_choice(what, "what", c("pairs", "relations"))]]
+tidy.scca_replication <- function(x, what = c("pairs", "relations"), ...,
+                                  conf.level = x$settings$conf_level) {
+  frame <- x[[check_choice(what, "what", c("pairs", "relations"))]]
+  levels <- c(check_probability(conf.level, "conf.level"), x$settings$conf_level)
+  if (!is.null(frame$conf.low) && levels[1L] != levels[2L]) {
+    # The intervals are symmetric in Fisher's z. Format 4 lacks their degrees of freedom.
+    quantiles <- stats::qt((1 + levels) / 2, max(x$unit_df %||% (x$data$subjects - 1), 1))
+    centre <- fisher_z(frame$correlation)
+    ends <- c("conf.low", "conf.high")
+    frame[ends] <- lapply(frame[ends], function(end) {
+      tanh(centre + (atanh(end) - centre) * quantiles[1L] / quantiles[2L])
+    })
+  }
+  frame
 }
 
 #' @rdname print.scca_replication

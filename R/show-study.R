@@ -57,7 +57,7 @@ join_some <- function(texts, most = 3L) {
 
 # Each fact once, and where it holds, unless it does in all the parts that have its table.
 merge_facts <- function(parts, where) {
-  each <- lapply(parts, study_facts)
+  each <- lapply(unname(parts), study_facts)
   facts <- do.call(rbind, each)
   owners <- rep(seq_along(parts), vapply(each, nrow, 0L))
   kinds <- combination_numbers(facts)
@@ -88,6 +88,7 @@ study_facts <- function(part) {
     by_table("prepared", phrase, values[values > 0], of_table)
   }
   ranked <- data$transform == "rank"
+  logged <- Filter(isTRUE, data$logged)
   curves <- data$curves
   forms <- data$count_forms %||% ifelse(data$counts, "proportions", "counts")
   reasons <- split(part$left_out$reason, part$left_out$block)
@@ -99,7 +100,7 @@ study_facts <- function(part) {
       "but not for %s in which ranks would bend the covariates' effect", data$unranked * ranked,
       function(count) counted(count, "column")
     ),
-    prepared("logarithms for %s", data$logged, function(logged) "those"),
+    by_table("prepared", "logarithms for those of %s", logged, function(logged, table) table),
     prepared("filled missing values in %s", data$filled, percent),
     by_table("depth removed", "%s", forms, function(form, table) paste(table, "as", form)),
     fact("fitted as curves", sprintf(

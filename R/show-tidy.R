@@ -15,7 +15,8 @@ generics::glance
 #'   [scca_permtest()], [scca_classical()], [scca_submodularity()] or
 #'   [scca_power()].
 #' @param conf.type A string: the interval to give, `"wald"` or `"conservative"`.
-#' @param conf.level A number between 0 and 1. The default is the test's.
+#' @param conf.level A number between 0 and 1. The default is the test's. At any other level, a
+#'   path has only its Wald intervals.
 #' @param ... Not used.
 #' @return A data frame. `tidy()` has one row for a test, and otherwise a row
 #'   for each step, number of selected variables, draw or setting. `glance()` has one row,
@@ -56,8 +57,12 @@ tidy.scca_search <- function(x, ...) x$steps
 
 #' @rdname tidy.sccatest
 #' @export
-tidy.scca_path <- function(x, ...) {
+tidy.scca_path <- function(x, ..., conf.level = NULL) {
   frame <- plain_frame(x)
+  if (!is.null(conf.level) && !identical(conf.level, attr(x, "settings")$conf_level)) {
+    frame[c("conf.low", "conf.high")] <- interval(x, check_probability(conf.level, "conf.level"))
+    frame[c("conservative.low", "conservative.high")] <- NULL
+  }
   names(frame)[names(frame) == "stderr"] <- "std.error"
   frame
 }
