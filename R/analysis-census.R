@@ -26,6 +26,9 @@ candidate_slack <- 2
 # in fewer still where there are more candidates than `most_counted`.
 sampled_resamples <- 64L
 most_counted <- 2e4
+# Below so many pairs times rows it is quick. If there is more to find than the fewest
+# candidates, every resample then counts, so that the seed hardly moves the number found.
+fully_counted <- 1e7
 
 # A score costs more than a correlation. So a first census takes it only of the pairs
 # that normal theory puts in this upper share, which nearly always holds the candidates
@@ -88,9 +91,11 @@ plan_counting <- function(census, widths, candidates, rate, settings) {
   reached <- as_strong(census$scores)
   holding <- function(pairs) sum(reached >= min(pairs, candidates, reached[1L])) - 1L
   turns <- ceiling(counted_resamples(first_resamples(settings)) / sampled_resamples)
+  in_all <- candidates > fewest_candidates &&
+    prod(widths, length(census$scoring$subjects)) < fully_counted
   census$counting <- list(
     strong_bin = holding(max(fewest_pairs, turns)), sampled_bin = holding(candidates),
-    thinning = turns * ceiling(candidates / most_counted)
+    thinning = (if (in_all) 1 else turns) * ceiling(candidates / most_counted)
   )
   enough <- rate * reached * times_sampled(census, widths, counted_resamples(settings$resamples))
   enough[seq_len(bin_count) > holding(max(fewest_candidates, turns))] <- Inf

@@ -25,7 +25,9 @@ test_tables <- function(tables, design, sizes, settings, engine, rescore = ident
   }
   list(
     test = test, resamples = length(resampled$flips$dense),
-    pairs = find_pairs(tables, census, resampled, test$p_values[["both"]], settings, engine)
+    pairs = find_distinct_pairs(
+      tables, census, resampled, test$p_values[["both"]], settings, engine
+    )
   )
 }
 

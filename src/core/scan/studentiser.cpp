@@ -20,17 +20,33 @@ bool are_single(const Subjects& subjects) {
   return subjects.count() == subjects.rows();
 }
 
+// Four terms at a time, so that fewer additions wait for the last.
+template <typename Term>
+__attribute__((always_inline)) inline double sum_of(const Index count,
+                                                    const Term& term) {
+  double sum = 0;
+  Index k = 0;
+  for (; k + 4 <= count; k += 4) {
+    sum += (term(k) + term(k + 1)) + (term(k + 2) + term(k + 3));
+  }
+  for (; k < count; ++k) sum += term(k);
+  return sum;
+}
+
 // A subject's part is the sum of product(row) over its rows. Single rows are
 // numbered as they stand, since their order changes no sum.
 template <typename Product>
-double part_of(const Subjects& subjects, const Index subject,
-               const Product& product) {
+__attribute__((always_inline)) inline double part_of(const Subjects& subjects,
+                                                     const Index subject,
+                                                     const Product& product) {
   if (are_single(subjects)) return product(subject);
   const int* const members = subjects.members(subject);
-  double part = product(members[0]);
-  for (Index k = 1; k < subjects.size(subject); ++k)
-    part += product(members[k]);
-  return part;
+  const Index size = subjects.size(subject);
+  const Index first = members[0];
+  if (members[size - 1] == first + size - 1) {
+    return sum_of(size, [&](const Index k) { return product(first + k); });
+  }
+  return sum_of(size, [&](const Index k) { return product(members[k]); });
 }
 
 std::vector<int> find_carriers(const Subjects& subjects,

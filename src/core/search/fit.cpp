@@ -36,6 +36,8 @@ void Fit::restart(const View& view) {
 }
 
 bool Fit::add(const Side side, const Index column) {
+  const std::vector<Index>& held = columns_[side];
+  if (std::find(held.begin(), held.end(), column) != held.end()) return false;
   const Index position = count(side);
   Eigen::Map<Vector> added(&bases_[offset(side) + position * problem_->rows()],
                            view_.horizon);
@@ -59,7 +61,12 @@ bool Fit::add(const Side side, const Index column) {
   if (total == 0 || left <= kCollinearTolerance * total) return false;
   added *= 1 / std::sqrt(left);
 
-  const Vector cross = basis(other(side)).transpose() * facing(side, position);
+  Vector flipped;
+  if (view_.flip != nullptr) flipped = facing(side, position);
+  const Vector cross =
+      basis(other(side)).transpose() *
+      Vector::Map(view_.flip != nullptr ? flipped.data() : added.data(),
+                  view_.size);
   if (side == kX) {
     coherence_.row(position).head(cross.size()) = cross.transpose();
   } else {

@@ -105,7 +105,11 @@ class Batch {
       for (const Pair& pair : job_.starts[view]) search.fit.add(pair);
     }
     for (const Side side : kSides) {
-      if (capacity_[side] > 1) open_candidates(side);
+      const auto has_room = [&](const Search& one) {
+        return is_open(one, side);
+      };
+      if (std::any_of(searches_.begin(), searches_.end(), has_room))
+        open_candidates(side);
     }
   }
 
