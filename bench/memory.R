@@ -2,6 +2,7 @@
 # fails if one is too low. Linux only.
 #
 #   Rscript bench/memory.R
+source("bench/study.R")
 source("bench/timing.R")
 
 case <- function(n, p, q, call) {
@@ -62,6 +63,7 @@ results <- do.call(rbind, lapply(cases, function(case) {
   sizes <- callr::r(measure, list(case, status_bytes), env = env)
   data.frame(case[c("n", "p", "q")], call = deparse1(case$call), as.list(sizes))
 }))
+results$commit <- measured_commit()
 write.csv(results, "bench/results/memory.csv", row.names = FALSE)
 print(results, row.names = FALSE, width = 120)
 if (any(results$peak_mb > results$estimate_mb)) stop("A peak is above its estimate.")

@@ -2,8 +2,9 @@
 # chosen with some of these shapes in view, so it is no independent test. Run it alone:
 #
 #   Rscript bench/rules.R
-library(sccatest)
+source("bench/study.R")
 source("bench/timing.R")
+options(sccatest.threads = 2)
 
 rules <- function(n, p, q) {
   c(
@@ -21,7 +22,7 @@ shapes <- data.frame(
 
 measured_over_rule <- function(n, p, q) {
   data <- scca_simulate(n, p, q)
-  times <- median_seconds(rounds = 1, list(
+  times <- vapply(FUN = seconds, FUN.VALUE = 0, list(
     scca = function() scca(data$x, data$y),
     sccatest = function() sccatest(data$x, data$y, 3),
     permutation = function() scca_permtest(data$x, data$y, permutations = 199)
@@ -31,5 +32,6 @@ measured_over_rule <- function(n, p, q) {
 
 set.seed(1)
 results <- cbind(shapes, t(mapply(measured_over_rule, shapes$n, shapes$p, shapes$q)))
+results$commit <- measured_commit()
 write.csv(results, "bench/results/rules.csv", quote = FALSE, row.names = FALSE)
 print(results, row.names = FALSE)

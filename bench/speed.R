@@ -1,218 +1,177 @@
 # Speed, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R               five to fifteen minutes
-#   OPENBLAS_NUM_THREADS=2 Rscript bench/speed.R --methylome   also 450,000 columns
+#   Rscript bench/speed.R                 about six minutes
+#   Rscript bench/speed.R shapes many     only those of the `parts` below
+#   Rscript bench/speed.R --methylome     500 x 450,000 x 20,000, about a quarter of an hour
+#   Rscript bench/speed.R --rivals        beside PMA and MatrixEQTL, which it then needs
 #
-# It needs the packages callr, MatrixEQTL and PMA, and the real studies in SCCATEST_DATA.
-# With --before=LIBRARY it compares sccatest() with the version that is installed there. It
-# writes bench/results/speed.txt, and exits with 1 if a figure misses its target.
-library(sccatest)
-source("bench/timing.R")
+# With --avx2, a processor that has AVX-512 does without it. It needs callr, git, and the real
+# studies in SCCATEST_DATA. The release that it compares with is installed from git into .build,
+# unless SCCATEST_RELEASE names a library that has it. The rows of each part replace its old
+# ones in bench/results/speed.csv. It exits with 1 if a figure misses its target.
+source("bench/study.R")
 source("bench/real.R")
-for (name in c("families", "studies")) source(paste0("tests/testthat/helper-", name, ".R"))
+source("bench/speed-studies.R")
+source("bench/timing.R")
 
-if (Sys.getenv("OPENBLAS_NUM_THREADS") != "2") stop("Set OPENBLAS_NUM_THREADS=2.")
-kernels <- sccatest:::available_kernels()
-if (!"avx2" %in% kernels) stop("The targets are for processors with AVX2 or better.")
+arguments <- commandArgs(trailingOnly = TRUE)
+kernel <- if ("--avx2" %in% arguments) "avx2" else sccatest:::available_kernels()[1]
+if (!kernel %in% c("avx2", "avx512")) stop("The targets are for processors with AVX2 or better.")
 set.seed(1)
+now <- new_session(kernel)
+release <- new_session(kernel, release_library("6dc12a8"))
 
-processor <- sub(".*: ", "", grep("model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
-text <- paste0(processor, ", ", R.version.string, ", kernel ", kernels[1])
-report <- function(title, ...) {
-  figures <- lapply(list(...), function(v) if (is.numeric(v)) as.character(signif(v, 3)) else v)
-  frame <- data.frame(figures, check.names = FALSE)
-  lines <- c("", title, capture.output(print(frame, row.names = FALSE, width = 120)))
-  writeLines(lines)
-  text <<- c(text, lines)
-  writeLines(text, "bench/results/speed.txt")
-}
-judged <- function(value, target) {
-  met <- value <= target
-  paste(signif(value, 3), ifelse(is.na(met), "", ifelse(met, "met", "MISSED")))
-}
 label <- function(n, p, q) paste(n, "x", p, "x", q)
 
-draw_study <- function(n, p, q, draw = function(n, p) draw_block("normal", n, p)) {
-  list(x = draw(n, p), y = draw(n, q), covariates = draw_block("normal", n, 5))
+# `ratio` is of the `seconds` to what they are set `against`.
+figure <- function(work, seconds, against = "", ratio = NA, target = NA, units = NA, limits = NA) {
+  data.frame(work, seconds, against, ratio, target, met = ratio <= target, units, limits)
 }
-analysis <- function(study, relations = 0, kernel = NULL, ...) {
-  force(study)
-  function() {
-    old <- options(sccatest.kernel = kernel)
-    on.exit(options(old))
-    run_scca(study, relations = relations, ...)
-  }
+
+# The median ratio of adjacent calls, which a slow spell of the machine hits alike.
+in_pairs <- function(work, first, second, against, target, pairs = 3) {
+  times <- replicate(pairs, {
+    order <- sample(2)
+    vapply(list(first, second)[order], function(measure) measure(), 0)[order(order)]
+  })
+  figure(work, median(times[1, ]), against, median(times[1, ] / times[2, ]), target)
 }
-# The first call loads the package's code.
-invisible(seconds(analysis(draw_study(50, 20, 20), relations = 5)))
 
-shapes <- data.frame(
-  n = c(500, 200, 1000, 3000, 10000), p = c(5000, 20000, 1000, 1500, 1000),
-  q = c(5000, 500, 1000, 500, 100), target = c(15, 24, 35, 40, 60)
-)
-shapes$label <- with(shapes, label(n, p, q))
-# A processor with AVX-512 is also timed as one without it.
-has_avx512 <- kernels[1] == "avx512"
-times <- as.data.frame(t(with(shapes, mapply(function(n, p, q) {
-  study <- draw_study(n, p, q)
-  median_of_turns(rounds = 7, c(
-    unit = function() unit_seconds(n, p, q),
-    plain = timed(analysis(study)), relations = timed(analysis(study, relations = 5)),
-    haswell = if (has_avx512) function() unit_seconds(n, p, q, "Haswell"),
-    avx2 = if (has_avx512) timed(analysis(study, kernel = "avx2"))
-  ))
-}, n, p, q))))
+# `study` has the arguments of the function of that `name`.
+beside_release <- function(work, name, study, target, ...) {
+  in_pairs(work, timer(now, name, study), timer(release, name, study), "the release", target, ...)
+}
 
-report(
-  paste("scca(relations = 0), against OpenBLAS with its own kernel,", with_openblas(0)$kernel),
-  shape = shapes$label, seconds = times$plain, unit = times$unit, target = shapes$target,
-  units = judged(times$plain / times$unit, shapes$target),
-  `relations add, %` = judged(100 * (times$relations / times$plain - 1), 40)
-)
-if (has_avx512) {
-  report(
-    "The same with the AVX2 kernel, against OpenBLAS with its Haswell kernel",
-    shape = shapes$label, seconds = times$avx2, unit = times$haswell, target = shapes$target,
-    units = judged(times$avx2 / times$haswell, shapes$target),
-    `units of the default kernel` = times$plain / times$haswell
-  )
+beside_study <- function(work, study, other, against, target) {
+  in_pairs(work, timer(now, "scca", study), timer(now, "scca", other), against, target)
 }
 
 # The time of the method's main arithmetic alone, if two cores did nothing else.
 # For each pair, a bundle of resamples takes a multiplication and an addition of 16 bits for
 # each row, and 256 x 8 more. A resample's steps take each column through about four such
 # products. The observed pairs and the estimate take products of doubles.
-Rcpp::sourceCpp("bench/peak.cpp")
-peak <- vapply(c(shorts = FALSE, doubles = TRUE), function(doubles) {
-  spin <- function(rounds) spin_two_cores(rounds, has_avx512, doubles)
-  1e8 * spin(1) / median_seconds(list(spin = function() spin(1e8)), rounds = 3)[[1]]
-}, 0)
-limit <- with(shapes, {
+limit_seconds <- function(n, p, q, rates) {
   shorts <- 8 * p * q * (2 * n + 256 * 8) + 2046 * 4 * (p + q) * 2 * n
-  shorts / peak[["shorts"]] + n * (p * q + 51 * 10 * (p + q)) / peak[["doubles"]]
-})
-report(
-  sprintf(
-    "The limit, at %.0f billion additions of 16 bits or %.0f billion of doubles a second",
-    peak[["shorts"]] / 1e9, peak[["doubles"]] / 1e9
-  ),
-  shape = shapes$label, seconds = limit, `times the limit` = times$plain / limit
-)
-
-rare_counts <- function(n, p) {
-  present <- stats::runif(n * p) < rep(exp(stats::runif(p, log(0.02), log(0.9))), each = n)
-  present * ceiling(10 * draw_block("log_normal", n, p))
+  shorts / rates[["shorts"]] + n * (p * q + 51 * 10 * (p + q)) / rates[["doubles"]]
 }
-awkward <- list(
-  `Jacobs' study` = real_study("jacobs"),
-  `Counts, many rare` = draw_study(200, 2000, 2000, rare_counts),
-  `Repeated samples` = repeated_samples(200, 1500),
-  `Repeated, with zeros` = draw_null("repeated_zeros", 200, 1500),
-  `20 samples of each subject` = repeated_samples(1000, 500, subjects = rep(1:50, each = 20))
-)
-compared <- vapply(awkward, function(study) {
-  fit <- suppressMessages(suppressWarnings(analysis(study, resamples = 1)()))
-  usable <- c(ncol(study$x), ncol(study$y)) - table(factor(fit$left_out$block, c("x", "y")))
-  shape <- c(n = nrow(study$x), p = usable[[1]], q = usable[[2]])
-  normal <- do.call(draw_study, as.list(shape))
-  c(shape, median_seconds(list(own = analysis(study), normal = analysis(normal)), rounds = 7))
-}, numeric(5))
-report(
-  "Against normal data with as many usable columns",
-  data = names(awkward), shape = label(compared["n", ], compared["p", ], compared["q", ]),
-  seconds = compared["own", ],
-  times = judged(compared["own", ] / compared["normal", ], c(2, 2, NA, NA, NA))
-)
 
-pregnancy <- pregnancy_study(find_file)
-in_pregnancy <- function(analyse, ...) analyse(..., subjects = ~subjectID, data = pregnancy$data)
-together <- median_seconds(rounds = 3, list(
-  tables = function() in_pregnancy(scca_tables, pregnancy$tables),
-  separate = function() {
-    for (two in combn(pregnancy$tables, 2, simplify = FALSE)) in_pregnancy(scca, two[[1]], two[[2]])
+shapes <- function() {
+  rates <- peak_rates(wide = kernel == "avx512")
+  one <- function(n, p, q, target) {
+    found <- beside_release(label(n, p, q), "scca", draw_study(n, p, q), target)
+    found$units <- found$seconds / unit_seconds(n, p, q, if (kernel == "avx2") "Haswell")
+    found$limits <- found$seconds / limit_seconds(n, p, q, rates)
+    found
   }
-))
-report(
-  "scca_tables() on the seven tables of the pregnancy study",
-  seconds = together[["tables"]],
-  `times its separate calls` = judged(together[["tables"]] / together[["separate"]], 1)
-)
-
-# Both series cross the point where the engine changes its way.
-report_growth <- function(title, n, p, q) {
-  names <- label(n, p, q)
-  times <- median_seconds(setNames(lapply(Map(draw_study, n, p, q), analysis), names), rounds = 3)
-  later <- seq_along(times)[-(1:3)]
-  report(
-    title,
-    shape = names, seconds = times, `times the last` = times / c(NA, head(times, -1)),
-    `times a tenth` = c("", "", "", judged(times[later] / times[later - 3], 11))
+  jacobs <- real_study("jacobs")
+  rbind(
+    one(500, 5000, 5000, 1), one(200, 20000, 500, 0.85), one(1000, 1000, 1000, 0.7),
+    one(3000, 1500, 500, 0.7), one(10000, 1000, 100, 0.7),
+    beside_release("Jacobs' study", "scca", jacobs[names(jacobs) %in% names(formals(scca))], NA)
   )
 }
-report_growth("More rows", c(200, 500, 1000, 2000, 5000, 10000, 20000), 300, 300)
-report_growth("More columns", 1000, c(100, 200, 500, 1000, 2000, 5000, 10000), 300)
 
-# The published test, in a fresh process so that two versions can take turns. A slow spell
-# outlasts a process, so the fastest calls are compared.
-test_seconds <- function(library) {
-  callr::r(libpath = c(library, .libPaths()), args = list(seconds), function(seconds) {
-    set.seed(1)
-    data <- sccatest::scca_simulate(500, 5000)
-    z <- matrix(stats::rnorm(2500), 500)
-    test <- function(...) {
-      work <- function() sccatest::sccatest(data$x, data$y, 3, ...)
-      min(replicate(3, seconds(work)))
-    }
-    c(test(), test(covariates = z, transform = "rank"))
-  })
+repeated <- function() {
+  cells <- merge(
+    data.frame(n = c(200, 1000, 1000), p = c(1500, 500, 500), visits = c(4, 4, 20)),
+    data.frame(zeros = c(FALSE, TRUE))
+  )
+  do.call(rbind, .mapply(function(n, p, visits, zeros) {
+    beside_study(
+      paste0(label(n, p, p), ", ", visits, " samples of each subject", if (zeros) ", with zeros"),
+      draw_study(n, p, p, visits, zeros), draw_study(n, p, p), "plain data", 2
+    )
+  }, cells, NULL))
 }
-before <- sub("--before=", "", grep("^--before=", commandArgs(), value = TRUE))
-versions <- c(now = .libPaths()[1], before = before)
-tests <- apply(replicate(7, vapply(versions, test_seconds, numeric(2))), 1:2, min)
-report(
-  "sccatest() at 500 x 5000 x 5000",
-  call = c("plain", "ranks and covariates"), seconds = tests[, "now"],
-  units = tests[, "now"] / times$unit[1],
-  `times the version before` = if (length(before) > 0) tests[, "now"] / tests[, "before"] else ""
-)
+
+many <- function() {
+  rbind(
+    beside_release("Ten unrelated tables of 100 x 500", "scca_tables", draw_tables(100, 500), 0.5),
+    beside_release("Ten groups of 50 x 500 x 500", "scca_difference", draw_groups(50, 500), 0.5)
+  )
+}
+
+# The internal function in which a call looks for the covariates' curves.
+curve_search <- "find_misfit"
+
+rows <- function() {
+  study <- function(n) draw_study(n, 200, 200, zeros = TRUE, batches = 12)
+  tall <- study(10000)
+  work <- "10000 x 200 x 200, with batches, a curve and zeros"
+  curves <- timer(now, "scca", tall, part = curve_search)()
+  rbind(
+    beside_study(work, tall, study(1000), "a tenth of the rows", 11),
+    figure("Finding the curves in that", curves[2], "the call", curves[2] / curves[1], 0.1)
+  )
+}
+
+dependent <- function() {
+  do.call(rbind, lapply(c("coordinates", "kinship"), function(argument) {
+    seconds <- timer(now, "scca", draw_dependent(3000, 500, argument))()
+    figure(paste("3000 x 500 x 500 with", argument), seconds, "a minute", seconds / 60, 1)
+  }))
+}
+
+published <- function() {
+  study <- c(draw_study(500, 5000, 5000), sx = 3)
+  one <- function(work, study) beside_release(work, "sccatest", study, 1, pairs = 9)
+  rbind(
+    one("sccatest() at 500 x 5000 x 5000", study[c("x", "y", "sx")]),
+    one("The same with ranks and covariates", c(study, transform = "rank"))
+  )
+}
+
+methylome <- function() {
+  found <- fresh_analysis(500, 450000, 20000, kernel)
+  figure(
+    label(500, 450000, 20000), found[["seconds"]], "peak memory over the input",
+    found[["bytes"]] / found[["input"]]
+  )
+}
 
 # PMA tunes itself with ten permutations, and fits one relation. It gets tables that
 # are already adjusted. MatrixEQTL takes one pass, with p-values from normal theory.
-rival_seconds <- function(n, p, q) {
-  study <- draw_study(n, p, q)
-  design <- qr(cbind(1, study$covariates))
-  tables <- lapply(study[c("x", "y")], qr.resid, qr = design)
-  sliced <- lapply(study, function(values) MatrixEQTL::SlicedData$new(t(values)))
-  median_seconds(rounds = 1, list(
-    scca = analysis(study, relations = 5),
-    PMA = function() {
-      tuned <- PMA::CCA.permute(tables$x, tables$y, nperms = 10, trace = FALSE)
-      PMA::CCA(
-        tables$x, tables$y,
-        penaltyx = tuned$bestpenaltyx, penaltyz = tuned$bestpenaltyz, v = tuned$v.init,
-        trace = FALSE
-      )
-    },
-    MatrixEQTL = function() {
-      MatrixEQTL::Matrix_eQTL_engine(
-        sliced$x, sliced$y, sliced$covariates, NULL, 1e-5,
-        verbose = FALSE
-      )
-    }
-  ))
+rivals <- function() {
+  one <- function(n, p, q) {
+    study <- draw_study(n, p, q)
+    tables <- lapply(study[c("x", "y")], qr.resid, qr = qr(cbind(1, study$covariates)))
+    sliced <- lapply(study, function(values) MatrixEQTL::SlicedData$new(t(values)))
+    others <- list(
+      PMA = function() {
+        tuned <- PMA::CCA.permute(tables$x, tables$y, nperms = 10, trace = FALSE)
+        PMA::CCA(
+          tables$x, tables$y,
+          penaltyx = tuned$bestpenaltyx, penaltyz = tuned$bestpenaltyz, v = tuned$v.init,
+          trace = FALSE
+        )
+      },
+      MatrixEQTL = function() {
+        MatrixEQTL::Matrix_eQTL_engine(
+          sliced$x, sliced$y, sliced$covariates, NULL, 1e-5,
+          verbose = FALSE
+        )
+      }
+    )
+    do.call(rbind, Map(function(other, name) {
+      in_pairs(label(n, p, q), timer(now, "scca", study), timed(other), name, NA)
+    }, others, names(others)))
+  }
+  rbind(one(100, 2000, 200), one(200, 1000, 1000), one(1000, 300, 100))
 }
-for (name in c("PMA", "MatrixEQTL")) loadNamespace(name)
-small <- data.frame(n = c(100, 200, 1000), p = c(2000, 1000, 300), q = c(200, 1000, 100))
-do.call(report, c(
-  list("Seconds for the whole answer, and for parts elsewhere", shape = do.call(label, small)),
-  as.data.frame(t(do.call(mapply, c(rival_seconds, small))))
-))
 
-if ("--methylome" %in% commandArgs()) {
-  found <- fresh_analysis(500, 450000, 20000)
-  report(
-    "scca() at 500 x 450,000 x 20,000",
-    seconds = found[["seconds"]], `memory over the input` = found[["bytes"]] / found[["input"]]
-  )
-}
-quit(status = as.integer(any(grepl("MISSED", text))))
+usual <- c("shapes", "repeated", "many", "rows", "dependent", "published")
+asked <- sub("^--", "", setdiff(arguments, "--avx2"))
+parts <- if (length(asked) > 0) match.arg(asked, c(usual, "methylome", "rivals"), TRUE) else usual
+processor <- sub(".*: ", "", grep("model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
+commit <- measured_commit()
+file <- result_file("speed")
+met <- vapply(parts, function(part) {
+  found <- rapply(get(part)(), signif, "numeric", how = "replace", digits = 3)
+  print(found, row.names = FALSE, width = 150)
+  old <- if (file.exists(file)) read_result(file)
+  kept <- old[old$part != part | old$kernel != kernel, ]
+  new <- data.frame(part, found, kernel, processor, commit)
+  write.csv(rbind(kept, new), file, row.names = FALSE)
+  all(found$met, na.rm = TRUE)
+}, NA)
+quit(status = as.integer(!all(met)))

@@ -2,16 +2,66 @@
 
 seconds <- function(work) system.time(suppressMessages(suppressWarnings(work())))[["elapsed"]]
 
-# The median of each function's results. They take turns in random order, so that a slow
-# spell of the machine falls on all alike.
-median_of_turns <- function(measures, rounds) {
-  turn <- function() vapply(sample(measures), function(measure) measure(), 0)[names(measures)]
-  apply(do.call(cbind, replicate(rounds, turn(), simplify = FALSE)), 1, median)
-}
-
 timed <- function(work) function() seconds(work)
 
-median_seconds <- function(works, rounds) median_of_turns(lapply(works, timed), rounds)
+# A library with the sccatest of that commit.
+release_library <- function(commit) {
+  library <- Sys.getenv("SCCATEST_RELEASE", file.path(".build", commit))
+  if (!dir.exists(file.path(library, "sccatest"))) {
+    folder <- tempfile()
+    archive <- tempfile(fileext = ".tar")
+    stopifnot(system2("git", c("archive", "-o", archive, commit)) == 0)
+    utils::untar(archive, exdir = folder)
+    dir.create(library, showWarnings = FALSE, recursive = TRUE)
+    setup <- new.env()
+    sys.source("tools/packages.R", setup)
+    setup$compiling_quickly(utils::install.packages(folder, library, NULL, quiet = TRUE))
+  }
+  dirname(normalizePath(file.path(library, "sccatest"), mustWork = TRUE))
+}
+
+# A process with the sccatest of that `library`, so that two versions can take turns.
+new_session <- function(kernel, library = NULL) {
+  options <- callr::r_session_options(
+    libpath = c(library, .libPaths()), env = c(OPENBLAS_NUM_THREADS = "2")
+  )
+  session <- callr::r_session$new(options)
+  session$run(args = list(kernel), function(kernel) {
+    options(sccatest.kernel = kernel, sccatest.threads = 2)
+    # The first call loads the package's code.
+    sccatest::scca(sccatest::scca_example$x, sccatest::scca_example$y, covariates = seq_len(400))
+  })
+  session
+}
+
+# A function that gives the seconds of one call in the `session`, and then those that it spent
+# in any internal function that `part` names. Sending the `arguments` is not timed.
+timer <- function(session, name, arguments, part = NULL) {
+  file <- tempfile()
+  saveRDS(arguments, file, compress = FALSE)
+  measure <- function(name, file, part, seconds) {
+    arguments <- readRDS(file)
+    # With values in the call, naming the data would deparse them.
+    call <- as.call(c(getExportedValue("sccatest", name), sapply(names(arguments), as.name)))
+    spent <- 0
+    clock <- function(sign) bquote(.(function() spent <<- spent + sign * proc.time()[[3]])())
+    space <- asNamespace("sccatest")
+    for (one in part) trace(one, clock(-1), exit = clock(1), print = FALSE, where = space)
+    on.exit(for (one in part) untrace(one, where = space))
+    c(seconds(function() eval(call, arguments)), if (length(part) > 0) spent)
+  }
+  function() session$run(measure, list(name, file, part, seconds))
+}
+
+# The additions of 16 bits and the multiply-adds of doubles that two cores can do in a second.
+peak_rates <- function(wide) {
+  compiled <- new.env()
+  Rcpp::sourceCpp("bench/peak.cpp", env = compiled)
+  vapply(c(shorts = FALSE, doubles = TRUE), function(doubles) {
+    spin <- function(rounds) compiled$spin_two_cores(rounds, wide, doubles)
+    1e8 * spin(1) / median(replicate(3, seconds(function() spin(1e8))))
+  }, 0)
+}
 
 # What `work` prints in a fresh process with two threads of OpenBLAS, after a line that
 # names its kernel. That is the `kernel` that is named, or else the one that OpenBLAS picks.
@@ -42,10 +92,11 @@ status_bytes <- function(field) {
 
 # The time of a default scca() with five covariates, and its peak memory beyond what
 # the process held, in a fresh process.
-fresh_analysis <- function(n, p, q) {
+fresh_analysis <- function(n, p, q, kernel) {
   # Otherwise freed memory stays in the process, and its reuse goes uncounted.
   env <- c(callr::rcmd_safe_env(), MALLOC_MMAP_THRESHOLD_ = "65536")
-  callr::r(function(n, p, q, seconds, status_bytes) {
+  callr::r(function(n, p, q, kernel, seconds, status_bytes) {
+    options(sccatest.kernel = kernel)
     set.seed(1)
     data <- sccatest::scca_simulate(n, p, q)
     z <- matrix(stats::rnorm(5 * n), n)
@@ -55,5 +106,5 @@ fresh_analysis <- function(n, p, q) {
     before <- status_bytes("VmRSS")
     time <- seconds(function() sccatest::scca(data$x, data$y, covariates = z))
     c(seconds = time, bytes = status_bytes("VmHWM") - before, input = 8 * n * (p + q))
-  }, list(n, p, q, seconds, status_bytes), env = env)
+  }, list(n, p, q, kernel, seconds, status_bytes), env = env)
 }

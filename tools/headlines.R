@@ -17,7 +17,7 @@ claims <- c(
     figures(c("scca-size", "scca-real"), "rejected"),
     figures(c("scca-curves", "scca-counts"), "rejected", !related)
   ),
-  "among a few variables in %.0f%%" = 100 * figures("scca-power", "rejected", setting == "sparse_A1"),
+  "a few variables in %.0f%%" = 100 * figures("scca-power", "rejected", setting == "sparse_A1"),
   "spread over all in %.0f%%" = 100 * figures("scca-power", "rejected", setting == "dense"),
   "too many relations in at most %.1f%%" = 100 * max(
     figures(paste0("relations-", c("count", "null", "clear", "arch")), "too_many")

@@ -7,7 +7,7 @@ install_sccatest(build_library)
 library(testthat)
 helpers <- attach(NULL, name = "helpers")
 invisible(list2env(as.list(asNamespace("sccatest")), helpers))
-shared <- c("bench/study.R", "bench/real.R", "bench/timing.R", "bench/scca-settings.R")
+shared <- sprintf("bench/%s.R", c("study", "real", "timing", "scca-settings", "speed-studies"))
 for (file in c(Sys.glob("tests/testthat/helper-*.R"), shared)) {
   sys.source(file, helpers)
 }

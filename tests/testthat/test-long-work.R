@@ -16,6 +16,18 @@ test_that("progress rises, and gives the time left", {
   )
 })
 
+test_that("the estimate is not reported as done while it still scores its checkpoints", {
+  data <- related(3000, 10, 10)
+  study <- prepared(data$x, data$y, draw_block("normal", 3000, 150), curves = FALSE)
+  reports <- numeric()
+  engine <- new_engine(1, FALSE, "portable")
+  engine$report <- function(done) reports <<- c(reports, done)
+  estimate_strength(study$tables, study$design, c(x = 2L, y = 2L), engine)
+  # Reports come at even intervals, so most would be 1 if the scoring had no share.
+  expect_gt(length(reports), 0)
+  expect_lt(median(reports), 0.9)
+})
+
 test_that("an error in a progress report stops the threads and reaches the caller", {
   data <- related(100, 400, 400)
   engine <- new_engine(2, FALSE)
