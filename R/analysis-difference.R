@@ -13,9 +13,11 @@ compare_groups <- function(tables, designs, units, settings, engine) {
   in_first <- seq_len(design$n) <= designs[[1L]]$n
   df <- c(designs[[1L]]$df, designs[[2L]]$df)
   measure <- function(pairs) measure_differences(pairs, joined, in_first, df, design$units)
+  alpha <- max(1 - settings$conf_level, settings$fdr)
+  gain <- function(pairs) clear_gains(measure(pairs), df, prod(widths(joined)), alpha)
   # The greedy steps would add up differences that have no common direction.
   found <- test_tables(joined, design, c(x = 1L, y = 1L), settings, engine, function(census) {
-    rescore_census(census, function(pairs) measure(pairs)$gain, design$n)
+    rescore_census(census, gain, design$n)
   })
   each <- measure(found$pairs$listed)
   frame <- found$pairs$frame
@@ -51,6 +53,29 @@ measure_differences <- function(pairs, tables, in_first, df, units) {
     spread <- function(values) sqrt(colSums(rowsum(values, units)^2)) + explained_tolerance
     list(first = first, second = second, both = both, gain = spread(products) / spread(centred))
   }))
+}
+
+# Ranking m samples weakens a correlation r by about this many times r sqrt(1 - r^2) / m.
+rank_weakening <- 1.5
+
+# The p-values of Fisher's test, between correlations `first` and `second` with these `df`. What
+# the ranks of the smaller group may have lost is no difference.
+fisher_p <- function(first, second, df) {
+  bounded <- function(r) pmin(pmax(r, equal_traces - 1), 1 - equal_traces)
+  small <- bounded(if (df[1L] < df[2L]) first else second)
+  large <- bounded(if (df[1L] < df[2L]) second else first)
+  weakened <- large * (1 - rank_weakening * sqrt(1 - large^2) * abs(diff(1 / df)))
+  nearest <- pmin(pmax(small, pmin(large, weakened)), pmax(large, weakened))
+  2 * stats::pnorm(-abs(atanh(small) - atanh(nearest)) / sqrt(sum(1 / pmax(df - 2, 1))))
+}
+
+# The resamples are not centred. Where all pairs share one factor, they act as a single pair,
+# though the centred differences are as many chances as there are pairs. And a small group's
+# spread is often too small by chance. So a pair gains only if Fisher's test finds it too, under
+# Benjamini and Hochberg's rule at `alpha` for all `count` pairs.
+clear_gains <- function(measured, df, count, alpha) {
+  chances <- stats::p.adjust(fisher_p(measured$first, measured$second, df), "BH")
+  ifelse(chances * count / length(chances) <= alpha, measured$gain, pmin(measured$gain, 1))
 }
 
 # Only the strongest pairs are scored anew: those that this many values cover.
