@@ -55,8 +55,8 @@ measure_differences <- function(pairs, tables, in_first, df, units) {
   }))
 }
 
-# Ranking m samples weakens a correlation r by about this many times r sqrt(1 - r^2) / m.
-rank_weakening <- 1.5
+# Ranking m samples weakens a correlation r by up to this many times r sqrt(1 - r^2) log(m) / m.
+rank_weakening <- 0.7
 
 # The p-values of Fisher's test, between correlations `first` and `second` with these `df`. What
 # the ranks of the smaller group may have lost is no difference.
@@ -64,7 +64,7 @@ fisher_p <- function(first, second, df) {
   bounded <- function(r) pmin(pmax(r, equal_traces - 1), 1 - equal_traces)
   small <- bounded(if (df[1L] < df[2L]) first else second)
   large <- bounded(if (df[1L] < df[2L]) second else first)
-  weakened <- large * (1 - rank_weakening * sqrt(1 - large^2) * abs(diff(1 / df)))
+  weakened <- large * (1 - rank_weakening * sqrt(1 - large^2) * abs(diff(log(df) / df)))
   nearest <- pmin(pmax(small, pmin(large, weakened)), pmax(large, weakened))
   2 * stats::pnorm(-abs(atanh(small) - atanh(nearest)) / sqrt(sum(1 / pmax(df - 2, 1))))
 }

@@ -14,8 +14,8 @@ question_finding <- function(study, found, engine) {
 
 doubt_few_samples <- function(study, engine) {
   design <- study$design
-  # A table of labels makes its groups alike by design, and turned rows are not samples.
-  compared <- is.null(design$turn) && !any(vapply(study$tables, holds_labels, NA))
+  # A table of labels makes its groups alike by design, and relatives may be allowed for.
+  compared <- is.null(design$nearness) && !any(vapply(study$tables, holds_labels, NA))
   outlines <- if (compared) lapply(study$tables, outline_table)
   alike <- if (compared) find_alike(outlines, design)
   coded <- shared_codes(lapply(study$tables, `[[`, "raw"))$coded %||% FALSE
@@ -57,7 +57,9 @@ remainder_resamples <- 511L
 
 # The whole test, on the samples that are `kept`. They may be too few for one.
 still_related <- function(study, kept, engine) {
-  as_read <- function(table) replace(table, c("values", "left_out"), list(table$raw, NULL))
+  as_read <- function(table) {
+    replace(utils::head(table, match("columns", names(table)) - 1L), "values", list(table$raw))
+  }
   test <- function() {
     whole <- c(list(tables = lapply(study$tables, as_read)), study[c("annotations", "numbers")])
     rest <- fit_design(keep_comparable_samples(keep_samples(whole, kept)), study$rules, engine)

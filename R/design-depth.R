@@ -77,6 +77,12 @@ check_traces <- function(table, some, form) {
 
 check_countable <- function(table) {
   if (any(is.infinite(table$values))) reject_infinite(table, is.infinite(table$values))
+  if (max(0, table$values, na.rm = TRUE) * length(table$values) == Inf) {
+    abort(
+      paste0("The counts of ", code(table$arg), " are too large to add up."),
+      "Replace any code for missing values by NA, or else divide the table by a constant."
+    )
+  }
   if (!is.null(table$factors)) {
     abort(
       paste0("`counts` names ", code(table$arg), ", which has factors."),
@@ -106,6 +112,9 @@ follow_composition <- function(reads) {
   }, reads, seq_along(reads))
 }
 
+# So little of a depth's variance is left by covariates that hold it in nearly the same form.
+negligible_share <- 1e-4
+
 # Whether an `adjustment` leaves a positive correlation in the `pair` of columns, which
 # chance gives less often than `alpha`.
 go_together <- function(pair, adjustment, alpha) {
@@ -114,7 +123,7 @@ go_together <- function(pair, adjustment, alpha) {
   left <- crossprod(pair - basis %*% crossprod(basis, pair))
   df <- freedom(adjustment)[["after"]] - 1L
   r <- left[1L, 2L] / sqrt(prod(diag(left)))
-  varies <- all(diag(left) > explained_tolerance^2 * colSums(pair^2))
+  varies <- all(diag(left) > negligible_share * colSums(pair^2))
   df > 0L && varies && isTRUE(r * sqrt(df / max(1 - r^2, 0)) > stats::qt(1 - alpha, df))
 }
 

@@ -107,7 +107,8 @@ find_alike <- function(outlines, design) {
   if (chance[best] <= log(alike_alpha)) {
     alike <- pairs[near[overlap(cuts$x[best], cuts$y[best])], ]
     unseen <- prod(vapply(outlines, function(outline) outline$width / ncol(outline$values), 0))
-    spread <- stats::sd(pairs$x) * stats::sd(pairs$y) * design$n / sqrt(2 * unseen)
+    visits <- design$n / max(design$units)
+    spread <- stats::sd(pairs$x) * stats::sd(pairs$y) * design$n * sqrt(visits / 2 / unseen)
     if (isTRUE(sum(alike$x * alike$y) > harmless_shift * spread)) alike[c("first", "second")]
   }
 }

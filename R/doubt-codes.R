@@ -1,7 +1,7 @@
 # Numbers that stand for a missing value, such as -9999 or 1e20.
 
 # A value is a code if it is so many times as far from the median as all values that are
-# nearer. One that is spelt with nines need not be as far.
+# nearer. One that is spelt as codes are, mostly with nines, need not be as far.
 code_distance <- c(any = 1000, nines = 3)
 
 # The distinct values of a `column` that look like codes. They are fewer than half of it.
@@ -13,7 +13,7 @@ find_codes <- function(column) {
   distance <- abs(values - centre)
   nearer <- c(0, utils::head(distance, -1L))
   apart <- which(nearer > 0 & distance > code_distance[["nines"]] * nearer)
-  nines <- grepl("^9+[.]?9*[789]$", as.character(abs(values[apart])))
+  nines <- grepl("^(9+[.]?9*[789]|8{4,}|7{4,})$", as.character(abs(values[apart])))
   far <- nines | distance[apart] > code_distance[["any"]] * nearer[apart]
   usual <- nearer[apart] >= stats::median(abs(column - centre))
   values[seq_along(values) >= min(apart[far & usual], Inf)]

@@ -58,7 +58,13 @@ apparent_depth <- function(values, rows) {
   some <- values[rows, columns, drop = FALSE]
   form <- find_form(some)
   reads <- as_reads(some, form)
-  if (form$name == "unknown") reads <- sign(reads)
+  if (form$name == "unknown") {
+    # Zeros in only a few samples are those of failures or of codes.
+    if (stats::median(rowSums(reads == 0, TRUE)) < 2L) {
+      return(NULL)
+    }
+    reads <- sign(reads)
+  }
   depth <- if (any(reads > 1, na.rm = TRUE)) {
     depth_measures$total(reads)
   } else {

@@ -11,7 +11,7 @@ matching_checks <- function() list(doubt_positions, doubt_row_numbers, doubt_unn
 reading_checks <- function() {
   c(list(doubt_orientation, doubt_symmetry, doubt_measured_names), matching_checks(), list(
     doubt_failed_samples, doubt_text_groups, doubt_spelling, doubt_lone_groups, doubt_slopes,
-    doubt_people, doubt_independence
+    doubt_people, doubt_independence, doubt_covariate_codes
   ))
 }
 

@@ -76,3 +76,24 @@ draw_few_samples <- function(kind, n, p, shared = 0) {
   signal <- outer(shared * stats::rnorm(n), seq_len(p) > p - 10)
   two_tables(function() few_samples[[kind]](draw_correlated(n, p) + signal))
 }
+
+# In the second half of the samples an eighth of the taxa of each table bloom, at about equal depth.
+draw_bloom <- function(form, n, p) {
+  shift <- 3 * outer(seq_len(n) > n / 2, seq_len(p) <= p / 8)
+  two_tables(function() {
+    transformed_forms[[form]](draw_reads(stats::runif(n, 50, 70) * p, p, shift))
+  })
+}
+
+# Age acts on both tables, and a `code` stands for it in four samples.
+draw_coded_age <- function(code, n, p) {
+  age <- round(stats::runif(n, 20, 70))
+  study <- two_tables(function() shift_values(draw_correlated(n, p), cbind(age / 30)))
+  c(study, list(covariates = data.frame(age = replace(age, 1:4, code))))
+}
+
+# Two groups from one population, in which all variables correlate by `r`.
+draw_one_population <- function(sizes, p, r) {
+  shared <- sqrt(r / (1 - r)) * stats::rnorm(sum(sizes))
+  two_tables(\() shared + draw_block("normal", sum(sizes), p), groups = rep(c("a", "b"), sizes))
+}

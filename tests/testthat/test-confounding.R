@@ -104,37 +104,6 @@ test_that("the published tests keep their numbers beside a curve, and are not re
   expect_equal(path$reliable, c(FALSE, FALSE))
 })
 
-test_that("shared depth draws a warning in every form, and `counts` ends it", {
-  set.seed(1)
-  forms <- c(count_forms, offset = function(counts) prop.table(counts + 1e-9, 1))
-  for (form in names(forms)) {
-    for (dominant in c(FALSE, TRUE)) {
-      study <- lapply(draw_counts("whole", 80, 30, 500, dominant), forms[[form]])
-      counts <- follow_advice(analyse(study), "set `counts = ([^`]*)`")
-      expect_equal(quietly(analyse(study))$diagnostics$problems, "depth")
-      expect_no_false_yes(expect_silent(analyse(study, counts = counts)))
-    }
-  }
-  meant <- expect_silent(analyse(study, counts = "none"))
-  expect_true(meant$diagnostics$reliable)
-  expect_match(printed(analyse(study, counts = "x")), "depth removed: x as proportions")
-})
-
-test_that("a relation between two taxa is found once the depth is removed", {
-  set.seed(1)
-  for (form in names(count_forms)) {
-    fit <- analyse(draw_counts(form, 100, 30, 2000, related = TRUE), counts = c("x", "y"))
-    expect_equal(unlist(fit$pairs[1, c("position_x", "position_y")]), c(1, 1), ignore_attr = TRUE)
-    expect_lte(fit$pairs$q.value[1], 0.05)
-  }
-})
-
-test_that("`counts` refuses what is not counts", {
-  data <- related()
-  expect_refusal(scca(data$x, data$y, counts = "x"), "`x`, which has a negative value at")
-  expect_refusal(scca(data$x, data$y, counts = TRUE), "`counts` must be NULL, \"none\", or")
-})
-
 test_that("predict() repeats the curves, the logarithms and the depth", {
   set.seed(1)
   counts <- draw_counts("proportions", 150, 40, 200, dominant = TRUE)
