@@ -6,8 +6,8 @@
 #' @param x A result of [scca_power()].
 #' @param type A string. `"power"` draws the share of data sets in which a test rejected,
 #'   with two Monte Carlo standard errors on either side. It is drawn against the first of
-#'   `tau`, `n`, `p` and `s` that varies. `"estimates"` draws a histogram of the one-step
-#'   estimates for each setting, with the true values dashed.
+#'   `tau`, `n`, `p`, `breadth` and `s` that varies. `"estimates"` draws a histogram of the
+#'   one-step estimates for each setting, with the true values dashed.
 #' @param digits A whole number: how many digits to show.
 #' @param col A vector of colours, one for each curve or histogram.
 #' @param ... Graphical arguments, such as `main` and `xlim`.
@@ -30,7 +30,7 @@ plot.scca_power <- function(x, type = c("power", "estimates"), ..., col = NULL) 
   invisible(x)
 }
 
-power_keys <- c("tau", "n", "p", "s", "model", "method")
+power_keys <- c("tau", "n", "p", "breadth", "s", "model", "method")
 
 varying_keys <- function(frame) {
   Filter(function(key) length(unique(frame[[key]])) > 1L, power_keys)
@@ -47,13 +47,15 @@ split_by_keys <- function(frame, keys, otherwise) {
 
 plot_power <- function(power, colours, ...) {
   frame <- plain_frame(power)
-  across <- c(intersect(varying_keys(frame), c("tau", "n", "p", "s")), "tau")[1L]
+  numbers <- Filter(function(key) is.numeric(frame[[key]]) && !anyNA(frame[[key]]), power_keys)
+  across <- c(intersect(varying_keys(frame), numbers), "tau")[1L]
   curves <- split_by_keys(frame, setdiff(varying_keys(frame), across), frame$method[1L])
   colours <- rep_len(colours, length(curves))
   symbols <- rep_len(c(19, 17, 15, 18, 1, 2), length(curves))
   labels <- c(
-    tau = "True root-Pillai trace", n = "Samples", p = "Variables in each table",
-    s = "Variables selected, s"
+    tau = if (all(frame$model == "broad")) "True correlation" else "True root-Pillai trace",
+    n = "Samples", p = "Variables in each table",
+    breadth = "Related variables in each table", s = "Variables selected, s"
   )
   draw(graphics::plot, list(
     x = range(frame[[across]]), y = c(0, 1), type = "n", las = 1, xlab = labels[[across]],
@@ -77,7 +79,8 @@ plot_power <- function(power, colours, ...) {
 }
 
 plot_estimates <- function(power, colours, ...) {
-  each <- merge(attr(power, "estimates"), plain_frame(power)[power_keys], sort = FALSE)
+  kept <- plain_frame(power)[intersect(power_keys, names(power))]
+  each <- merge(attr(power, "estimates"), kept, sort = FALSE)
   each <- each[each$method == "one_step", ]
   if (nrow(each) == 0L) {
     abort("Only the one-step method has estimates.", "Add \"one_step\" to `methods`.")

@@ -49,3 +49,32 @@ test_that("settings reach the tests, and misspelt ones are refused", {
   expect_equal(mean(estimates(target = "pillai")), 0.64, tolerance = 0.1)
   expect_refusal(estimates(ordrings = 1), "Did you mean `orderings`")
 })
+
+test_that("a broad relation has the stated correlation, breadth and cohesion", {
+  set.seed(1)
+  data <- scca_simulate(5e4, 8, 7, tau = 0.6, breadth = 5, cohesion = 0.3)
+  within <- pmax(diag(7), 0.3 * tcrossprod(1:7 <= 5))
+  expect_lt(max(abs(cov(data$y) - within)), 0.03)
+  expect_lt(max(abs(cancor(data$x, data$y)$cor[1:2] - c(0.6, 0))), 0.03)
+  expect_equal(cor(rowMeans(data$x[, 1:5]), rowMeans(data$y[, 1:5])), 0.6, tolerance = 0.02)
+  expect_refusal(scca_simulate(10, 5, breadth = 6), "at most the 5 columns")
+  expect_refusal(scca_simulate(10, 5, model = "broad"), "Set `breadth`")
+  expect_refusal(scca_power(10, 5, "A1", breadth = 2), "leave `model` out")
+})
+
+test_that("a study can be planned for scca(), which finds a broad relation that one step misses", {
+  withr::local_pdf(NULL)
+  set.seed(1)
+  power <- scca_power(
+    60, 100, c("N", "broad"), 0.8,
+    methods = c("scca", "one_step"), replicates = 10, resamples = 99, breadth = 50, cohesion = 0.15
+  )
+  expect_identical(power$breadth, c(NA, NA, 50L, 50L))
+  expect_gt(power$rejected[3], power$rejected[4] + 0.5)
+  expect_lt(power$rejected[1], 0.35)
+  planned <- scca_power(30, 20, tau = 0.5, breadth = c(2, 10), replicates = 2, resamples = 99)
+  expect_equal(unique(tidy(planned)[c("model", "s", "method")]), data.frame(
+    model = "broad", s = 3, method = "scca"
+  ))
+  for (result in list(power, planned)) expect_silent(plot(result))
+})
