@@ -32,12 +32,3 @@ fit_model <- function(tables, design, chosen, engine, relations = NULL) {
     )
   )
 }
-
-keep_model <- function(chosen, study) {
-  model <- fit_model(study$tables, study$design, chosen, new_engine(1L, FALSE), list())
-  model[!names(model) %in% c("relations", "ids", "subjects", "subjects_call")]
-}
-
-keep_relations <- function(relations, study, engine) {
-  fit_model(study$tables, study$design, list(1L, 1L), engine, relations)$relations
-}

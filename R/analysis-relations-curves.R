@@ -1,10 +1,19 @@
 # One gradient can show as several linear relations. Zeros bend a strong one, so that its
-# square is a second: the arch of ecologists. And where both tables lack values in the same
-# samples, the gradient in those samples is a second. Both are called curves here.
+# square is a second: the arch of ecologists. Where a covariate moves the zeros, the gradient
+# times that covariate is another. And where both tables lack values in the same samples, the
+# gradient in those samples is another. All are called curves here.
 
 # A relation is a curve if the earlier ones account for this share of its correlation. Arches
 # reach three quarters, and independent relations about a tenth.
 curve_share <- 0.5
+
+# A curve runs through the variables of its gradient. The cosine between their squared loadings is
+# 0.25 to 0.95, and below 0.1 for a group that has variables of its own.
+least_overlap <- 0.16
+
+# Any three groups lie on a parabola, but they are no gradient. The best three pieces of a
+# gradient leave a tenth of its variance or more, and three groups leave a few per cent.
+most_within_groups <- 0.05
 
 # For each relation that has a held-out correlation in `correlations`, the earlier one of
 # which it is only a curve, or NA. `fitted` is as from fit_scores().
@@ -15,21 +24,51 @@ find_curves <- function(fitted, correlations, tables, design, engine) {
   }
   gradients <- Reduce(`+`, Map(whole_scores, fitted, tables, list(design), list(engine)))
   gradients <- unit_length(gradients) * sqrt(design$n)
+  slopes <- design$slopes
+  if (design$compare == "between") slopes <- subject_means(slopes, design$subjects)
   for (k in seq_along(correlations)[-1L]) {
     earlier <- which(is.na(curve_of[seq_len(k - 1L)]))
     own <- lapply(earlier, function(e) {
       lost <- Map(lost_signal, fitted, tables, list(design), e, k)
-      gradients[, e] * cbind(spline_factors(gradients[, e]), do.call(cbind, lost))
+      gradients[, e] * cbind(
+        spline_factors(gradients[, e]), slopes, gradients[, e] * slopes, do.call(cbind, lost)
+      )
     })
     # Relations of like strength mix, and the square of a mixture holds their product.
     two <- which(outer(earlier, earlier, `<`), arr.ind = TRUE)
     mixed <- gradients[, earlier[two[, 1L]]] * gradients[, earlier[two[, 2L]]]
     accounted <- function(terms) accounted_correlation(terms, fitted, k, design)
-    if (accounted(cbind(do.call(cbind, own), mixed)) > curve_share * correlations[k]) {
-      curve_of[k] <- earlier[which.max(vapply(own, accounted, 0))]
-    }
+    enough <- curve_share * correlations[k]
+    if (accounted(cbind(do.call(cbind, own), mixed)) <= enough) next
+    e <- earlier[which.max(vapply(own, accounted, 0))]
+    groups <- three_groups(gradients[, e])
+    is_group <- !is.null(groups) && accounted(groups) > enough
+    if (!is_group && loading_overlap(fitted, k, earlier) >= least_overlap) curve_of[k] <- e
   }
   curve_of
+}
+
+# In the table where it is least.
+loading_overlap <- function(fitted, later, earlier) {
+  min(vapply(fitted, function(one) {
+    squares <- cbind(one$loadings[, later]^2, rowSums(one$loadings[, earlier, drop = FALSE]^2))
+    crossprod(unit_length(squares))[1L, 2L]
+  }, 0))
+}
+
+# The indicators of the two upper groups, if a centred `gradient` is only three tight groups.
+three_groups <- function(gradient) {
+  sorted <- sort(gradient)
+  n <- length(sorted)
+  cuts <- unique(findInterval(seq(sorted[1L], sorted[n], length.out = 40L), sorted))
+  cuts <- cuts[cuts < n]
+  sums <- cumsum(sorted)
+  between <- outer(cuts, cuts, function(a, b) {
+    ifelse(a < b, sums[a]^2 / a + (sums[b] - sums[a])^2 / (b - a) + sums[b]^2 / (n - b), 0)
+  })
+  if (max(between, 0) > (1 - most_within_groups) * sum(sorted^2)) {
+    outer(gradient, sorted[cuts[arrayInd(which.max(between), dim(between))]], `>`) + 0
+  }
 }
 
 # Times the gradient, they span the cubic splines with a knot at its mean.

@@ -1,18 +1,14 @@
 # In how many ways are the tables related? The core's relations.h says how relations are
 # fitted. Here they are judged on the subjects that each fit left out.
 
-# The leading components that a table offers. Later ones are shrunk to almost nothing.
-most_components <- 60L
-
 # A score keeps its weights on so many variables of a table, so that results stay small.
 most_weighted <- 1000L
 
-# The dictionary of components and variables together. It is reported where no relation is
-# shown, because the best of three would lift correlations that are mere chance.
-neutral_dictionary <- 3L
+# This is the core's kDictionaryCount.
+dictionary_count <- 3L
 
 # The `frame` for the user, which of its rows are `counted`, and for each table its `fitted`
-# relations. `p_value` is that of the overall test.
+# relations, their `members`, and their `held_out` scores. `p_value` is that of the overall test.
 find_relations <- function(tables, design, p_value, settings, engine) {
   count <- min(
     settings$relations, widths(tables), most_components, freedom(design$row_adjustment)[["after"]]
@@ -20,87 +16,79 @@ find_relations <- function(tables, design, p_value, settings, engine) {
   if (count == 0L) {
     return(list(frame = relation_frame(), counted = logical()))
   }
-  draws <- draw_splits(design)
-  fits <- fit_dictionaries(tables, design, count, draws, engine)
-  parts <- apply(core_held_folds(), 2L, simplify = FALSE, function(held) {
-    design_part(design, which(held[draws$folds]))
-  })
-  frames <- lapply(fits, judge_dictionary, parts, p_value, length(fits), settings$conf_level)
+  related <- is_shown(p_value, settings$conf_level)
+  dealings <- deal_subjects(tables, design, count, related, settings, engine)
+  fits <- dealings[[1L]]$fits
+  frames <- lapply(seq_along(fits), judge_dictionary, dealings, p_value, settings$conf_level)
   best <- best_dictionary(frames, settings$conf_level)
   frame <- frames[[best]]
   passed <- is_shown(frame$p.value, settings$conf_level)
   fitted <- Map(fit_scores, tables, fits[[best]]$weights, MoreArgs = list(passed = passed))
   fitted <- orient_scores(fitted)
   frame$curve_of[passed] <- find_curves(fitted, frame$correlation[passed], tables, design, engine)
-  list(frame = frame, counted = passed & is.na(frame$curve_of), fitted = fitted)
+  held_out <- held_out_scores(dealings, best, lapply(fitted, `[[`, "scores"), sum(passed), design)
+  frame <- with_agreed_correlations(frame, held_out, passed)
+  members <- find_members(tables, fitted, held_out, frame$p.value[passed], design, engine)
+  frame[c("members_x", "members_y")] <- lapply(members, function(one) {
+    as.integer(colSums(one$q_values <= settings$fdr, na.rm = TRUE))
+  })
+  frame[c("explained_x", "explained_y")] <- lapply(members, `[[`, "explained")
+  list(
+    frame = frame, counted = passed & is.na(frame$curve_of), fitted = fitted, members = members,
+    held_out = held_out
+  )
 }
 
 relation_frame <- function(correlation = numeric(), low = numeric(), p_value = numeric(),
                            stability = numeric()) {
+  count <- length(correlation)
   list2DF(list(
-    relation = seq_along(correlation), correlation = correlation, conf.low = low,
-    p.value = p_value, stability = stability, curve_of = rep(NA_integer_, length(correlation))
+    relation = seq_len(count), correlation = correlation, conf.low = low, p.value = p_value,
+    stability = stability, curve_of = rep(NA_integer_, count), members_x = integer(count),
+    members_y = integer(count), explained_x = numeric(count), explained_y = numeric(count)
   ))
 }
 
-# Each row's fold, and the `start` of the search for components. Few subjects are spread
-# evenly around the folds, so that every split keeps some to fit on.
-draw_splits <- function(design) {
-  units <- held_out_units(design)
-  places <- sample.int(max(units)) - 1L
-  list(
-    folds = 1L + (places[units] * nrow(core_held_folds())) %/% max(units),
-    start = matrix(stats::runif(design$n * min(most_components, design$n), -1, 1), design$n)
-  )
-}
-
-fit_dictionaries <- function(tables, design, count, draws, engine) {
-  check_memory(
-    held_bytes(tables) + relation_bytes(count, job_size(tables, engine)), "Fitting the relations",
-    "Use fewer variables or `threads`, set `relations = 0`"
-  )
-  # A subject's mean is no longer zero where its values are missing.
-  incomplete <- lapply(tables, function(table) {
-    if (design$compare == "between") integer() else match(table$incomplete, table$columns)
-  })
-  job <- c(draws, design$row_adjustment[c("blocks", "basis")], list(
-    count = count, units = design$units, incomplete = incomplete
-  ))
-  with_progress(engine, "Fitting relations", function(engine) {
-    core_relations(engine_data(tables), job, engine)
-  })
+# A significant relation reports the correlation of its held-out scores, which plots show. Those
+# pool several fits, and so come nearer to what the fit to all rows gives in new subjects.
+with_agreed_correlations <- function(frame, held_out, passed) {
+  known <- passed & !is.na(frame$correlation)
+  frame$correlation[known] <- pmin(colSums(held_out$x * held_out$y), 1)[known]
+  frame$conf.low <- cummin(pmin(frame$conf.low, pmax(frame$correlation, 0), na.rm = TRUE))
+  frame
 }
 
 # The splits share their subjects, so their mean is taken to be as unsure as one of them.
 # A relation counts only if all before it do, and no better than they are known to be.
-judge_dictionary <- function(fit, parts, p_value, dictionaries, confidence) {
-  usable <- vapply(parts, has_freedom, NA)
-  if (!any(usable)) {
-    unknown <- fit$stability * NA
-    p_values <- replace(rep(1, length(unknown)), 1L, p_value)
-    return(relation_frame(unknown, numeric(length(unknown)), p_values, fit$stability))
+judge_dictionary <- function(dictionary, dealings, p_value, confidence) {
+  mean_of <- function(parts) Reduce(`+`, parts) / length(parts)
+  stability <- pmin(mean_of(lapply(dealings, \(one) one$fits[[dictionary]]$stability)), 1)
+  count <- length(stability)
+  splits <- do.call(c, lapply(dealings, `[[`, "judged"))
+  if (length(splits) == 0L) {
+    p_values <- replace(rep(1, count), 1L, p_value)
+    return(relation_frame(rep(NA_real_, count), numeric(count), p_values, stability))
   }
-  judged <- Map(function(scores, part) {
-    judge_scores(beyond_earlier(scores), part)
-  }, fit$held_out[usable], parts[usable])
-  judged <- Reduce(`+`, judged) / length(judged)
-  later <- pmin(dictionaries * stats::pnorm(-judged[-1L, "z"]), 1)
+  judged <- mean_of(splits)[(dictionary - 1L) * count + seq_len(count), , drop = FALSE]
+  later <- pmin(dictionary_count * stats::pnorm(-judged[-1L, "z"]), 1)
   p_values <- unname(cummax(c(p_value, later)))
-  df <- mean(vapply(parts[usable], `[[`, 0, "unit_df"))
+  df <- mean(unlist(lapply(dealings, `[[`, "df")))
   low <- pmax(correlation_end(judged, df, 1 - confidence), 0)
   relation_frame(
     unname(judged[, "correlation"]), cummin(low * is_shown(p_values, confidence)), p_values,
-    pmin(fit$stability, 1)
+    stability
   )
 }
 
 # The one whose significant relations have the largest sum of squared correlations. Going by
-# their count would let one doubtful relation outweigh a much better fit of the others.
+# their count would let one doubtful relation outweigh a much better fit of the others. Where none
+# is significant it is the last, of components and variables together, because the best of three
+# would lift correlations that are mere chance.
 best_dictionary <- function(frames, confidence) {
   traces <- vapply(frames, function(frame) {
     sum(pmax(frame$correlation[is_shown(frame$p.value, confidence)], 0)^2, na.rm = TRUE)
   }, 0)
-  if (max(traces) > 0) which.max(traces >= max(traces) - equal_traces) else neutral_dictionary
+  if (max(traces) > 0) which.max(traces >= max(traces) - equal_traces) else length(frames)
 }
 
 # One table's relations: the `usable` columns that keep their `weights`, the `scores` of unit

@@ -7,24 +7,30 @@ unit_length <- function(values, shortest = explained_tolerance^2) {
 }
 
 unit_scales <- function(values, shortest = explained_tolerance^2) {
-  lengths <- sqrt(diag(crossprod(values), names = FALSE))
-  diag(ifelse(lengths > shortest, 1 / lengths, 0), ncol(values))
+  diag(inverse_lengths(values, shortest), ncol(values))
+}
+
+inverse_lengths <- function(values, shortest = explained_tolerance^2) {
+  lengths <- sqrt(.colSums(values^2, nrow(values), ncol(values)))
+  lengths[lengths <= shortest] <- Inf
+  1 / lengths
 }
 
 # Each score, made uncorrelated with the other table's earlier ones, at unit length. The two
 # scores' product is then a Schur complement. Its mean is 0 if the tables have no more
-# relations than the earlier ones, however poorly those were fitted.
-beyond_earlier <- function(scores) {
+# relations than the earlier ones, however poorly those were fitted. Only the first
+# `among` relations count as earlier ones.
+beyond_earlier <- function(scores, among = ncol(scores$x)) {
   # The work is done on the scores' weights, which are far fewer than their rows.
   u <- unit_scales(scores$x)
   v <- unit_scales(scores$y)
   products <- crossprod(scores$x, scores$y)
-  for (k in seq_len(ncol(u) - 1L)) {
+  for (k in seq_len(min(among, ncol(u) - 1L))) {
     shared <- crossprod(u, products %*% v)
     if (abs(shared[k, k]) < explained_tolerance) next
     later <- (seq_len(ncol(u)) > k) / shared[k, k]
-    u <- u - outer(u[, k], shared[, k] * later)
-    v <- v - outer(v[, k], shared[k, ] * later)
+    u <- u - tcrossprod(u[, k], shared[, k] * later)
+    v <- v - tcrossprod(v[, k], shared[k, ] * later)
   }
   lapply(list(x = scores$x %*% u, y = scores$y %*% v), unit_length, explained_tolerance)
 }

@@ -42,3 +42,31 @@ leading_correlations <- function(tables, pairs) {
   significant[pairs$among(usable)] <- TRUE
   list(correlations = correlations, significant = significant)
 }
+
+# For the `listed` pairs, the `samples` in which both variables were measured, and their correlation
+# as `observed` there. Filled values pull the pair's own correlation towards 0.
+observed_pairs <- function(tables, design, listed, engine) {
+  found <- list(
+    samples = rep(design$samples, length(listed$x)), observed = listed$correlation
+  )
+  columns <- Map(function(table, usable) table$columns[usable], tables, listed[names(tables)])
+  lacking <- columns$x %in% tables$x$incomplete | columns$y %in% tables$y$incomplete
+  if (!any(lacking)) {
+    return(found)
+  }
+  overlaps <- function(read) {
+    core_overlaps(Map(function(table, columns) {
+      used <- unique(columns[lacking])
+      list(values = read(table, used), columns = match(columns[lacking], used))
+    }, tables, columns), engine)
+  }
+  raw <- function(table, used) table$raw[, used, drop = FALSE]
+  prepared <- overlaps(function(table, used) {
+    absent <- is.na(raw(table, used))
+    if (design$compare == "between") absent <- subject_means(absent + 0, design$subjects) == 1
+    replace(table$values[, used, drop = FALSE], absent, NA)
+  })
+  found$samples[lacking] <- if (design$compare == "between") overlaps(raw)$rows else prepared$rows
+  found$observed[lacking] <- replace(prepared$correlation, is.nan(prepared$correlation), NA)
+  found
+}

@@ -4,19 +4,17 @@
 fewest_for_interval <- 10L
 
 # `found` is as from analyse_tables().
-new_analysis <- function(found, study, sizes, settings, data_name, engine) {
+new_analysis <- function(found, study, sizes, settings, data_name, ...) {
   tables <- study$tables
   design <- study$design
   strength <- found$strength
   p_values <- found$test$p_values
   settings$resamples <- found$resamples
   ends <- strength_interval(strength, p_values[["both"]], settings)
-  model <- c(keep_model(chosen_columns(strength$steps), study), list(
-    ids = tables$x$ids, subjects = design$subjects, subjects_call = design$subjects_call,
-    relations = keep_relations(found$relations, study, engine)
-  ))
+  model <- c(found$model, keep_held_out(found$relations, study))
   pairs <- found$pairs$frame
   pairs$relation <- attribute_pairs(found$pairs$listed, found$relations)
+  pairs[names(found$observed)] <- found$observed
   fields <- c(
     list(p.value = p_values[["both"]], p.values = p_values[c("sparse", "dense")]),
     trace_hypothesis(strength$estimate, ends, "root_pillai", settings$conf_level),
@@ -25,7 +23,7 @@ new_analysis <- function(found, study, sizes, settings, data_name, engine) {
       parameter = c(resamples = found$resamples), method = "Sparse canonical correlation analysis",
       selected = selected_positions(strength$steps, tables),
       relations = found$relations$frame, significant_relations = sum(found$relations$counted),
-      loadings = loading_frame(found$relations, tables),
+      loadings = loading_frame(found$relations, tables, settings$fdr),
       pairs = pairs, significant_pairs = found$pairs$count, copied_pairs = found$pairs$copied,
       variables = describe_variables(tables, found$pairs, strength),
       leading_correlations = leading_correlations(tables, found$pairs),
@@ -34,8 +32,7 @@ new_analysis <- function(found, study, sizes, settings, data_name, engine) {
     )
   )
   new_result(c("scca_analysis", "htest"), fields, study, data_name, c(
-    list(sx = sizes[["x"]], sy = sizes[["y"]], checkpoints = strength$checkpoints),
-    study$rules[c("compare", "transform", "counts", "curves")], settings
+    list(sx = sizes[["x"]], sy = sizes[["y"]], checkpoints = strength$checkpoints), settings
   ))
 }
 

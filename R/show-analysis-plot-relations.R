@@ -14,6 +14,18 @@ check_relation <- function(fit, relation) {
   as.integer(relation)
 }
 
+# The `scores` of all relations to plot, and their `label`.
+relation_scores <- function(fit) {
+  if (!is.null(fit$model$held_out)) {
+    return(list(scores = fit$model$held_out, label = "Held-out score"))
+  }
+  inform(
+    "An earlier release made this result, so the plot shows fitted scores, which agree too well. ",
+    "Run scca() again for held-out ones."
+  )
+  list(scores = lapply(fit$model$relations, `[[`, "scores"), label = "Fitted score")
+}
+
 # "Relation 2", and a caution unless it counts.
 relation_title <- function(fit, relation) {
   row <- fit$relations[relation, ]
@@ -60,31 +72,51 @@ plot_relations <- function(fit, ...) {
   frame
 }
 
-plot_loadings <- function(fit, relation, ...) {
+table_colours <- function(col = NULL) {
+  stats::setNames(rep_len(col %||% plot_colours[c("blue", "orange")], 2L), c("x", "y"))
+}
+
+plot_loadings <- function(fit, relation, ..., col = NULL) {
   relation <- check_relation(fit, relation)
   shown <- do.call(rbind, lapply(c("x", "y"), function(side) {
-    leading <- leading_loadings(fit, relation, side, loadings_shown)
+    leading <- leading_members(fit, relation, side, loadings_shown)
+    if (nrow(leading) == 0L) leading <- leading_loadings(fit, relation, side, loadings_shown)
     leading[order(-leading$loading), ]
   }))
   bars <- shown[rev(seq_len(nrow(shown))), ]
   labels <- stats::ave(bars$variable, bars$block, FUN = function(names) shorten(names, 36L))
   label_fit <- fit_labels(labels, 2L)
-  old <- graphics::par(mar = c(4.5, label_fit$lines + 0.5, 4, 1.5))
-  on.exit(graphics::par(old))
-  colours <- c(x = plot_colours[["blue"]], y = plot_colours[["orange"]])
-  drawn <- draw(graphics::barplot, list(
+  local_par(mar = c(4.5, label_fit$lines + 0.5, 5, 1.5))
+  colours <- if (length(col) > 2L) rep_len(col, nrow(bars)) else table_colours(col)[bars$block]
+  fills <- replace(colours, !are_members(bars, fit), NA)
+  draw(graphics::barplot, list(
     height = bars$loading, names.arg = labels, horiz = TRUE, las = 1, xlim = c(-1, 1),
-    col = colours[bars$block], border = NA, cex.names = label_fit$cex,
+    col = fills, border = colours, cex.names = label_fit$cex,
     space = ifelse(duplicated(bars$block), 0.2, 1), xlab = "Correlation with the table's score",
     main = relation_title(fit, relation)
   ), ...)
   graphics::abline(v = 0, col = "grey45")
+  first <- match(c("x", "y"), bars$block)
   graphics::legend(
-    "bottom", c("x", "y"),
-    fill = rep_len(drawn$col, nrow(bars))[match(c("x", "y"), bars$block)], border = NA, bty = "n",
-    horiz = TRUE, inset = 0.98, xpd = TRUE
+    "bottom", member_captions(fit, relation, table(bars$block)),
+    fill = fills[first], border = colours[first], bty = "n", inset = 0.98, xpd = NA, cex = 0.85
   )
   plain_frame(shown)
+}
+
+# "genes: 12 of 40 members", where so many of each table are `drawn`.
+member_captions <- function(fit, relation, drawn) {
+  unlist(Map(function(label, side) {
+    count <- member_count(fit, relation, side)
+    if (is.null(count)) {
+      label
+    } else if (count == 0L) {
+      paste0(label, ": no members; these may be chance")
+    } else {
+      part <- if (drawn[[side]] < count) paste(drawn[[side]], "of ")
+      paste0(label, ": ", part, counted(count, "member"))
+    }
+  }, table_labels(fit), c("x", "y")))
 }
 
 # The strongest significant pairs, for as long as their variables fit.
@@ -121,7 +153,7 @@ untangled_heights <- function(pairs) {
   list(x = 1 - x, y = 1 - y)
 }
 
-plot_network <- function(fit, relation, ...) {
+plot_network <- function(fit, relation, ..., col = plot_colours[c("vermilion", "blue")]) {
   found <- network_pairs(fit, relation)
   pairs <- found$shown
   title <- paste0(
@@ -129,23 +161,22 @@ plot_network <- function(fit, relation, ...) {
     counted(found$count, "significant pair"),
     if (!is.null(relation)) paste(" of relation", relation)
   )
-  old <- graphics::par(mar = c(2.5, 0.5, 4, 0.5))
-  on.exit(graphics::par(old))
+  local_par(mar = c(2.5, 0.5, 4, 0.5))
   draw(graphics::plot, list(
     x = 0:1, y = 0:1, type = "n", axes = FALSE, xaxs = "i", yaxs = "i", xlab = "", ylab = "",
     main = title
   ), ...)
-  if (nrow(pairs) > 0L) draw_network(pairs, untangled_heights(pairs))
+  if (nrow(pairs) > 0L) draw_network(pairs, untangled_heights(pairs), table_labels(fit), col)
   pairs
 }
 
-draw_network <- function(pairs, heights) {
+draw_network <- function(pairs, heights, tables, colours) {
   first <- lapply(heights, Negate(duplicated))
   labels <- lapply(Map(`[`, pairs[c("variable_x", "variable_y")], first), shorten, 32L)
   widths <- vapply(labels, function(names) max(graphics::strwidth(names)), 0)
   cex <- min(1, 0.62 / sum(widths), 0.62 / graphics::strheight("M") / max(lengths(labels)))
   ends <- c(0, 1) + c(1, -1) * (cex * widths + 0.03)
-  colours <- grDevices::adjustcolor(plot_colours[c("vermilion", "blue")], 0.65)
+  colours <- grDevices::adjustcolor(rep_len(colours, 2L), 0.65)
   sizes <- abs(pairs$correlation)
   graphics::segments(
     ends[1L], heights$x, ends[2L], heights$y,
@@ -156,7 +187,7 @@ draw_network <- function(pairs, heights) {
     graphics::points(rep(ends[k], length(places)), places, pch = 19, cex = 0.7)
     graphics::text(ends[k], places, labels[[k]], pos = 2L * k, cex = cex, offset = 0.4, xpd = TRUE)
   }
-  graphics::mtext(c("x", "y"), at = ends, font = 2L)
+  graphics::mtext(tables, at = ends, font = 2L)
   graphics::legend(
     "top", c("positive correlation", "negative correlation"),
     col = colours, lwd = 2.5, bty = "n", horiz = TRUE, inset = 1, xpd = TRUE, cex = 0.85

@@ -11,27 +11,32 @@
 #'     significant pairs. If no pair is significant, it shows the ten strongest.}
 #'   \item{`"relations"`}{Each relation's correlation in held-out subjects, with its lower
 #'     limit.}
-#'   \item{`"loadings"`}{The twelve variables of each table that follow a relation's
-#'     score most closely.}
-#'   \item{`"scores"`}{The two scores of a `relation`, with a point for each sample. If you
-#'     name no relation, it shows the first canonical scores of the selected variables. Look
-#'     for a relation that rests on a few samples, or on a group. The samples are those of
-#'     the fit, so the scores agree better than new ones would.}
+#'   \item{`"loadings"`}{The loadings of a relation's leading members, up to twelve of each table.
+#'     For a table without members, it shows the leading variables as open bars.}
+#'   \item{`"scores"`}{The two held-out scores of a `relation`, with a point for each sample. Look
+#'     for a relation that rests on a few samples, or on a group. If you name no relation, it shows
+#'     the first canonical scores of the few selected variables. Those are fitted on the same
+#'     samples, and agree better than new ones would.}
+#'   \item{`"map"`}{Two relations against each other. A sample stands at the mean of both tables'
+#'     held-out scores. Lines point to the leading members, by their cross-loadings, which the
+#'     upper and right axes give.}
 #'   \item{`"network"`}{The strongest significant pairs, up to 70, as lines between
 #'     the variables of `x` and those of `y`.}
 #'   \item{`"selection"`}{How often parts of the data selected each variable.}
 #'   \item{`"null"`}{Histograms of the sparse and dense statistics in the permutations and
 #'     in the sign flips, with the observed values marked.}
 #' }
-#' @param colour For `"scores"`: `NULL`, or a vector with a value for each sample,
+#' @param colour For `"scores"` and `"map"`: `NULL`, or a vector with a value for each sample,
 #'   or a formula such as `~ group`, to colour the points by.
 #' @param data `NULL`, or the sample sheet in which that formula is evaluated.
 #' @param relation `NULL`, or a whole number: the relation to show in `"loadings"`,
 #'   `"scores"` or `"network"`. If you leave it out, `"loadings"` shows the first, and
-#'   `"network"` the pairs of all.
+#'   `"network"` the pairs of all. `"map"` takes two numbers, by default `1:2`.
+#' @param col `NULL`, or colours. For `"loadings"` and `"selection"`, two colours are those of
+#'   the two tables.
 #' @param ... Graphical arguments, such as `main`.
-#' @return Invisibly, the numbers that are drawn: a matrix for `"pairs"`, and
-#'   otherwise a data frame.
+#' @return Invisibly, the numbers that are drawn: a matrix for `"pairs"`, a list of the data frames
+#'   `samples` and `variables` for `"map"`, and otherwise a data frame.
 #' @examples
 #' set.seed(1)
 #' fit <- scca(scca_example$x, scca_example$y)
@@ -40,47 +45,56 @@
 #' plot(fit, "loadings", relation = 1)
 #' plot(fit, "network")
 #' plot(fit, "scores", relation = 1, colour = rep(c("case", "control"), 200))
+#' plot(fit, "map", relation = 1:2)
 #' plot(fit, "selection")
 #' plot(fit, "null")
 #' @export
 plot.scca_analysis <- function(x,
                                type = c(
                                  "pairs", "scores", "selection", "null", "relations", "loadings",
-                                 "network"
+                                 "network", "map"
                                ),
-                               colour = NULL, data = NULL, ..., relation = NULL) {
+                               colour = NULL, data = NULL, ..., relation = NULL, col = NULL) {
   type <- check_choice(type, "type", eval(formals()$type))
-  if (!is.null(colour) && type != "scores") {
-    abort("`colour` is for the plot of the scores.", "Set `type = \"scores\"`.")
+  if (!is.null(colour) && !type %in% c("scores", "map")) {
+    abort("`colour` is for the plots of samples.", "Set `type` to \"scores\" or \"map\".")
   }
-  if (!is.null(relation) && !type %in% c("scores", "loadings", "network")) {
+  if (!is.null(relation) && !type %in% c("scores", "loadings", "network", "map")) {
     abort(
       paste0("`relation` does not apply to `type = ", quoted(type), "`."),
-      "Set `type` to \"loadings\", \"scores\" or \"network\"."
+      "Set `type` to \"loadings\", \"scores\", \"map\" or \"network\"."
     )
   }
-  invisible(switch(type,
-    pairs = plot_pairs(x, ...),
-    scores = plot_scores(
-      x, ...,
-      groups = colour_groups(x, colour, data), shown = shown_scores(x, relation)
-    ),
-    selection = plot_selection(list(frequencies = selection_frame(x)), ...),
-    null = plot_resampling(x, ...),
-    relations = plot_relations(x, ...),
-    loadings = plot_loadings(x, relation %||% 1L, ...),
-    network = plot_network(x, relation, ...)
-  ))
+  groups <- colour_groups(x, colour, data)
+  plot_type <- function(...) {
+    switch(type,
+      pairs = plot_pairs(x, ...),
+      scores = plot_analysis_scores(x, relation, groups, ...),
+      selection = plot_selection(list(frequencies = selection_frame(x)), ...),
+      null = plot_resampling(x, ...),
+      relations = plot_relations(x, ...),
+      loadings = plot_loadings(x, relation %||% 1L, ...),
+      network = plot_network(x, relation, ...),
+      map = plot_map(x, relation %||% 1:2, groups, ...)
+    )
+  }
+  # `col` is named above only so that R does not take it for `colour`.
+  invisible(if (is.null(col)) plot_type(...) else plot_type(..., col = col))
 }
 
-shown_scores <- function(fit, relation) {
-  if (is.null(relation)) {
-    return(canonical_scores(fit))
+plot_analysis_scores <- function(fit, relation, groups, ..., xlab = NULL, ylab = NULL) {
+  shown <- if (is.null(relation)) {
+    replace(canonical_scores(fit), "title", "The selected variables, in the fitted samples")
+  } else {
+    relation <- check_relation(fit, relation)
+    found <- relation_scores(fit)
+    scores <- lapply(found$scores, function(all) all[, relation])
+    list(scores = scores, label = found$label, title = relation_title(fit, relation))
   }
-  relation <- check_relation(fit, relation)
-  list(
-    scores = lapply(fit$model$relations, function(fitted) fitted$scores[, relation]),
-    label = "Score", title = paste0(relation_title(fit, relation), ": the fitted samples")
+  axes <- paste(shown$label, "of", table_labels(fit))
+  plot_scores(
+    fit, ...,
+    xlab = xlab %||% axes[1L], ylab = ylab %||% axes[2L], groups = groups, shown = shown
   )
 }
 
@@ -122,8 +136,7 @@ plot_pairs <- function(fit, ..., xlab = "", ylab = "") {
 }
 
 plot_resampling <- function(fit, ...) {
-  old <- graphics::par(mfrow = c(2L, 2L), mar = c(4, 4, 3.5, 1))
-  on.exit(graphics::par(old))
+  local_par(mfrow = c(2L, 2L), mar = c(4, 4, 3.5, 1))
   kinds <- c(permutations = "Permutations", flips = "Sign flips")
   do.call(rbind, lapply(names(kinds), function(kind) {
     test <- fit$resampling[[kind]]

@@ -1,9 +1,10 @@
 #' Print, summarise and tidy an analysis
 #'
-#' `print()` says what was done to the data, whether the tables are related, in how
-#' many ways and how strongly, and through which variables. For each relation it
-#' names the leading variables with their loadings, which are their correlations with
-#' the score of their table. [sccatest-glossary] defines the terms.
+#' `print()` says what was done to the data, whether the tables are related, in how many ways and
+#' how strongly, and through which variables. For each relation it gives the share of each table
+#' that it explains, counts its members, and names the leading ones with their loadings. Tables go
+#' by the names that you passed them under, if those are short. [sccatest-glossary] defines the
+#' terms.
 #'
 #' `summary()` adds every relation that was looked for, the p-values of each kind of
 #' resampling, and the strength of the few selected variables as a root-Pillai trace.
@@ -17,12 +18,16 @@
 #' @param digits A whole number: how many digits to show.
 #' @param what A string that says which data frame to return: the `"pairs"`, the
 #'   `"variables"`, one row for the `"test"`, the `"relations"`, or their `"loadings"`.
+#' @param conf.level A number between 0 and 1: the level of the interval for the `"test"`. The
+#'   lower limits of the `"relations"` have the level that [scca()] was given.
 #' @param ... Not used.
 #' @return `summary()` returns a list of class `"summary.scca_analysis"`: `test`
 #'   (the result itself), `canonical_correlations`, the matrix `correlations`, and
 #'   the data frame `selection`, as [summary.sccatest()] does. `tidy()` and
 #'   `glance()` return data frames with the column names of the broom package.
-#'   In `glance()`, `correlation` is that of the first relation. `print()` returns `x`.
+#'   In `glance()`, `correlation` and its lower limit `correlation.low` are those of the first
+#'   relation, while `estimate`, `conf.low` and `conf.high` are the root-Pillai trace of the few
+#'   selected variables. `print()` returns `x`.
 #' @examples
 #' set.seed(1)
 #' fit <- scca(scca_example$x, scca_example$y)
@@ -48,7 +53,7 @@ selection_frame <- function(fit) {
 #' @export
 print.scca_analysis <- function(x, digits = 3, ...) {
   print_title(x$method)
-  print_study(x)
+  print_study(x, table_labels(x))
   cat("\n")
   print_answer(x, digits)
   if (!has_relations(x)) {
@@ -104,15 +109,9 @@ print_strength <- function(fit, digits) {
 
 print_pairs <- function(fit, digits) {
   count <- fit$significant_pairs
-  involved <- table(factor(fit$variables$block[fit$variables$partners > 0L], c("x", "y")))
   print_text(exdent = 2L, paste0(
     "Through which variables? ", if (count == 0) "No single pair" else counted(count, "pair"),
     " at a false discovery rate of ", fit$settings$fdr,
-    if (count > 0) {
-      paste(
-        ", among", counted(involved[["x"]], "variable"), "of x and", big(involved[["y"]]), "of y"
-      )
-    },
     if (isTRUE(fit$copied_pairs > 0)) {
       paste0("; ", big(fit$copied_pairs), " only repeat", if (fit$copied_pairs == 1) "s",
         " another through a copied column")
@@ -120,9 +119,14 @@ print_pairs <- function(fit, digits) {
     if (count > nrow(fit$pairs)) paste0("; $pairs lists the first ", big(nrow(fit$pairs))),
     ". The strongest:"
   ))
-  columns <- c("variable_x", "variable_y", "correlation", "q.value")
-  rows <- if (length(counted_relations(fit)) > 1L) 3L else 5L
-  print_frame(utils::head(fit$pairs[columns], rows), max(digits - 1L, 1L))
+  rows <- if (length(shown_relations(fit)) > 1L) 3L else 5L
+  shown <- utils::head(fit$pairs, rows)
+  # Filled values weaken a correlation, so the one that was observed stands beside it.
+  gaps <- if (any(shown$samples < fit$data$samples)) c("observed", "samples")
+  shown <- shown[c("variable_x", "variable_y", "correlation", gaps, "q.value")]
+  labels <- table_labels(fit)
+  if (!identical(unname(labels), names(labels))) names(shown)[1:2] <- labels
+  print_frame(shown, max(digits - 1L, 1L))
 }
 
 #' @rdname summary.scca_analysis
@@ -133,10 +137,11 @@ print.summary.scca_analysis <- function(x, digits = 3, ...) {
   if (has_relations(fit)) {
     cat("\nEvery relation that was looked for:\n")
     shown <- fit$relations
-    rounded <- c("correlation", "conf.low", "stability")
-    shown[rounded] <- round(shown[rounded], digits)
-    shown$p.value <- vapply(shown$p.value, format.pval, "", digits)
-    print_frame(shown, digits)
+    shown[] <- lapply(shown, round, digits)
+    shown$p.value <- vapply(fit$relations$p.value, format.pval, "", digits)
+    of_members <- grepl("^(members|explained)_", names(shown))
+    print_frame(shown[!of_members], digits)
+    if (any(of_members)) print_frame(shown[of_members | names(shown) == "relation"], digits)
   }
   cat("\nP-values for few strong pairs (sparse) and for many weak ones (dense):\n")
   kinds <- do.call(rbind, lapply(fit$resampling, `[[`, "p.values"))
@@ -159,18 +164,29 @@ print.summary.scca_analysis <- function(x, digits = 3, ...) {
 #' @rdname summary.scca_analysis
 #' @export
 tidy.scca_analysis <- function(x, what = c("pairs", "variables", "test", "relations", "loadings"),
-                               ...) {
+                               ..., conf.level = x$settings$conf_level) {
   what <- check_choice(what, "what", c("pairs", "variables", "test", "relations", "loadings"))
   if (is.null(x[[what]]) && what != "test") check_has_relations(x)
+  ends <- stats::confint(x, level = check_probability(conf.level, "conf.level"))
+  if (what == "relations") check_same_level(conf.level, x, "scca()")
   if (what != "test") {
     return(x[[what]])
   }
   data.frame(
     estimate = unname(x$estimate), std.error = x$stderr, p.value = x$p.value,
     p.sparse = x$p.values[["sparse"]], p.dense = x$p.values[["dense"]],
-    conf.low = x$conf.int[1L], conf.high = x$conf.int[2L], method = x$method,
+    conf.low = ends[1L], conf.high = ends[2L], method = x$method,
     alternative = x$alternative
   )
+}
+
+check_same_level <- function(level, fit, maker) {
+  if (!isTRUE(all.equal(level, fit$settings$conf_level))) {
+    abort(
+      paste0("These limits were computed at `conf.level = ", fit$settings$conf_level, "`."),
+      paste0("For another level, pass it to ", maker, " and run that again.")
+    )
+  }
 }
 
 #' @rdname summary.scca_analysis
@@ -182,6 +198,7 @@ glance.scca_analysis <- function(x, ...) {
     reliable = x$diagnostics$reliable, x$settings[c("sx", "sy", "resamples", "compare")],
     subjects = x$data$subjects, nobs = x$data$samples,
     significant_relations = if (has_relations(x)) x$significant_relations else NA_integer_,
-    correlation = if (has_relations(x)) x$relations$correlation[1L] else NA_real_
+    correlation = if (has_relations(x)) x$relations$correlation[1L] else NA_real_,
+    correlation.low = if (has_relations(x)) x$relations$conf.low[1L] else NA_real_
   )
 }

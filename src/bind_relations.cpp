@@ -1,11 +1,14 @@
 // Bindings for the relations of scca().
 #include "bindings.h"
+#include "core/relations/members.h"
 #include "core/relations/relations.h"
 #include "core/relations/transforms.h"
 
 using namespace sccatest;
 
 namespace {
+
+constexpr Index kPairsPerRun = 256;
 
 Rcpp::NumericVector wrap_vector(const Vector& values) {
   return Rcpp::NumericVector(values.data(), values.data() + values.size());
@@ -20,6 +23,7 @@ Rcpp::List wrap_fit(const DictionaryFit& fit) {
   return Rcpp::List::create(
       Named("weights") = wrap_sides(fit.weights),
       Named("held_out") = collect<Rcpp::List>(fit.held_out, wrap_sides),
+      Named("scores") = collect<Rcpp::List>(fit.scores, wrap_sides),
       Named("stability") =
           wrap_vector(fit.stability[kX].cwiseMin(fit.stability[kY])));
 }
@@ -43,15 +47,64 @@ Rcpp::LogicalMatrix core_held_folds() {
 Rcpp::List core_relations(const Rcpp::List& data, const Rcpp::List& job,
                           const Rcpp::List& engine) {
   const Call call(data, engine, 100);
+  const Index rows = call.problem.rows();
+  const Rcpp::IntegerVector folds = job["folds"];
+  check_length(folds.size(), rows, "folds");
   const Rcpp::List incomplete = job["incomplete"];
   const RelationSettings settings = {
       Rcpp::as<int>(job["count"]),
-      Subjects(from_zero(job["units"])),
-      from_zero(job["folds"]),
-      Adjustment(from_zero(job["blocks"]), as_matrix(job["basis"])),
-      {from_zero(incomplete["x"]), from_zero(incomplete["y"])},
-      as_matrix(job["start"])};
+      as_subjects(job["units"], rows),
+      among(folds, kFolds, "folds"),
+      Adjustment(per_row(job["blocks"], rows, "blocks"),
+                 as_matrix(job["basis"], rows, "the basis")),
+      {among(incomplete["x"], call.problem.width(kX), "columns"),
+       among(incomplete["y"], call.problem.width(kY), "columns")},
+      as_matrix(job["start"], rows, "the start"),
+      Rcpp::as<bool>(job["last_only"]) ? kDictionaryCount - 1 : 0};
   return collect<Rcpp::List>(fit_relations(call.problem, settings), wrap_fit);
+}
+
+// `table` is one of engine_data(), and `units` has each row's subject.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_score_products(const Rcpp::List& table, SEXP scores,
+                               const Rcpp::IntegerVector& units,
+                               const Rcpp::List& engine) {
+  const int rows = Rf_nrows(table["values"]);
+  Team team = make_team(engine, value_count(table) * Rf_ncols(scores));
+  const ScoreProducts found = multiply_scores(
+      usable_columns(table), as_matrix(scores, rows, "the scores"),
+      as_subjects(units, rows), team);
+  return Rcpp::List::create(Named("sums") = wrap_matrix(found.sums),
+                            Named("squares") = wrap_matrix(found.squares));
+}
+
+// `data` has a column of each table for each pair, and NA for a missing value.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_overlaps(const Rcpp::List& data, const Rcpp::List& engine) {
+  const Rcpp::List x = data["x"];
+  const Rcpp::List y = data["y"];
+  const Index rows = Rf_nrows(x["values"]);
+  const PerSide<std::vector<const double*>> columns = {usable_columns(x),
+                                                       usable_columns(y)};
+  check_length(Rf_nrows(y["values"]), rows, "rows");
+  check_length(static_cast<Index>(columns[kY].size()),
+               static_cast<Index>(columns[kX].size()), "columns");
+  std::vector<Overlap> found(columns[kX].size());
+  Team team = make_team(engine, value_count(x));
+  team.for_runs(static_cast<Index>(found.size()), kPairsPerRun,
+                [&](const Index first, const Index count) {
+                  for (Index k = first; k < first + count; ++k) {
+                    found[k] =
+                        observed_overlap(Vector::Map(columns[kX][k], rows),
+                                         Vector::Map(columns[kY][k], rows));
+                  }
+                  team.pulse();
+                });
+  return Rcpp::List::create(
+      Named("rows") = collect<Rcpp::IntegerVector>(
+          found, [](const Overlap& one) { return static_cast<int>(one.rows); }),
+      Named("correlation") =
+          collect<Rcpp::NumericVector>(found, &Overlap::correlation));
 }
 
 // The `columns` of `values` must vary. `ranked` and `weights` have an entry for

@@ -26,13 +26,15 @@ replication <- list(
   data = tables, scoring = scoring, pairs = directed, thresholds = 0:1 / 4, kind = kinds$flips
 )
 relations <- c(core$draw_splits(design), design$row_adjustment, list(
-  count = 2, units = design$units, incomplete = list(x = 1L, y = integer())
+  count = 2, units = design$units, incomplete = list(x = 1L, y = integer()), last_only = FALSE
 ))
 misfit <- list(directions = data$y, sets = 1:3, weights = diag(30)[, 1:3], units = design$units)
 
 calls <- expression(
   core$core_relations(tables, relations, engine),
   core$core_held_folds(),
+  core$core_score_products(tables$x, tables$y$values, design$units, engine),
+  core$core_overlaps(list(x = tables$x, y = tables$x), engine),
   core$core_transforms(data$x, 1:2, c(TRUE, FALSE), diag(2), design$adjustment, engine),
   core$core_directed_scores(tables, scoring, directed, engine),
   core$core_directed_counts(replication, engine),

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/relations/components.h"
+#include "core/relations/members.h"
 #include "core/relations/relations.h"
 #include "plain.h"
 #include "test.h"
@@ -114,6 +115,29 @@ const Test kHeldOut(
           expect(correlation(0) > 0.99, "the planted relation");
           expect(std::abs(correlation(1)) < 0.3, "a relation by chance");
         }
+      }
+    });
+
+const Test kScoreProducts(
+    "a column's product with a score is summed by subjects",
+    [](const kernels::Kernel& kernel) {
+      const Case data = standardized(corner(cases().back(), 41, {9, 1}));
+      const Engine engine(data, kernel);
+      const Values& score = data.tables[kY][0];
+      std::vector<const double*> columns;
+      for (const Values& column : data.tables[kX])
+        columns.push_back(column.data());
+      const ScoreProducts found = multiply_scores(
+          columns, as_matrix(data.tables[kY], data.rows()),
+          Subjects(subjects_of(data.rows())), engine.problem.team);
+      for (Index c = 0; c < found.sums.rows(); ++c) {
+        Values left = data.tables[kX][c];
+        const double slope = dot(left, score);
+        for (std::size_t i = 0; i < left.size(); ++i)
+          left[i] -= slope * score[i];
+        const Values parts = by_subject(left, score, kWhole);
+        expect_near(found.sums(c, 0), slope, "the product");
+        expect_near(found.squares(c, 0), dot(parts, parts), "the squares");
       }
     });
 

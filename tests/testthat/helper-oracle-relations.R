@@ -87,7 +87,8 @@ oracle_judge <- function(u, v, k, units, predictors) {
   )
 }
 
-# Each dictionary's `frame`, and its `scores` from all rows. The first relation is taken as shown.
+# Each dictionary's `frame`, its `scores` from all rows, and its `splits`. The first relation is
+# taken as shown.
 oracle_relations <- function(study, draws, count) {
   design <- study$design
   values <- lapply(study$tables, function(table) table$values[, table$columns])
@@ -116,16 +117,68 @@ oracle_relations <- function(study, draws, count) {
       judged <- sapply(seq_len(count), function(k) {
         oracle_judge(scores$x, scores$y, k, design$units[held], predictors)
       })
-      rbind(judged, x = agreement$x, y = agreement$y)
+      list(
+        judged = rbind(judged, x = agreement$x, y = agreement$y), rows = held, held = scores,
+        all = Map(`%*%`, values, weights)
+      )
     }, fit(setdiff(seq_len(design$n), held)), whole)
   })
   lapply(1:3, function(d) {
-    mean <- Reduce(`+`, lapply(splits, `[[`, d)) / 10
+    own <- lapply(splits, `[[`, d)
+    mean <- Reduce(`+`, lapply(own, `[[`, "judged")) / 10
     p <- cummax(c(0, pmin(3 * stats::pnorm(-mean["z", -1]), 1)))
     low <- tanh(atanh(mean["r", ]) - stats::qt(0.95, mean["df", ]) * mean["stderr", ])
-    list(scores = Map(`%*%`, values, whole[[d]]), frame = data.frame(
+    list(scores = Map(`%*%`, values, whole[[d]]), splits = own, frame = data.frame(
       correlation = mean["r", ], conf.low = cummin(pmax(low, 0) * (p <= 0.05)), p.value = p,
       stability = pmin(mean["x", ], mean["y", ])
     ))
   })
+}
+
+# The held-out scores of the significant `relations`, one row at a time. Each of the `dealings` is
+# one dictionary of oracle_relations().
+oracle_agreed_scores <- function(dealings, relations, design) {
+  stack <- function(scores) rbind(scores$x, scores$y)[, relations, drop = FALSE]
+  whole <- rbind(unit_length(dealings[[1]]$scores$x), unit_length(dealings[[1]]$scores$y))
+  n <- nrow(whole) / 2
+  agree <- function(fits) {
+    all <- do.call(cbind, lapply(fits, `[[`, "all"))
+    leading <- svd(unit_length(all))$v[, relations, drop = FALSE] / sqrt(colSums(all^2))
+    angles <- svd(crossprod(all %*% leading, whole[, relations]))
+    weights <- leading %*% angles$u %*% t(angles$v)
+    list(all = all %*% weights, own = do.call(cbind, lapply(fits, `[[`, "own")) %*% weights)
+  }
+  rows <- lapply(seq_len(n), function(row) {
+    by_dealing <- lapply(dealings, function(dealing) {
+      agree(lapply(Filter(function(split) row %in% split$rows, dealing$splits), function(split) {
+        own <- lapply(split$held, function(scores) scores[split$rows == row, ])
+        list(all = stack(split$all), own = stack(own))
+      }))
+    })
+    (if (length(dealings) > 1) agree(by_dealing) else by_dealing[[1]])$own
+  })
+  beyond_earlier(lapply(c(x = 1, y = 2), function(side) {
+    oracle_readjust(do.call(rbind, lapply(rows, `[`, side, )), seq_len(n), design)
+  }))
+}
+
+# The `p` of each of a table's `values` against the other's `score`, and the share `explained`.
+oracle_members <- function(values, score, loadings, correlation, design) {
+  units <- design$units
+  shares <- tapply(score^2, units, sum)
+  r <- c(stats::cor(values, score))
+  own <- apply(values, 2, function(column) {
+    residuals <- stats::resid(stats::lm(column ~ score))
+    sum(tapply(residuals * score, units, sum)^2) / sum(residuals^2)
+  }) / (1 - sum(shares^2)) * max(units) / design_part(design, seq_len(design$n))$unit_df
+  count <- 1 / sum(shares^2)
+  excess <- max(stats::var(log(own)) - trigamma(count / 2), 1e-9)
+  prior <- min(3 * count, max(Re(polyroot(c(2, 2, -excess)))))
+  pooled <- max(mean(own), 1 / design$df)
+  variance <- pmax((count * own + prior * pooled) / (count + prior), 1 / design$df)
+  scale <- (1 - r^2) * (1 + loadings^2 * (1 - correlation^2))
+  list(
+    p = 2 * stats::pt(-abs(r) / sqrt(scale * variance), min(count + prior, design$df - 1)),
+    explained = mean(r^2 - scale * own)
+  )
 }

@@ -6,11 +6,11 @@ load_study <- function(find, file) {
   get(load(find(file), stored), stored)
 }
 
-microbiome_study <- function(find, folder, ...) {
+microbiome_study <- function(find, folder, ..., genera = "genera.counts.tsv") {
   read <- function(file) {
     utils::read.delim(find(file.path(folder, file)), row.names = "Sample", check.names = FALSE)
   }
-  list(x = read("genera.counts.tsv"), y = read("mtb.tsv"), data = read("metadata.tsv"), ...)
+  list(x = read(genera), y = read("mtb.tsv"), data = read("metadata.tsv"), ...)
 }
 
 franzosa_study <- function(find, cohort = "") {
@@ -58,6 +58,12 @@ real_studies <- list(
   gbm = function(find) {
     gbm <- gbm_data(find("STATegRa_S1.rda"))
     list(x = gbm$genes, y = gbm$mirna, covariates = gbm$subtype)
+  },
+  sinha = function(find) microbiome_study(find, "SINHA_CRC_2016", genera = "genera.tsv"),
+  breast = function(find) {
+    read <- function(file) data.frame(load_study(find, file), row.names = "patient_id")
+    genes <- read("gene_all.RData")
+    list(x = genes[-(1:6)], y = read("mir_all.RData")[-(1:6)], data = genes[1:6], covariates = ~age)
   }
 )
 

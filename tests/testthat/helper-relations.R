@@ -88,11 +88,58 @@ arch_studies <- list(
       means <- 5 * exp(-outer(gradient, stats::runif(width, -2.5, 2.5), `-`)^2 / 2)
       matrix(stats::rpois(n * width, means), n)
     })
+  },
+  # A covariate decides which counts are zero.
+  covariate = function(n) {
+    causes <- matrix(stats::rnorm(2 * n), n)
+    tables <- lapply(c(x = 30, y = 30), function(width) {
+      means <- exp(causes %*% matrix(stats::rnorm(2 * width), 2))
+      matrix(stats::rnbinom(n * width, mu = means, size = 3), n)
+    })
+    c(tables, list(covariates = causes[, 2]))
+  },
+  # Each of three batches has its own limits of detection.
+  detection_limit = function(n) {
+    gradient <- stats::rnorm(n)
+    batch <- gl(3, 1, n)
+    tables <- lapply(c(x = 60, y = 60), function(width) {
+      values <- outer(gradient, stats::rnorm(width)) + stats::rnorm(n * width)
+      pmax(values, matrix(stats::rnorm(3 * width), 3)[batch, ])
+    })
+    c(tables, list(covariates = batch))
   }
 )
 
+# Three groups in a row, of which the middle one has five variables of its own.
+draw_three_groups <- function(n, shares, step, width = 25) {
+  group <- rep(1:3, diff(round(n * cumsum(c(0, shares)))))
+  means <- cbind(outer(step * (group - 2), rep(1, 20)), outer(2.5 * (group == 2), 21:width <= 25))
+  list(x = means + stats::rnorm(n * width), y = means + stats::rnorm(n * width))
+}
+
+group_studies <- list(
+  third_group = function(n) draw_three_groups(n, c(0.3, 0.2, 0.5), 1.5),
+  lopsided_groups = function(n) draw_three_groups(n, c(0.1, 0.3, 0.6), 1.5),
+  blurred_groups = function(n) draw_three_groups(n, c(0.3, 0.2, 0.5), 0.8, 300)
+)
+
 # The relations alone, as if the overall test had found the first.
-relations_of <- function(study, count = 5, engine = new_engine(1, FALSE)) {
-  settings <- list(relations = count, conf_level = 0.95)
-  find_relations(study$tables, study$design, 0, settings, engine)
+relations_of <- function(study, count = 5, engine = new_engine(1, FALSE), resamples = 255,
+                         p_value = 0) {
+  settings <- list(relations = count, conf_level = 0.95, fdr = 0.05, resamples = resamples)
+  find_relations(study$tables, study$design, p_value, settings, engine)
+}
+
+analyse <- function(study, ..., seed = 1) {
+  force(study)
+  withr::with_seed(seed, quietly(run_scca(study, resamples = 255, ...)))
+}
+
+with_names <- function(study) {
+  for (side in c("x", "y")) {
+    dimnames(study[[side]]) <- list(
+      paste0("s", seq_len(nrow(study[[side]]))), paste0(side, seq_len(ncol(study[[side]])))
+    )
+  }
+  study
 }

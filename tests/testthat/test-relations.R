@@ -1,17 +1,3 @@
-analyse <- function(study, ..., seed = 1) {
-  force(study)
-  withr::with_seed(seed, quietly(run_scca(study, resamples = 255, ...)))
-}
-
-named <- function(study) {
-  for (side in c("x", "y")) {
-    dimnames(study[[side]]) <- list(
-      paste0("s", seq_len(nrow(study[[side]]))), paste0(side, seq_len(ncol(study[[side]])))
-    )
-  }
-  study
-}
-
 test_that("the relations are those of the literal oracle, on every kernel", {
   set.seed(1)
   visits <- relation_faults$missing_batch(draw_relations(45, 2, "sparse", 36, visits = 3))
@@ -24,9 +10,14 @@ test_that("the relations are those of the literal oracle, on every kernel", {
     all <- oracle_relations(study, withr::with_seed(k, draw_splits(study$design)), 3)
     traces <- vapply(all, \(one) with(one$frame, sum(correlation[p.value <= 0.05]^2)), 0)
     expected <- all[[which.max(traces)]]
+    shown <- seq_len(sum(expected$frame$p.value <= 0.05))
+    held_out <- oracle_agreed_scores(list(expected), shown, study$design)
+    frame <- expected$frame
+    frame$correlation[shown] <- diag(cor(held_out$x, held_out$y))
+    frame$conf.low <- cummin(pmin(frame$conf.low, pmax(frame$correlation, 0)))
     for (kernel in kernels) {
       found <- withr::with_seed(k, relations_of(study, 3, new_engine(2, FALSE, kernel)))
-      expect_equal(found$frame[names(expected$frame)], expected$frame, tolerance = 1e-6)
+      expect_equal(found$frame[names(frame)], frame, tolerance = 1e-6)
       agreement <- Map(\(one, scores) diag(cor(one$scores, scores)), found$fitted, expected$scores)
       expect_equal(agreement$x * agreement$y, rep(1, 3))
     }
@@ -67,7 +58,17 @@ test_that("one gradient counts as one, however it is bent or cut", {
     expect_identical(fit$relations$curve_of[1:2], c(NA, 1L))
     expect_true(all(fit$pairs$relation %in% c(1L, NA)))
   }
-  expect_output(print(fits[[1]]), "Relation 2 is only a curve of relation 1")
+  expect_output(print(fits[[1]]), "2. corr.* only a curve of relation 1.*\n +[0-9]+ in x: x")
+  expect_output(print(analyse(arch_studies$counts(100), relations = 2)), "1 relation or more")
+})
+
+test_that("a covariate that moves the zeros adds no relation, and a third group does", {
+  set.seed(14)
+  count <- function(study) analyse(study, counts = "none")$significant_relations
+  expect_identical(count(arch_studies$covariate(300)), 1L)
+  expect_identical(count(arch_studies$detection_limit(300)), 1L)
+  for (draw in group_studies) expect_identical(count(draw(150)), 2L)
+  expect_identical(count(list(x = iris[1:4], y = iris[5])), 2L)
 })
 
 test_that("unrelated tables have no relation and no lower end", {
@@ -108,7 +109,7 @@ test_that("`relations = 0` changes no other number, and the widths cap the rest"
 
 test_that("threads, the columns' order and their scale do not change the relations", {
   set.seed(7)
-  study <- named(with_covariates(draw_relations(90, 2, "mixed", 400)))
+  study <- with_names(with_covariates(draw_relations(90, 2, "mixed", 400)))
   fit <- analyse(study, threads = 1)
   fields <- c("relations", "loadings", "model")
   expect_identical(analyse(study, threads = 3)[fields], fit[fields])
@@ -124,7 +125,7 @@ test_that("the smallest and the most collinear studies still get an answer", {
     for (y in list(x, x[, c(1, 1, 1)], matrix(rnorm(n * 70), n))) {
       fit <- analyse(list(x = x, y = y, covariates = if (n > 5) rnorm(n)), sx = 1)
       expect_false(anyNA(fit$relations[c("conf.low", "p.value", "stability")]))
-      expect_false(anyNA(fit$loadings))
+      expect_false(anyNA(fit$loadings[c("loading", "cross_loading")]))
       expect_output(print(summary(fit)), "Every relation")
     }
   }
@@ -132,7 +133,7 @@ test_that("the smallest and the most collinear studies still get an answer", {
 
 test_that("loadings are correlations with the scores, and the weights give those", {
   set.seed(9)
-  study <- named(draw_relations(80, 2))
+  study <- with_names(draw_relations(80, 2))
   fit <- analyse(study, transform = "none")
   scores <- predict(fit, type = "relations")
   own <- subset(fit$loadings, block == "y" & relation == 2)
@@ -160,7 +161,7 @@ test_that("new samples are scored as the fitted ones were, under each comparison
 
 test_that("a wide result stays small, and scores samples that lack a few variables", {
   set.seed(10)
-  study <- named(draw_relations(260, 1, width = 6000))
+  study <- with_names(draw_relations(260, 1, width = 6000))
   new <- lapply(study[c("x", "y")], function(values) values[201:260, ])
   fit <- analyse(list(x = study$x[1:200, ], y = study$y[1:200, 1:100]))
   expect_lt(object.size(fit), object.size(study$x[1:200, ]) / 3)
@@ -182,7 +183,7 @@ test_that("the memory limit is checked before the relations are fitted", {
   expect_identical(nrow(relations_of(study, 0)$frame), 0L)
 })
 
-test_that("the printout leads with the relations, names its level, and points out dilution", {
+test_that("the printout leads with the relations, names its level, and points out one sign", {
   set.seed(11)
   dilution <- rnorm(100)
   study <- change_tables(draw_relations(100, 0), function(values) values + dilution)
@@ -194,7 +195,10 @@ test_that("the printout leads with the relations, names its level, and points ou
   expect_match(shown, "Nearly all of x rises or falls together", all = FALSE)
   expect_no_match(shown, "Pillai")
   expect_output(print(summary(fit)), "root-Pillai")
-  expect_no_match(capture_output(print(analyse(draw_relations(100, 1)))), "dilution")
+  expect_no_match(shown, "depth")
+  expect_no_match(capture_output(print(analyse(draw_relations(100, 1)))), "Nearly all")
+  reads <- analyse(change_tables(study, \(values) round(20 * exp(values))), counts = "none")
+  expect_match(printed(reads), "may be sequencing depth")
   expect_identical(tidy(fit, "relations"), fit$relations)
   expect_identical(tidy(fit, "loadings"), fit$loadings)
   expect_identical(glance(fit)$significant_relations, 1L)
@@ -213,11 +217,11 @@ test_that("an estimate that carries no information is not printed as one", {
 test_that("each plot of relations returns what it drew", {
   withr::local_pdf(NULL)
   set.seed(13)
-  fit <- analyse(named(draw_relations(160, 2)))
+  fit <- analyse(with_names(draw_relations(160, 2)))
   before <- par(no.readonly = TRUE)$mar
   expect_identical(plot(fit, "relations"), fit$relations)
   expect_setequal(plot(fit, "loadings", relation = 2)$relation, 2L)
-  expect_equal(plot(fit, "scores", relation = 2)$y, predict(fit, type = "relations")$y[, 2])
+  expect_equal(plot(fit, "scores", relation = 2)$y, predict(fit, type = "held_out")$y[, 2])
   expect_identical(plot(fit, "network", main = "Mine")[1:5, ], fit$pairs[1:5, ])
   expect_setequal(plot(fit, "network", relation = 2)$relation, 2L)
   expect_identical(nrow(plot(fit, "network", relation = 5)), 0L)

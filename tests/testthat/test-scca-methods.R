@@ -87,10 +87,27 @@ test_that("each plot returns its numbers, and leaves the graphics settings alone
   expect_refusal(plot(fit, colour = ~person), "scores")
 })
 
+test_that("plots and tidy() follow R's conventions", {
+  withr::local_pdf(NULL)
+  data <- related(100, tau = 0.9)
+  fit <- scca(data$x, data$y, resamples = 255)
+  par(cex = 0.7)
+  before <- par("mar", "mfrow", "cex")
+  for (type in eval(formals(plot.scca_analysis)$type)) {
+    expect_silent(plot(fit, type, main = quote(rho[1]), col = c("grey", "black")))
+    expect_equal(par("mar", "mfrow", "cex"), before)
+  }
+  narrow <- tidy(fit, "test", conf.level = 0.5)
+  expect_equal(c(narrow$conf.low, narrow$conf.high), c(confint(fit, level = 0.5)))
+  expect_gt(narrow$conf.low, tidy(fit, "test")$conf.low)
+  expect_refusal(tidy(fit, "relations", conf.level = 0.5), "pass it to scca")
+  expect_identical(glance(fit)$correlation.low, fit$relations$conf.low[1])
+})
+
 test_that("long names keep what tells them apart", {
   start <- "d__Bacteria;p__Firmicutes;c__Clostridia;o__Oscillospirales;"
   lineages <- paste0(start, c("f__Ruminococcaceae;g__Gemmiger", "f__Oscillospiraceae;g__"))
-  expect_equal(shorten(lineages), c("...g__Gemmiger", "...f__Oscillospiraceae;g__"))
+  expect_equal(shorten(lineages), c("g__Gemmiger", "f__Oscillospiraceae"))
   middles <- paste0(strrep("a", 30), c("one", "two", "twin"), strrep("z", 30))
   short <- shorten(c(middles, "short", middles[1]))
   expect_true(all(mapply(grepl, c("one", "two", "twin", "^short$", "one"), short)))

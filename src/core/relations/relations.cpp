@@ -192,7 +192,7 @@ PerSide<Matrix> fit_weights(const Shared& shared, const PerSide<Offer>& offers,
     weights[side].setZero(offers[side].width(), kDictionaryCount * count);
   }
   const Matrix cross = cross_product(kernel, values[kX], values[kY]);
-  for (int d = 0; d < kDictionaryCount; ++d) {
+  for (int d = shared.settings.first_dictionary; d < kDictionaryCount; ++d) {
     PerSide<Index> start = {};
     PerSide<Index> size = {};
     PerSide<Matrix> whiteners;
@@ -231,14 +231,21 @@ Vector readjustment(const Adjustment& adjustment, const double* const column,
   return gain;
 }
 
+Matrix take_rows(const Matrix& values, const std::vector<int>& rows) {
+  Matrix some(rows.size(), values.cols());
+  for (Index c = 0; c < some.cols(); ++c) {
+    for (Index i = 0; i < some.rows(); ++i) some(i, c) = values(rows[i], c);
+  }
+  return some;
+}
+
 // Residuals tie the held-out rows to the fitted ones, until they are adjusted
 // by themselves.
 Matrix held_out_scores(const Shared& shared, const Side side,
                        const Offer& offer, const Matrix& weights,
                        const Matrix& scores, const std::vector<int>& rows) {
-  Matrix held(rows.size(), scores.cols());
+  Matrix held = take_rows(scores, rows);
   if (rows.empty()) return held;
-  for (Index i = 0; i < held.rows(); ++i) held.row(i) = scores.row(rows[i]);
   const Adjustment adjustment = shared.settings.adjustment.on_rows(rows);
   const std::vector<int>& incomplete = shared.settings.incomplete[side];
   const Matrix own =
@@ -254,7 +261,8 @@ Matrix held_out_scores(const Shared& shared, const Side side,
 
 // Each matrix has the dictionaries side by side.
 struct SplitFit {
-  Matrix scores;    // of the rows that are held out
+  Matrix scores;    // of all rows
+  Matrix held_out;  // the scores of the rows that are held out
   Matrix loadings;  // on the components, which stand for the table's columns
   Matrix weights;   // of the table's columns, in the fit on all rows
 };
@@ -273,14 +281,14 @@ PerSide<SplitFit> fit_split(const Shared& shared, const int split) {
   PerSide<SplitFit> fits;
   for (const Side side : kSides) {
     SplitFit& fit = fits[side];
-    const Matrix scores = offers[side].scores(weights[side]);
+    fit.scores = offers[side].scores(weights[side]);
     fit.loadings =
-        cross_product(kernel, shared.components[side].scores, scores);
+        cross_product(kernel, shared.components[side].scores, fit.scores);
     if (split == kWhole) {
       fit.weights = offers[side].table_weights(weights[side]);
     } else {
-      fit.scores = held_out_scores(shared, side, offers[side], weights[side],
-                                   scores, held);
+      fit.held_out = held_out_scores(shared, side, offers[side], weights[side],
+                                     fit.scores, held);
     }
   }
   return fits;
@@ -321,7 +329,8 @@ std::array<DictionaryFit, kDictionaryCount> fit_relations(
       stability.setZero(settings.count);
       for (int s = 0; s < kFolds; ++s) {
         const SplitFit& part = splits[s][side];
-        fits[d].held_out[s][side] = own(part.scores);
+        fits[d].held_out[s][side] = own(part.held_out);
+        fits[d].scores[s][side] = own(part.scores);
         for (Index k = 0; k < settings.count; ++k) {
           const Index c = d * settings.count + k;
           stability[k] += std::abs(part.loadings.col(c).normalized().dot(

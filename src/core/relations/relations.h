@@ -23,7 +23,8 @@ struct RelationSettings {
   Adjustment adjustment;   // of which the columns are residuals
   // The columns in which a zero stands for a missing value.
   PerSide<std::vector<int>> incomplete;
-  Matrix start;  // as leading_components() takes it
+  Matrix start;              // as leading_components() takes it
+  int first_dictionary = 0;  // those before it get weights of zero
 };
 
 // Each matrix has a column for each relation.
@@ -31,6 +32,8 @@ struct DictionaryFit {
   PerSide<Matrix> weights;  // of the tables' columns, from all rows
   // For each split but the last, the scores of the rows that it holds out.
   std::array<PerSide<Matrix>, kFolds> held_out;
+  // The same for all rows, which are not adjusted again.
+  std::array<PerSide<Matrix>, kFolds> scores;
   // The mean cosine between a split's loadings and those of all rows.
   PerSide<Vector> stability;
 };
