@@ -15,13 +15,13 @@ reference:
     desc: Start here. These functions take real studies as they come.
     contents:
       - matches("^scca(_tables)?$")
-  - title: Does the relation differ between groups, or hold in new samples?
+  - title: Does a relation go with an outcome, differ between groups, or hold in new samples?
     contents:
-      - matches("^scca_(difference|replicate)$")
+      - matches("^scca_(outcomes|difference|replicate)$")
   - title: What does the result show?
     desc: Summarise a result, plot it, turn it into a data frame, or score new samples.
     contents:
-      - matches("[.]scca_(analysis|differ|replic|tables)")
+      - matches("[.]scca_(analysis|outcomes|differ|replic|tables)")
   - title: What does an argument, a warning or a term mean?
     contents:
       - starts_with("sccatest-")

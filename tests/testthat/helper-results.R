@@ -19,7 +19,12 @@ example_results <- function() {
       resamples = 255
     ),
     difference = scca_difference(x[, 1:9], y[, 1:9] * rep(c(1, -1), 200), rep(1:2, 200)),
-    tables = scca_tables(list(a = x[1:90, 1:5], b = y[1:90, 1:5], c = x[11:90, 51:55]))
+    tables = scca_tables(list(a = x[1:90, 1:5], b = y[1:90, 1:5], c = x[11:90, 51:55])),
+    outcomes = scca_outcomes(
+      scca(x[1:200, 1:20], y[1:200, 1:20], covariates = age[1:200] + 0.5, resamples = 255),
+      data.frame(weight = x[1:200, 2] + x[201:400, 50], site = gl(4, 50, labels = letters[1:4])),
+      resamples = 255
+    )
   )
 }
 
