@@ -41,6 +41,14 @@ core_relations <- function(data, job, engine) {
     .Call(`_sccatest_core_relations`, data, job, engine)
 }
 
+core_score_products <- function(table, scores, units, engine) {
+    .Call(`_sccatest_core_score_products`, table, scores, units, engine)
+}
+
+core_overlaps <- function(data, engine) {
+    .Call(`_sccatest_core_overlaps`, data, engine)
+}
+
 core_transforms <- function(values, columns, ranked, weights, adjustment, engine) {
     .Call(`_sccatest_core_transforms`, values, columns, ranked, weights, adjustment, engine)
 }

@@ -136,6 +136,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_score_products
+Rcpp::List core_score_products(const Rcpp::List& table, SEXP scores, const Rcpp::IntegerVector& units, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_score_products(SEXP tableSEXP, SEXP scoresSEXP, SEXP unitsSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score_products(table, scores, units, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_overlaps
+Rcpp::List core_overlaps(const Rcpp::List& data, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_overlaps(SEXP dataSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_overlaps(data, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_transforms
 Rcpp::List core_transforms(SEXP values, const std::vector<int>& columns, const std::vector<int>& ranked, SEXP weights, const Rcpp::List& adjustment, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_transforms(SEXP valuesSEXP, SEXP columnsSEXP, SEXP rankedSEXP, SEXP weightsSEXP, SEXP adjustmentSEXP, SEXP engineSEXP) {
@@ -299,6 +323,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_top_pairs", (DL_FUNC) &_sccatest_core_top_pairs, 3},
     {"_sccatest_core_held_folds", (DL_FUNC) &_sccatest_core_held_folds, 0},
     {"_sccatest_core_relations", (DL_FUNC) &_sccatest_core_relations, 3},
+    {"_sccatest_core_score_products", (DL_FUNC) &_sccatest_core_score_products, 4},
+    {"_sccatest_core_overlaps", (DL_FUNC) &_sccatest_core_overlaps, 2},
     {"_sccatest_core_transforms", (DL_FUNC) &_sccatest_core_transforms, 6},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
     {"_sccatest_core_times_sampled", (DL_FUNC) &_sccatest_core_times_sampled, 4},
