@@ -5,22 +5,22 @@ choose_cran <- function() {
 }
 
 # Runs `work`, which compiles, on up to four cores and without debugging symbols. Those would
-# double the time, and take 60 MB. The user's own settings for make are kept.
+# double the time, and take 60 MB. The user's own choice of either is kept.
 compiling_quickly <- function(work) {
-  flags <- c("CFLAGS", "CXXFLAGS", paste0("CXX", c(11, 14, 17, 20), "FLAGS"))
-  makevars <- tempfile("Makevars")
   own <- unlist(lapply(tools::makevars_user(), readLines))
-  writeLines(c(own, paste(flags, "+= -g0 -Wno-ignored-attributes")), makevars)
+  flags <- c("CFLAGS", "CXXFLAGS", paste0("CXX", c(11, 14, 17, 20), "FLAGS"))
+  symbols <- if (!any(grepl("[ =]-g", own))) paste(flags, "+= -g0 -Wno-ignored-attributes")
   before <- Sys.getenv(c("R_MAKEVARS_USER", "MAKEFLAGS"))
+  cores <- min(parallel::detectCores(), 4, na.rm = TRUE)
+  jobs <- if (!any(grepl("(^|[ =])--?j", c(own, before[["MAKEFLAGS"]])))) paste0("-j", cores)
+  makevars <- tempfile("Makevars")
+  # The jobs go in both places: install.packages() clears the variable, and old makes need it.
+  writeLines(c(own, symbols, sprintf("MAKEFLAGS += %s", jobs)), makevars)
   on.exit({
     Sys.unsetenv(names(before))
     for (name in names(before)[nzchar(before)]) do.call(Sys.setenv, as.list(before[name]))
   })
-  Sys.setenv(R_MAKEVARS_USER = makevars)
-  if (!grepl("(^| )-?(j|-jobs)", before[["MAKEFLAGS"]])) {
-    cores <- min(parallel::detectCores(), 4, na.rm = TRUE)
-    Sys.setenv(MAKEFLAGS = paste0(before[["MAKEFLAGS"]], " -j", cores))
-  }
+  Sys.setenv(R_MAKEVARS_USER = makevars, MAKEFLAGS = paste(before[["MAKEFLAGS"]], jobs))
   work
 }
 
@@ -37,8 +37,7 @@ need <- function(packages) {
   }
   choose_cran()
   message("Installing ", toString(lacking()), ", which can take a few minutes.")
-  # With `Ncpus`, R would compile each package on one core, and these mostly wait for Rcpp.
-  compiling_quickly(install.packages(lacking(), writable_library(), quiet = TRUE))
+  compiling_quickly(install.packages(lacking(), writable_library(), Ncpus = 2, quiet = TRUE))
   if (length(lacking()) > 0) {
     stop("Could not install ", toString(lacking()), ". install.packages() says why.", call. = FALSE)
   }
@@ -95,7 +94,7 @@ install_sccatest <- function(library) {
   }
   on.exit(writeLines(build_record(), record))
   message("Installing sccatest.", if (length(compiled_files()) == 0) {
-    " Compiling it takes under a minute on a recent machine, and up to three on an old one."
+    " Compiling it takes about a minute on two recent cores, and up to three on old ones."
   })
   log <- tempfile()
   install <- c("INSTALL", "-l", shQuote(library), ".")
