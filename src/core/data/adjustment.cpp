@@ -9,7 +9,8 @@ Adjustment::Adjustment(std::vector<int> blocks, Matrix basis)
     : blocks_(std::move(blocks)),
       firsts_(*std::max_element(blocks_.begin(), blocks_.end()) + 1),
       sizes_(Array::Zero(static_cast<Index>(firsts_.size()))),
-      basis_(std::move(basis)) {
+      basis_(std::move(basis)),
+      from_whole_(Matrix::Identity(basis_.cols(), basis_.cols())) {
   for (int row = 0; row < basis_.rows(); ++row) {
     if (sizes_[blocks_[row]]++ == 0) firsts_[blocks_[row]] = row;
   }
@@ -28,15 +29,19 @@ Adjustment Adjustment::on_rows(const std::vector<int>& rows) const {
     for (Index i = 0; i < count; ++i) added[i] = basis_(rows[i], c);
     part.centre(added);
     const auto known = part.basis_.leftCols(rank);
+    Vector made_of = from_whole_.col(c);
     for (int pass = 0; pass < 2; ++pass) {
-      added.noalias() -= known * Vector(known.transpose() * added);
+      const Vector shares = known.transpose() * added;
+      added.noalias() -= known * shares;
+      made_of.noalias() -= part.from_whole_.leftCols(rank) * shares;
     }
     const double length = added.norm();
     if (length <= kExplainedTolerance) continue;
     added /= length;
-    ++rank;
+    part.from_whole_.col(rank++) = made_of / length;
   }
   part.basis_.conservativeResize(count, rank);
+  part.from_whole_.conservativeResize(covariates(), rank);
   return part;
 }
 

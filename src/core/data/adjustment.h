@@ -25,12 +25,17 @@ class Adjustment {
   void regress(Eigen::Ref<Vector> values) const {
     values.noalias() -= basis_ * Vector(basis_.transpose() * values);
   }
+  // The slopes of centred values on the whole's basis, also in a part of it.
+  Vector slopes(const Eigen::Ref<const Vector>& values) const {
+    return from_whole_ * Vector(basis_.transpose() * values);
+  }
 
  private:
   std::vector<int> blocks_;
   std::vector<int> firsts_;  // a row of each block
   Array sizes_;
   Matrix basis_;
+  Matrix from_whole_;  // the whole's basis, centred, times this is `basis_`
 };
 
 }  // namespace sccatest

@@ -1,10 +1,11 @@
 #include "core/relations/transforms.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <limits>
 
 #include "core/data/adjustment.h"
-#include "core/relations/ridge.h"
 
 namespace sccatest {
 namespace {
@@ -51,35 +52,26 @@ Vector scores_of(const Eigen::Ref<const Vector>& values, const bool ranked,
   return scores;
 }
 
-// Replaces the scores by their residuals. `basis` and `blocks` have their rows.
-void regress(Vector& scores, const Adjustment& blocks, const Matrix& basis,
-             const bool orthonormal, const Index column, Transforms& found) {
-  found.origins[column] = scores.mean();
-  blocks.centre(scores);
-  auto coordinates = found.coordinates.col(column);
-  if (orthonormal || basis.cols() == 0) {
-    coordinates = basis.transpose() * scores;
-    scores.noalias() -= basis * coordinates;
-  } else {
-    Matrix centred = basis;
-    for (Index k = 0; k < basis.cols(); ++k) blocks.centre(centred.col(k));
-    const Matrix turn = whitener(centred.transpose() * centred);
-    coordinates =
-        turn * Vector(turn.transpose() * Vector(centred.transpose() * scores));
-    scores.noalias() -= centred * coordinates;
-    found.origins[column] -= Vector(basis * coordinates).mean();
-  }
+// Replaces the scores by their residuals. `means` are those of the whole's
+// basis in the same rows.
+void regress(Vector& scores, const Adjustment& adjustment, const Vector& means,
+             const Index column, Transforms& found) {
+  const double mean = scores.mean();
+  adjustment.centre(scores);
+  found.coordinates.col(column) = adjustment.slopes(scores);
+  found.origins[column] = mean - means.dot(found.coordinates.col(column));
+  adjustment.regress(scores);
   found.lengths[column] = scores.stableNorm();
 }
 
 // The column's residuals, which are zero where it is missing.
-Vector describe(const RawColumn& raw, const Adjustment& blocks,
+Vector describe(const RawColumn& raw, const Adjustment& adjustment,
                 const Matrix& basis, Ranker& ranker, const Index column,
                 Transforms& found) {
   const auto all = Vector::Map(raw.values, basis.rows());
   if (!all.hasNaN()) {
     Vector scores = scores_of(all, raw.ranked, ranker, column, found);
-    regress(scores, blocks, basis, true, column, found);
+    regress(scores, adjustment, Vector::Zero(basis.cols()), column, found);
     return scores;
   }
   std::vector<int> rows;
@@ -90,9 +82,10 @@ Vector describe(const RawColumn& raw, const Adjustment& blocks,
   Vector values(count);
   for (Index i = 0; i < count; ++i) values[i] = all[rows[i]];
   Vector scores = scores_of(values, raw.ranked, ranker, column, found);
-  Matrix observed(count, basis.cols());
-  for (Index i = 0; i < count; ++i) observed.row(i) = basis.row(rows[i]);
-  regress(scores, blocks.on_rows(rows), observed, false, column, found);
+  Vector means = Vector::Zero(basis.cols());
+  for (const int row : rows) means += basis.row(row).transpose();
+  means /= static_cast<double>(count);
+  regress(scores, adjustment.on_rows(rows), means, column, found);
   Vector residuals = Vector::Zero(all.size());
   for (Index i = 0; i < count; ++i) residuals[rows[i]] = scores[i];
   return residuals;
@@ -112,14 +105,14 @@ Transforms describe_transforms(const std::vector<RawColumn>& columns,
   Transforms found = {none,          none,
                       Vector(width), Matrix(basis.cols(), width),
                       Vector(width), Matrix::Zero(n, weights.cols())};
-  const Adjustment means(blocks, Matrix(n, 0));
+  const Adjustment adjustment(blocks, basis);
   std::vector<Matrix> sums(kTasks, found.scores);
   team.for_each(kTasks, [&](const Index task, int) {
     Ranker ranker(n, quantile);
     for (Index c = task; c < width; c += kTasks) {
       team.pulse();
       const Vector residuals =
-          describe(columns[c], means, basis, ranker, c, found);
+          describe(columns[c], adjustment, basis, ranker, c, found);
       found.lengths[c] = found.lengths[c] > 0 ? found.lengths[c] : 1;
       sums[task].noalias() += residuals * (weights.row(c) / found.lengths[c]);
     }
