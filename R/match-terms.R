@@ -61,12 +61,12 @@ relative_calls <- function(recipe, source, samples) {
       variables <- lapply(source$variables, take_rows, rows)
       tryCatch(suppressWarnings(eval(call, variables, source$scope)), error = function(error) NULL)
     }
-    whole <- if (is.call(call)) on_rows(seq_len(samples))
+    whole <- on_rows(seq_len(samples))
     differs <- function(rows) {
       part <- on_rows(rows)
       !is.null(part) && !isTRUE(all.equal(plain(part), plain(take_rows(whole, rows))))
     }
-    !is.null(whole) && !is.null(Find(differs, trials))
+    is.call(call) && (is.null(whole) || !is.null(Find(differs, trials)))
   }, recipe$calls))
 }
 

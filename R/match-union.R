@@ -8,8 +8,9 @@ pad_tables <- function(tables) {
   named <- list()
   may_lack <- function(table) is_measured(table) || isTRUE(table$tier > 0L)
   for (name in names(Filter(may_lack, tables))) {
-    ids <- tables[[name]]$ids
-    if (!has_true_names(tables[[name]]) || anyDuplicated(ids)) next
+    key <- shared_key(tables[[name]], Filter(is_measured, tables[names(tables) != name]))
+    ids <- key$ids
+    if (!isFALSE(key$weak) || anyDuplicated(ids)) next
     found <- if (length(everyone) > 0L) compare_names(ids, everyone)
     if (identical(found$likeness, "affix")) next
     if (identical(found$likeness, "spelling")) {
@@ -27,4 +28,11 @@ pad_tables <- function(tables) {
     add_key(table, everyone, vouched = TRUE)
   }, tables[lacking], named[lacking])
   tables
+}
+
+# Of a table's keys, the one that best links it to any of the `others`.
+shared_key <- function(table, others) {
+  keys <- do.call(c, unname(lapply(others, `[[`, "keys")))
+  link <- if (length(table$keys) > 1L) best_link(table, list(keys = keys))
+  if (isTRUE(link$common > 0L)) link$keys[[2L]] else table$keys[[1L]]
 }

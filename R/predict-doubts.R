@@ -3,10 +3,11 @@
 # Samples like the fitted ones lie outside their range this rarely in such numbers.
 chance_of_other_units <- 1e-3
 
-# Values are in other units if they lie this many times the fitted range away from it, or spread
-# this many times less than its middle half. Spread takes a few values to show.
-other_units_factor <- 10
-fewest_for_spread <- 8L
+# Values are in other units too if they lie this many times the fitted range away from it.
+far_outside <- 10
+
+# Or if at least so many of them span less than this share of the fitted ones.
+least_span <- c(values = 8, share = 0.25)
 
 # Units belong to a whole table, so the few selected variables, whose values the `fitted` model
 # keeps, speak for it. A column's least value says nothing, since zeros stay zeros in any units.
@@ -49,9 +50,9 @@ in_other_units <- function(new, old) {
     lchoose(length(new), outside) + lbeta(outside + 2, length(new) - outside + length(old)) -
       lbeta(2, length(old))
   ))
-  far <- diff(ends) > 0 && stats::median(beyond) > other_units_factor * diff(ends)
-  flat <- length(new) >= fewest_for_spread &&
-    other_units_factor * diff(range(new)) < stats::IQR(old)
+  far <- diff(ends) > 0 && stats::median(beyond) > far_outside * diff(ends)
+  flat <- length(new) >= least_span[["values"]] &&
+    mean(old >= min(new) & old <= max(new)) < least_span[["share"]]
   far || flat || (mean(beyond > 0) > 0.5 && chance < chance_of_other_units)
 }
 

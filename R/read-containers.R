@@ -18,6 +18,8 @@ contents <- function(object) {
   } else if (is_a(object, "MultiAssayExperiment")) {
     experiments <- MultiAssayExperiment::experiments(object)
     held(names(experiments), function(k) experiments[[k]], MultiAssayExperiment::colData(object))
+  } else if (is_a(object, "ExperimentList")) {
+    held(names(object), function(k) object[[k]], NULL)
   } else if (is_a(object, c("phyloseq", "otu_table"))) {
     counts <- phyloseq::otu_table(object)
     turn <- if (phyloseq::taxa_are_rows(counts)) identity else t

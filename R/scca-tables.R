@@ -6,7 +6,8 @@
 #'
 #' Tables may lack different samples. Each link uses the samples that both of its
 #' tables have, which it finds by their names. A link with fewer than ten samples, or with
-#' nothing to analyse, gets a row that says so, and the others still run.
+#' nothing to analyse, gets a row that says so, and the others still run. So do the links of
+#' a table that is empty or holds only text.
 #'
 #' Each link is judged by itself. Two tables that both follow a third are therefore
 #' linked too. The pairs and relations of a link are not adjusted for the number of
@@ -14,16 +15,16 @@
 #'
 #' @inheritParams scca
 #' @param tables A named list of tables, each in any form of [sccatest-input], or a
-#'   `MultiAssayExperiment`.
+#'   `MultiAssayExperiment` or its `experiments()`.
 #' @param data `NULL`, or the sample sheet in which formulas are evaluated. It must
-#'   list every sample of every table. If you leave it out, the sample data of the
-#'   `MultiAssayExperiment` or of the first table is used.
+#'   list every sample of every table. What it lacks is looked for in the sample data of the
+#'   tables themselves.
 #' @param resamples A whole number: how many permutations to draw, and how many sign flips.
 #'   It is raised until a link can be significant after Holm's adjustment.
 #' @param counts `NULL`, `"none"`, or the names of the tables that hold counts or their
 #'   proportions; see [scca()].
 #' @param assay `NULL`, or the assay to take from each Bioconductor object: one name or
-#'   number for all, or a list with one for each table.
+#'   number for all, a list with one for each table, or a named list for some.
 #' @return A list of class `"scca_tables"`:
 #' \describe{
 #'   \item{`links`}{A row for each two tables: `table_x`, `table_y`, the count of
@@ -82,9 +83,8 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
 
 # The user's `tables` as a named list of `objects`, and the `assay` to take from each.
 list_tables <- function(tables, assay) {
-  study <- if (is_a(tables, "MultiAssayExperiment")) tables
-  objects <- if (is.null(study)) tables else MultiAssayExperiment::experiments(study)
-  if (is_a(objects, "SimpleList")) objects <- as.list(objects)
+  study <- if (is_a(tables, c("MultiAssayExperiment", "ExperimentList"))) tables
+  objects <- if (is.null(study)) tables else Map(contents(study)$get, names(study))
   names <- names(objects)
   is_list <- is.list(objects) && !is.data.frame(objects) && is.null(contents(objects))
   if (!all(is_list, length(names) >= 2L, nzchar(names), !is.na(names), !duplicated(names))) {
