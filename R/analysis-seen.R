@@ -39,31 +39,50 @@ most_twin_pairs <- 5e7
 # and times their number, are about exponential with one mean, whatever the data's dimension.
 find_twins <- function(old, new) {
   count <- min(twin_neighbours, nrow(old) - 2L)
-  old <- rank_places(old)
-  new <- rank_places(new)
-  tried <- evenly(nrow(new$places), most_twin_pairs / nrow(old$places))
-  p_values <- unlist(lapply(column_chunks(old$places, length(tried)), function(some) {
+  tried <- which(is_distinctive(new, nrow(old)))
+  if (length(tried) == 0L) {
+    return(logical(nrow(new)))
+  }
+  tried <- tried[evenly(length(tried), most_twin_pairs %/% nrow(old))]
+  places <- place_samples(list(old = old, new = new))
+  # The rounding of the bytes keeps every distance above zero.
+  squares <- lapply(places, function(values) rowSums(values^2) + 1 / 12)
+  p_values <- unlist(lapply(column_chunks(old, length(tried)), function(some) {
     rows <- tried[some]
-    squares <- outer(old$squares, new$squares[rows], `+`) -
-      2 * tcrossprod(old$places, new$places[rows, , drop = FALSE])
+    distances <- outer(squares$old, squares$new[rows], `+`) -
+      2 * tcrossprod(places$old, places$new[rows, , drop = FALSE])
     nearest <- seq_len(count + 2L)
-    steps <- diff(log(apply(squares, 2L, function(all) sort(all, partial = nearest)[nearest])))
+    steps <- diff(log(apply(distances, 2L, function(all) sort(all, partial = nearest)[nearest])))
     later <- colSums(steps[-1L, , drop = FALSE] * (seq_len(count) + 1L))
-    (1 + steps[1L, ] / later)^-count
+    # If all the later neighbours are equally far, ties made them so.
+    ifelse(later > explained_tolerance, (1 + steps[1L, ] / later)^-count, 1)
   }))
-  # If all neighbours are equally far, ties made them so.
-  p_values[!is.finite(p_values) | p_values == 0] <- 1
-  seq_len(nrow(new$places)) %in% tried[stats::p.adjust(p_values, "BH") <= chance_of_false_twin]
+  seq_len(nrow(new)) %in% tried[stats::p.adjust(p_values, "BH") <= chance_of_false_twin]
 }
 
-# Each rank's `places` from -1/2 to 1/2, and each row's expected sum of `squares` if ties were
-# broken at random. So two samples are not close for sharing a value that many others have.
-rank_places <- function(ranks) {
+# Linked columns agree by chance more often than independent ones, so a sample needs this many
+# times the information that would do for those.
+information_margin <- 1.5
+
+# Which samples have `ranks` that none of so many `others` would have by chance. In a few columns
+# of counts or codes, strangers are often the same.
+is_distinctive <- function(ranks, others) {
   bytes <- array(as.integer(ranks), dim(ranks))
-  widths <- apply(bytes + 1L, 2L, function(column) tabulate(column)[column]) / nrow(bytes)
-  widths[bytes == 0L] <- 1
-  places <- ifelse(bytes == 0L, 0, (bytes - 0.5) / mark_levels - 0.5)
-  list(places = places, squares = rowSums(places^2 + widths^2 / 12))
+  shares <- apply(bytes + 1L, 2L, function(column) tabulate(column)[column]) / nrow(bytes)
+  information <- -rowSums(log(shares) * (bytes > 0L))
+  information > information_margin * log(nrow(bytes) / chance_of_false_twin * others)
+}
+
+# Each cohort's `ranks` as points. A table's strong factors would make all samples that share them
+# look like twins, so no direction counts more than the upper quartile does.
+place_samples <- function(ranks) {
+  places <- lapply(ranks, function(bytes) {
+    array(as.integer(bytes) - (bytes > 0) * (mark_levels + 1) / 2, dim(bytes))
+  })
+  parts <- eigen(Reduce(`+`, lapply(places, crossprod)), symmetric = TRUE)
+  sizes <- parts$values
+  cap <- stats::quantile(sizes[sizes > explained_tolerance * sizes[1L]], 0.75)
+  lapply(places, `%*%`, parts$vectors * rep(sqrt(cap / pmax(sizes, cap)), each = length(sizes)))
 }
 
 # Which rows of `new` have the very values of a row of `old`. In a few columns, ranks cannot tell.

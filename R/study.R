@@ -4,8 +4,8 @@
 #   prepare_part()   the design and the prepared tables, of all the samples or of some
 #
 # A study has its prepared `tables`, its `design`, its `rules` as given, what it does `compare`,
-# the `annotations` and the matched `numbers` of the analysed samples, the count of those that were
-# `omitted`, the `notes` that its printout must repeat, and the `problems` that make any result
+# the `analysed` tables as read, those samples' `annotations` and matched `numbers`, the count that
+# were `omitted`, the `notes` that its printout must repeat, and the `problems` that make any result
 # unreliable, with any samples that are their `suspects`.
 #
 # The rules are what differs between the functions:
@@ -130,11 +130,12 @@ prepare_part <- function(settled, rows, engine, given = sum(rows)) {
   doubts <- raise_doubts(design_checks(), c(fitted, list(
     tables = part$tables, annotations = part$annotations, rules = rules, engine = engine
   )))
-  analysed <- part$numbers %in% fitted$numbers
+  kept <- part$numbers %in% fitted$numbers
   list(
     tables = fitted$prepared, design = fitted$design, rules = rules, compare = settled$compare,
-    annotations = keep_annotations(part$annotations, analysed), numbers = fitted$numbers,
-    omitted = given - fitted$design$samples, notes = union(doubts$notes, settled$notes),
-    problems = union(settled$problems, doubts$problems), suspects = doubts$suspects
+    analysed = fitted$analysed, annotations = keep_annotations(part$annotations, kept),
+    numbers = fitted$numbers, omitted = given - fitted$design$samples,
+    notes = union(doubts$notes, settled$notes), problems = union(settled$problems, doubts$problems),
+    suspects = doubts$suspects
   )
 }
