@@ -2,8 +2,10 @@
 # others, so a fit keeps each sample's rank in some columns, as its marks.
 
 # So many columns of a table are marks, from so many candidates. Those with few ties come first.
-mark_columns <- 100L
+# A tall table has fewer, down to the least, so that its marks stay within so many values.
+mark_columns <- c(least = 30L, most = 100L)
 mark_candidates <- 500L
+most_marks <- 1e5
 
 # A rank is kept as one byte, and 0 is missing.
 mark_levels <- 255L
@@ -13,7 +15,8 @@ mark_samples <- function(table, chosen, engine) {
   usable <- evenly(length(table$columns), mark_candidates)
   some <- table$raw[evenly(nrow(table$raw), 50L), table$columns[usable], drop = FALSE]
   distinct <- colSums(diff(some) != 0, na.rm = TRUE)
-  usable <- utils::head(union(chosen, usable[order(-distinct)]), mark_columns)
+  count <- stats::median(c(mark_columns, most_marks %/% nrow(table$raw)))
+  usable <- utils::head(union(chosen, usable[order(-distinct)]), count)
   values <- table$raw[, table$columns[usable], drop = FALSE]
   list(selected = user_positions(table, usable), ranks = rank_bytes(values, engine))
 }

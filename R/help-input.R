@@ -17,13 +17,19 @@
 #' * `SummarizedExperiment`, `SingleCellExperiment`, `ExpressionSet`, `phyloseq`,
 #'   `otu_table`, `DGEList` and `EList` objects know where their samples are, so
 #'   pass them as they are. The first assay is used unless `assay` picks another,
-#'   and the printout names it.
+#'   and the printout names it. `assay = list(y = "logcounts")` picks one for `y` alone.
+#'   For new samples, the default is the assay that the fit took.
 #' * Pass a `MultiAssayExperiment` as both `x` and `y`, and name two experiments
 #'   with `assay = list("rna", "mirna")`. If an experiment holds several assays,
 #'   choose one with `assay = list(c("rna", "logcounts"), "mirna")`. The patients
-#'   who are in both experiments are used.
+#'   who are in both experiments are used. Several samples of a patient in one
+#'   experiment give an error, since nothing says how to pair them.
 #'
-#' A `dist` object gives an error. Pass the table that it was computed from.
+#' A `dist` object gives an error. Pass the table that it was computed from. So do a Seurat
+#' object, from which you must take a table, and survival times, which are for [scca_outcomes()].
+#'
+#' `x` and `y` may be one table, as when [scca_difference()] looks for genes whose
+#' correlations differ between groups. Each pair is then listed and counted once.
 #'
 #' @section What names the samples:
 #' Sample names may be in any of these places. A column of names is never analysed.
@@ -88,11 +94,12 @@
 #' Samples that failed in both tables would pass for a relation. So [scca()] leaves
 #' such a row out, with a message, if the table's other rows make it improbable.
 #' The other functions keep it, and warn. An empty row in a table with many zeros is
-#' not improbable, and is kept.
+#' not improbable, and is kept. If such samples are real, as flat copy numbers may be,
+#' wrap the table in [I()], and all are kept.
 #'
 #' @section Other awkward values:
 #' * An infinite value gives an error. So do a last row that is named like a total,
-#'   and a row of units or taxonomy above or below the numbers.
+#'   and a title, or a row of units or taxonomy, above or below the data.
 #' * The row `#q2:types` of a QIIME 2 metadata file sets the types of the columns.
 #' * Constant columns are left out. Positions in a result still refer to your own
 #'   columns, counting those that were left out and the sample names.
@@ -106,6 +113,7 @@
 #' * The two tables are parts of one composition, so that their common total relates them.
 #' * The tables share both their row and their column names, and the rows look like
 #'   genes or other features.
+#' * The row names look like measurements, as when `row.names = 1` took a variable.
 #' * A table is square and symmetric, like a matrix of distances.
 #' * A column of `x` is perfectly correlated with one of `y`.
 #'
@@ -122,11 +130,18 @@
 #'   them to numbers if you mean a trend.
 #' * The names of two groups differ only in case, spaces or a full stop.
 #'
+#' A covariate's name never changes the test. In [scca()], a covariate with ten groups or
+#' more, of five samples or fewer on average, is taken as the subjects. Larger groups are
+#' taken as batches, with a warning if their name suggests people. This is settled once, for
+#' all groups and links of a study.
+#'
 #' Covariates that repeat each other count once. A column that they explain wholly
 #' counts as constant.
 #'
 #' A formula such as `~ age * sex + splines::ns(bmi, 3)` takes its variables from
-#' `data`, or else from where you wrote it. `~ .` stands for every column of `data`
+#' `data`, then from the sample data of any of the tables, and last from where you wrote
+#' it. Tables whose sample data disagree on a variable give an error.
+#' `~ .` stands for every column of `data`
 #' but the IDs, and `~ 1` for no covariates. A formula is evaluated on the samples that
 #' are analysed. `blocks` and `subjects` may be formulas too.
 #'

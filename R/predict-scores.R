@@ -10,18 +10,21 @@
 #' their range gets the outermost score. The fitted regression on the covariates is then
 #' subtracted. A sample with a missing value gets missing scores.
 #'
+#' The new samples must be in the units of the fitted ones, and you get a warning if they
+#' seem not to be.
+#'
 #' If you give both tables, the samples of `y` are matched to those of `x` as in the test. If
 #' they cannot be matched, each table keeps its own samples, and you get a warning.
 #'
 #' @param object A result of [sccatest()].
 #' @param x,y `NULL`, or a table of new samples in any form that [sccatest-input] lists. Columns
-#'   are matched by name, or by position if there are no names. If you give neither table, you
-#'   get the scores of the fitted samples.
+#'   are matched by name, also after [make.names()], or by position if there are no names. If you
+#'   give neither table, you get the scores of the fitted samples.
 #' @param covariates `NULL`, or the covariates of the new samples, if the test had any. If it had
 #'   a formula, give a data frame of that formula's variables, which may list more samples. If
 #'   you leave it out, the sample data of a Bioconductor table is used.
 #' @param data Another name for that data frame.
-#' @param assay As in [sccatest()].
+#' @param assay As in [sccatest()]. The default is the assay that the test took.
 #' @param ... Must be empty.
 #' @return A list of the matrices `x` and `y`, with a column for each canonical correlation. If
 #'   you give `predict()` only one table, it returns only that element.

@@ -13,6 +13,7 @@ new_result <- function(class, fields, study, data_name, settings = NULL) {
   if (!study$rules$published) {
     as_run <- c(study["compare"], study$rules[c("transform", "counts", "curves")])
     settings[names(as_run)] <- as_run
+    settings$asked <- NULL
   }
   data <- if (!is.null(study$design)) describe_study(study)
   common <- list(data.name = data_name, data = data, settings = settings)

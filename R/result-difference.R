@@ -10,7 +10,7 @@ new_difference <- function(found, comparisons, settled, studies, settings, data_
   pairs[c("p.adjusted", "q.value")] <- lapply(pairs[c("p.adjusted", "q.value")], allow)
   listed <- max(sum(pairs$q.value <= settings$fdr), fewest_pairs)
   pairs <- utils::head(pairs[order(pairs$q.value, -round(abs(pairs$statistic), 9L)), ], listed)
-  settings$resamples <- found[[1L]]$resamples
+  settings$resamples <- max(gather("resamples", found))
   settled[c("problems", "suspects")] <- lapply(c("problems", "suspects"), gather, studies)
   left_out <- Map(function(study, group) {
     frame <- left_out_frame(study$tables)
@@ -31,7 +31,7 @@ new_difference <- function(found, comparisons, settled, studies, settings, data_
   new_result("scca_difference", fields, settled, data_name, settings)
 }
 
-# `zeros`, `depth` and `spread` are about the measurement, and of use only against those of other groups.
+# `zeros`, `depth` and `spread` describe the measurement, to be set against other groups'.
 describe_group <- function(study, group) {
   some <- lapply(study$tables, function(table) {
     table$raw[, evenly(ncol(table$raw), described_columns), drop = FALSE]

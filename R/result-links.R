@@ -22,7 +22,7 @@ new_links <- function(found, names, settled, settings) {
   diagnostics <- lapply(analysed, `[[`, "diagnostics")
   settled$problems <- gather("problems", diagnostics)
   settled$suspects <- gather("suspect_samples", diagnostics)
-  settings$resamples <- analysed[[1L]]$settings$resamples
+  settings$resamples <- max(gather("resamples", lapply(analysed, `[[`, "settings")))
   fields <- list(
     links = links, fits = stats::setNames(fits, paste(names[1L, ], names[2L, ], sep = ":")),
     diagnostics = list(), method = "Relations among several tables"

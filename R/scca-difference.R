@@ -16,8 +16,8 @@
 #' groups differ in their zeros and missing values, total counts, spread or samples per subject.
 #'
 #' With more than two groups, every two are compared. The p-values and q-values
-#' are multiplied by the number of comparisons, and `resamples` is raised so that they can
-#' still be significant.
+#' are multiplied by the number of comparisons, and more resamples are drawn for a comparison
+#' whose p-value is small, so that it can still be significant.
 #'
 #' @inheritParams scca
 #' @param groups A vector, or a formula such as `~ diagnosis`: each sample's group. A
@@ -75,7 +75,7 @@ scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, da
   studies <- prepare_groups(settled, engine)
   comparisons <- utils::combn(names(studies), 2L)
   each <- divide_settings(settings, ncol(comparisons))
-  found <- lapply(seq_len(ncol(comparisons)), function(k) {
+  found <- map_comparisons(ncol(comparisons), engine, "Comparing groups", function(k, engine) {
     two <- studies[comparisons[, k]]
     part <- function(name) lapply(two, `[[`, name)
     compare_groups(part("tables"), part("design"), lapply(two, shared_units), each, engine)

@@ -32,8 +32,8 @@
 #' Some cannot be recognised, and are no independent replication either:
 #' * New samples of the same subjects, and samples that were measured again.
 #' * Samples whose values were changed, if the tables have only about ten variables between them,
-#'   or a few dozen of counts or codes. A fit from an earlier release keeps only its selected
-#'   variables, and so is such a case.
+#'   a few dozen of counts or codes, or only variables that are nearly copies of each other. A fit
+#'   from an earlier release keeps only its selected variables, and so is such a case.
 #' * Samples after a change that reorders them a lot, as a correction for batches may.
 #'
 #' If both cohorts have more than 7,000 samples, the ranks of only some new ones are compared.

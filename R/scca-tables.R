@@ -20,7 +20,8 @@
 #'   list every sample of every table. What it lacks is looked for in the sample data of the
 #'   tables themselves.
 #' @param resamples A whole number: how many permutations to draw, and how many sign flips.
-#'   It is raised until a link can be significant after Holm's adjustment.
+#'   More are drawn for a link whose p-value is small, until it can be significant after Holm's
+#'   adjustment.
 #' @param counts `NULL`, `"none"`, or the names of the tables that hold counts or their
 #'   proportions; see [scca()].
 #' @param assay `NULL`, or the assay to take from each Bioconductor object: one name or
@@ -63,9 +64,10 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
   present <- lapply(matched$tables, Negate(empty_rows))
   settled <- settle_study(matched, rules)
   links <- utils::combn(names, 2L)
-  settings$resamples <- divide_settings(settings, ncol(links))$resamples
+  raised <- c("resamples", "asked")
+  settings[raised] <- divide_settings(settings, ncol(links))[raised]
   speak <- new_speaker()
-  analyse_link <- function(two, name) {
+  analyse_link <- function(two, name, engine) {
     study <- prepare_link(settled, two, present, engine)
     if (!is.null(study$failure)) {
       return(study)
@@ -74,9 +76,9 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
     sizes <- check_sparsity(sx, sy, c(FALSE, FALSE), study$tables, study$design)
     analyse_study(study, sizes, settings, name, engine)
   }
-  found <- lapply(seq_len(ncol(links)), function(k) {
+  found <- map_comparisons(ncol(links), engine, "Testing links", function(k, engine) {
     name <- paste(links[, k], collapse = " and ")
-    speak(paste("For", name), analyse_link(links[, k], name))
+    speak(paste("For", name), analyse_link(links[, k], name, engine))
   })
   new_links(found, links, settled, settings)
 }

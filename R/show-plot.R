@@ -30,7 +30,8 @@ as_argument <- function(value) if (is.call(value) || is.name(value)) as.expressi
 local_par <- function(..., frame = parent.frame()) {
   layout <- if ("mfrow" %in% ...names()) c("mfrow", "cex", "mex")
   old <- graphics::par(no.readonly = TRUE)[union(layout, ...names())]
-  do.call(on.exit, list(as.call(list(graphics::par, old)), add = TRUE, after = FALSE), envir = frame)
+  restore <- as.call(list(graphics::par, old))
+  do.call(on.exit, list(restore, add = TRUE, after = FALSE), envir = frame)
   graphics::par(...)
 }
 

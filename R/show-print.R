@@ -3,7 +3,8 @@
 print_title <- function(title) cat("\n\t", title, "\n\n", sep = "")
 
 print_text <- function(text, indent = 0L, exdent = indent) {
-  writeLines(strwrap(show_controls(gsub("\n", " ", text, fixed = TRUE)), getOption("width"), indent = indent, exdent = exdent))
+  text <- show_controls(gsub("\n", " ", text, fixed = TRUE))
+  writeLines(strwrap(text, getOption("width"), indent = indent, exdent = exdent))
 }
 
 # Breaks lines between names only, so that each appears as typed.

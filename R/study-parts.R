@@ -36,9 +36,11 @@ new_speaker <- function() {
 prepare_groups <- function(settled, engine) {
   groups <- read_groups(settled$annotations$groups)
   speak <- new_speaker()
-  lapply(stats::setNames(nm = levels(groups)), function(group) {
+  studies <- map_comparisons(nlevels(groups), engine, "Preparing groups", function(k, engine) {
+    group <- levels(groups)[k]
     speak(paste("In group", quoted(group)), prepare_part(settled, groups == group, engine))
   })
+  stats::setNames(studies, levels(groups))
 }
 
 # The unit of each of a part's rows, by numbers that hold in all parts.
