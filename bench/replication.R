@@ -1,12 +1,13 @@
 # Size, false discoveries and coverage of scca_replicate(), for docs/validation.md.
 #
-#   Rscript bench/replication.R [size] [further] [coverage] [real]
+#   Rscript bench/replication.R [size] [further] [coverage] [seen] [real]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # study comes from the folder SCCATEST_DATA.
 source("bench/study.R")
 source("bench/real.R")
 source("tests/testthat/helper-relations.R")
+source("tests/testthat/helper-families.R")
 
 # Cohorts of one population: each variable keeps its sign.
 draw_cohort <- function(subjects, true, fault, visits = 1) {
@@ -97,6 +98,59 @@ measure_real <- function(cell) {
   round(data.frame(result$relations, overall, absent_pairs = result$absent_pairs), 3)
 }
 
+factor_columns <- function(n, p, factors) {
+  draw_block("normal", n, factors) %*% draw_block("normal", factors, p) + draw_block("normal", n, p)
+}
+
+# Tables of n samples, from which two cohorts are cut.
+seen_tables <- list(
+  independent = function(n, p) draw_block("normal", n, p),
+  factors = function(n, p) factor_columns(n, p, 3),
+  one_gradient = function(n, p) 5 * rnorm(n) + draw_block("normal", n, p),
+  # A few subtypes have only one or two samples.
+  subtypes = function(n, p) {
+    subtype <- c(rep(1:4, length.out = n - 12), rep(5:10, 2))[order(sin(seq_len(n)))]
+    draw_block("normal", 10, p)[subtype, ] + draw_block("normal", n, p)
+  },
+  sparse_counts = function(n, p) {
+    means <- exp(factor_columns(n, p, 3) / 2 + rnorm(n) + rep(rnorm(p, -2, 1.5), each = n))
+    array(rpois(n * p, means), dim(means))
+  },
+  # Neighbouring markers are linked.
+  genotypes = function(n, p) {
+    allele <- function() {
+      blocks <- draw_block("normal", n, p)[, (seq_len(p) + 4) %/% 5]
+      2 * blocks + draw_block("normal", n, p) > rep(seq(0, 3, length.out = p), each = n)
+    }
+    allele() + allele()
+  },
+  rare = function(n, p) array(rbinom(n * p, 1, 0.06), c(n, p))
+)
+
+# The fit has 100 samples. The second cohort has 60 without names, of which the first `shared` are
+# the fit's. Its values are in other units. Only the steps that recognise samples are run.
+measure_seen <- function(cell, replicates = if (cell$shared == 0) 200 else 20) {
+  inner <- asNamespace("sccatest")
+  engine <- inner$new_engine(1, FALSE)
+  rules <- inner$scca_rules("rank", "all", "none")
+  averages(replicates, function() {
+    tables <- replicate(2, seen_tables[[cell$tables]](160, cell$p), simplify = FALSE)
+    cohort <- function(rows, unit) {
+      some <- lapply(tables, function(table) I(unit * table[rows, ]))
+      read <- function() inner$read_study(some[[1]], some[[2]], list(), NULL, NULL, rules, engine)
+      quietly(suppressMessages(read()))
+    }
+    old <- cohort(1:100, 1)
+    model <- inner$fit_model(old$tables, old$design, list(1, 1), engine, list())
+    seen <- inner$seen_samples(model, cohort(101:160 - cell$shared, 3.3)$tables, engine)
+    shared <- seq_len(60) <= cell$shared
+    data.frame(
+      flagged = any(seen), found = sum(seen & shared) / max(cell$shared, 1),
+      wrong = any(seen & !shared)
+    )
+  })
+}
+
 run_parts(list(
   size = function() run_cells(size_cells, result_file("replication-size"), measure_size),
   # The setting with the largest size gets more data sets, under other fits.
@@ -108,6 +162,10 @@ run_parts(list(
   },
   coverage = function() {
     run_cells(coverage_cells, result_file("replication-coverage"), measure_coverage)
+  },
+  seen = function() {
+    cells <- grid(tables = names(seen_tables), p = c(6, 30, 200), shared = c(0, 1, 30))
+    run_cells(cells, result_file("replication-seen"), measure_seen)
   },
   real = function() run_cells(grid(seed = 1:2), result_file("replication-real"), measure_real)
 ))

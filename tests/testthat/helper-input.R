@@ -23,3 +23,29 @@ follow_advice <- function(work, pattern, ...) {
 }
 
 named <- function(block, names) `rownames<-`(block, names)
+
+# A SummarizedExperiment of these assays, which have their samples in rows.
+container <- function(..., sheet = data.frame(row.names = rownames(..1))) {
+  SummarizedExperiment::SummarizedExperiment(lapply(list(...), t), colData = sheet)
+}
+
+# A MultiAssayExperiment of these experiments. `patients` gives each one's samples' patients.
+multi_assay <- function(experiments, sheet, patients = lapply(experiments, colnames)) {
+  map <- Map(function(experiment, primary) {
+    data.frame(primary = as.character(primary), colname = as.character(colnames(experiment)))
+  }, experiments, patients)
+  suppressMessages(MultiAssayExperiment::MultiAssayExperiment(
+    experiments, sheet, MultiAssayExperiment::listToMap(map)
+  ))
+}
+
+# Only the class matters, since such an object is never read.
+seurat_object <- function() {
+  methods::setClass("Seurat", methods::representation(assays = "list"), where = new.env())()
+}
+
+# scca() with as little work as it can do.
+quick <- function(..., relations = 0) {
+  list(...)
+  withr::with_seed(1, scca(..., resamples = 1, relations = relations))
+}

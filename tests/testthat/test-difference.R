@@ -44,7 +44,9 @@ test_that("a pair's statistic is its difference over the spread of its centred p
     both <- sum(x * y) / 2
     common <- sign(both) * max(abs(both) - 1 / sqrt(118), 0)
     variance <- max(2 / 59, 0.75 * 2 / 59 + 0.25 * squares(x * y))
-    sum(signs * x * y) * sqrt(squares(x * y) / squares(x * y - common * (x^2 + y^2) / 2) / variance)
+    # Only the pair that truly differs passes Fisher's test, and so may gain.
+    gain <- sqrt(squares(x * y) / squares(x * y - common * (x^2 + y^2) / 2))
+    sum(signs * x * y) * (if (j + k == 2) gain else min(gain, 1)) / sqrt(variance)
   }, pairs$position_x, pairs$position_y)
   expect_equal(pairs$statistic, expected, tolerance = 1e-5)
 })
@@ -102,9 +104,27 @@ test_that("the printout, the plot and the tidiers show the result", {
   study <- one_difference()
   study$x[study$groups == "b", 2:8] <- pmax(study$x[study$groups == "b", 2:8] - 12, 0)
   fit <- differ(study)
-  expect_match(printed(fit), "differ\\? Yes, at the 5% level.*of b are zero or missing")
+  expect_match(printed(fit), "differ\\? Yes, at the 5% level.*variable_y +a +b +q.value")
+  expect_match(printed(fit), "measurement may be the cause.*zero or missing is [0-9]+% in group b")
   expect_equal(expect_invisible(plot(fit)), tidy(fit))
   expect_equal(unlist(glance(fit)[c("groups", "nobs")]), c(groups = 2, nobs = 160))
+})
+
+test_that("the printout blames the measurement only where the groups differ in it", {
+  set.seed(1)
+  study <- draw_relations(320, 1)[c("x", "y")]
+  study$groups <- rep(c("a", "b"), each = 160)
+  second <- study$groups == "b"
+  says <- function(...) printed(quietly(differ(modifyList(study, list(...)))))
+  reversed <- study$y * ifelse(second, -1, 1)
+  expect_match(says(y = reversed), "differ\\? Yes")
+  expect_no_match(says(y = reversed), "measurement")
+  expect_match(says(y = study$y + 3 * second * rnorm(32000)), "y, the typical standard deviation")
+  reads <- array(rpois(32000, ifelse(second, 30, 300) * pnorm(reversed)), dim(reversed))
+  expect_match(says(y = reads), "y, the typical total count is [0-9,]+ in group a")
+  expect_match(says(y = replace(reversed, second & runif(32000) < 0.3, NA)), "zero or missing")
+  people <- c(1:160, 160 + rep(1:40, 4))
+  expect_match(says(y = reversed, subjects = people), "subject's samples is 4 in group b")
 })
 
 test_that("Crohn's patients differ from controls, and the subtypes of glioblastoma run", {

@@ -133,6 +133,41 @@ test_that("samples that the fit saw are known by their values or their names", {
   expect_silent(with_names("new"))
 })
 
+test_that("samples that the fit saw are known after any change that keeps their order", {
+  set.seed(1)
+  genotypes <- function(values) (values > -0.5) + (values > 0.8)
+  counts <- function(values) floor(exp(values))
+  # How the fit had its samples, and how they come back.
+  changes <- list(
+    c(scale, scale), c(identity, \(values) round(values, 1)), c(exp, identity),
+    c(genotypes, genotypes), c(counts, \(values) log1p(counts(values)))
+  )
+  tables <- replicate(2, draw_block("normal", 130, 100), simplify = FALSE)
+  for (change in changes) {
+    some <- function(rows, form) lapply(tables, function(table) form(table[rows, ]))
+    for (transform in c("rank", "none")) {
+      old <- some(1:100, change[[1]])
+      fit <- quietly(quick(old[[1]], old[[2]], transform = transform, relations = 1))
+      seen <- function(rows) {
+        quietly(do.call(again, c(some(rows, change[[2]]), list(fit = fit))))$diagnostics
+      }
+      expect_equal(seen(71:130)$seen_samples, 1:30)
+      expect_true("seen" %in% seen(100:130)$problems)
+      expect_false("seen" %in% seen(101:130)$problems)
+    }
+  }
+})
+
+test_that("a variable whose pairs all reverse is named, and its partners are not", {
+  expect_no_match(printed(again()), "opposite sign")
+  x <- cohorts$new$x
+  leading <- cohorts$fit$pairs$variable_x[1]
+  x[, leading] <- -x[, leading]
+  expect_match(printed(again(x)), paste0("Every pair of \"", leading, "\" clearly has"))
+  x[, leading] <- withr::with_seed(1, sample(x[, leading]))
+  expect_no_match(printed(again(x)), "opposite sign")
+})
+
 test_that("a fit without relations has its pairs tried, as one of format 3 does", {
   withr::local_pdf(NULL)
   old <- readRDS(test_path("fixtures", "format-3.rds"))$analysis
@@ -140,7 +175,10 @@ test_that("a fit without relations has its pairs tried, as one of format 3 does"
   new <- lapply(scca_example[c("x", "y")], function(values) {
     `rownames<-`(values + rnorm(length(values), sd = 0.1), NULL)
   })
-  expect_message(result <- again(new$x, new$y, subjects = 1:400, fit = old), "had `covariates`")
+  expect_warning(
+    expect_message(result <- again(new$x, new$y, subjects = 1:400, fit = old), "had `covariates`"),
+    "saw some"
+  )
   expect_identical(result$p.value, NA_real_)
   expect_identical(nrow(result$relations), 0L)
   expect_gt(result$significant_pairs, 10)

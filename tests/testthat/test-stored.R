@@ -39,6 +39,39 @@ test_that("stored results of scca() work with every method, and keep their own n
   }
 })
 
+test_that("results of format 4 print, plot, predict and replicate, in all four classes", {
+  withr::local_pdf(NULL)
+  stored <- readRDS(test_path("fixtures", "format-4.rds"))
+  for (result in stored[c("analysis", "replication", "difference", "tables")]) {
+    expect_identical(result$format_version, 4L)
+    expect_output(print(result), "normal scores of ranks")
+    expect_silent(plot(result))
+    expect_identical(nrow(glance(result)), 1L)
+  }
+  narrower <- tidy(stored$replication, "relations", conf.level = 0.5)
+  expect_gt(narrower$conf.low, stored$replication$relations$conf.low)
+
+  link <- stored$tables$fits[["a:b"]]
+  x <- scca_example$x[, 1:5]
+  y <- scca_example$y[, 1:5]
+  for (type in c("selected", "relations")) {
+    expect_equal(predict(link, x[1:90, ], y[1:90, ], type = type), predict(link, type = type))
+  }
+  again <- expect_silent(scca_replicate(link, x[91:400, ], y[91:400, ], resamples = 255))
+  scores <- predict(link, x[91:400, ], y[91:400, ], type = "relations")
+  expect_equal(again$relations$correlation[1], cor(scores$x, scores$y)[1], tolerance = 0.02)
+  expect_warning(scca_replicate(link, unname(x[81:200, ]), unname(y[81:200, ])), "saw some")
+
+  study <- example_study()
+  for (fit in readRDS(test_path("fixtures", "scca-format-4.rds"))[c("all", "within", "between")]) {
+    scores <- predict(fit, study$x, study$y, data = study$data, type = "relations")
+    expect_equal(scores, predict(fit, type = "relations"))
+    again <- with(study, quietly(scca_replicate(fit, x, y, covariates, subjects, data, 255)))
+    expect_identical(again$diagnostics$seen_samples, rownames(study$x))
+    expect_gt(again$relations$correlation[1], fit$relations$correlation[1])
+  }
+})
+
 test_that("every result carries the format version", {
   for (result in example_results()) {
     expect_identical(attr(result, "format_version") %||% result$format_version, format_version)
