@@ -1,6 +1,6 @@
 # The relations of scca(): their count, their correlations, and rivals, for docs/validation.md.
 #
-#   Rscript bench/relations.R [null] [clear] [count] [arch] [real] [rivals]
+#   Rscript bench/relations.R [null] [clear] [count] [arch] [groups] [real] [rivals]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA. `rivals` needs PMA and RGCCA.
@@ -41,7 +41,8 @@ later_relations <- function(study, compare = "all") {
 
 later_outcomes <- function(study, true, compare = "all") {
   found <- later_relations(study, compare)
-  outcomes(found$frame, sum(found$counted), true, if (is.null(study$best)) 1:3 == 1 else study$best)
+  best <- if (is.null(study$best)) 1:3 <= true else study$best
+  outcomes(found$frame, sum(found$counted), true, best)
 }
 
 # `leading` is whether a variable of a true relation leads the loadings of each of the three.
@@ -175,8 +176,12 @@ run_parts(list(
     simulate(count_cells, "count", \(cell) later_outcomes(draw_cell(cell), cell$true, cell$compare))
   },
   arch = function() {
-    simulate(grid(study = names(arch_studies), samples = 150), "arch", function(cell) {
-      later_outcomes(arch_studies[[cell$study]](cell$samples), 1)
+    cells <- data.frame(study = names(arch_studies), samples = c(150, 150, 150, 300, 300))
+    simulate(cells, "arch", \(cell) later_outcomes(arch_studies[[cell$study]](cell$samples), 1))
+  },
+  groups = function() {
+    simulate(grid(study = names(group_studies), samples = 150), "groups", function(cell) {
+      later_outcomes(group_studies[[cell$study]](cell$samples), 2)
     })
   },
   real = function() {

@@ -143,3 +143,25 @@ with_names <- function(study) {
   }
   study
 }
+
+# One factor, which the first `members` columns of both tables follow by this `slope`.
+draw_factor <- function(n, members, slope, widths = c(x = 200, y = 200)) {
+  shared <- stats::rnorm(n)
+  tables <- lapply(widths, function(width) {
+    outer(shared, slope * (seq_len(width) <= members)) + stats::rnorm(n * width)
+  })
+  c(tables, list(follows = as.integer(seq_len(max(widths)) <= members)))
+}
+
+# Of the variables that `found` calls members, as from relations_of(): the share that follow none
+# of the `true` relations, and the share of those that do which are named.
+member_rates <- function(found, study, follows, true) {
+  named <- Map(function(members, table) {
+    table$columns[which(members$q_values <= 0.05, arr.ind = TRUE)[, "row"]]
+  }, found$members, study$tables)
+  real <- which(follows %in% seq_len(true))
+  c(
+    false = sum(!unlist(named) %in% real) / max(length(unlist(named)), 1),
+    power = mean(unlist(lapply(named, function(columns) real %in% columns)))
+  )
+}
