@@ -18,14 +18,24 @@ doubt_few_samples <- function(study, engine) {
   compared <- is.null(design$nearness) && !any(vapply(study$tables, holds_labels, NA))
   outlines <- if (compared) lapply(study$tables, outline_table)
   alike <- if (compared) find_alike(outlines, design)
-  coded <- shared_codes(lapply(study$tables, `[[`, "raw"))$coded %||% FALSE
+  coded <- shared_codes(lapply(study$analysed, `[[`, "values"))$coded %||% FALSE
   rows <- if (design$compare == "between") design$subjects else seq_len(design$samples)
   # One of each set of like samples can stay, so that a study of twins keeps half of its rows.
-  kept <- !coded & !rows %in% alike$second
-  holds <- all(kept) ||
-    (compared && components_relate(outlines, setdiff(rows, rows[!kept]), design, engine)) ||
-    still_related(study, kept, engine)
-  if (!holds) blame_samples(study, if (any(coded)) coded else rows %in% unlist(alike), any(coded))
+  kept <- function() !coded & !rows %in% alike$second
+  if (all(kept())) {
+    return(NULL)
+  }
+  if (compared) {
+    if (components_relate(outlines, setdiff(rows, rows[!kept()]), design, engine)) {
+      return(NULL)
+    }
+    if (design$n > first_set_size(outlines)) {
+      alike <- Map(c, alike, find_alike(outlines, design, set_sizes[["largest"]]) %||% alike)
+    }
+  }
+  if (!still_related(study, kept(), engine)) {
+    blame_samples(study, if (any(coded)) coded else rows %in% unlist(alike), any(coded))
+  }
 }
 
 holds_labels <- function(table) {
@@ -57,11 +67,8 @@ remainder_resamples <- 511L
 
 # The whole test, on the samples that are `kept`. They may be too few for one.
 still_related <- function(study, kept, engine) {
-  as_read <- function(table) {
-    replace(utils::head(table, match("columns", names(table)) - 1L), "values", list(table$raw))
-  }
   test <- function() {
-    whole <- c(list(tables = lapply(study$tables, as_read)), study[c("annotations", "numbers")])
+    whole <- c(list(tables = study$analysed), study[c("annotations", "numbers")])
     rest <- fit_design(keep_comparable_samples(keep_samples(whole, kept)), study$rules, engine)
     sizes <- check_sparsity(3L, 3L, c(FALSE, FALSE), rest$prepared, rest$design)
     settings <- scca_settings(remainder_resamples, 0.05, 0.95)

@@ -3,19 +3,24 @@
 
 # A table's outline has at most so many columns, values and leading components.
 outline_columns <- 1000L
-outline_values <- 1e6
+outline_values <- 5e5
 outline_components <- 10L
 
-# Some of the columns of a `prepared` table, as `values`, and their leading `components`,
-# with the `variances` of those. `width` counts all of its columns.
+# So many directions among `width` columns, as good as random ones but without R's generator.
+# The first leans on all columns alike, as blanks do.
+directions <- function(width, count) {
+  weights <- cos(outer(seq_len(width)^2, sqrt(seq_len(count) + 0.5)))
+  weights + (col(weights) == 1L)
+}
+
+# Some of the columns of a `prepared` table, as `values`, and their leading `components`
+# by subspace iteration, with the `variances` of those. `width` counts all of its columns.
 outline_table <- function(prepared) {
   width <- length(prepared$columns)
-  most <- min(outline_columns, max(outline_values %/% nrow(prepared$values), 100L))
+  most <- min(outline_columns, max(outline_values %/% nrow(prepared$values), 50L))
   values <- usable_values(prepared, evenly(width, most))
   count <- min(outline_components, dim(values))
-  # Subspace iteration, from a start that uses no random numbers.
-  weights <- cos(outer(seq_len(ncol(values)), seq_len(count)^1.5))
-  if (count == ncol(values)) weights <- diag(count)
+  weights <- if (count < ncol(values)) directions(ncol(values), count) else diag(count)
   for (round in 1:2) weights <- crossprod(values, qr.Q(qr(values %*% weights)))
   parts <- La.svd(values %*% qr.Q(qr(weights)), nv = 0L)
   real <- parts$d > explained_tolerance * parts$d[1L]
@@ -40,40 +45,53 @@ likeness_rows <- function(outline) {
 # one direction after another, which keeps like rows together, into sets of at most `size`.
 like_sets <- function(values, size) {
   sets <- rep(1L, nrow(values))
-  for (step in seq_len(max(ceiling(log2(nrow(values) / size)), 0L))) {
-    along <- c(values %*% cos(seq_len(ncol(values)) * (step + 10)^1.5))
-    place <- stats::ave(along, sets, FUN = \(v) rank(v, ties.method = "first") / length(v))
-    sets <- 2L * sets - (place <= 0.5)
+  steps <- seq_len(max(ceiling(log2(nrow(values) / size)), 0L))
+  along <- values %*% directions(ncol(values), length(steps))
+  for (step in steps) {
+    sizes <- tabulate(sets)
+    lower <- sequence(sizes) <= rep(sizes, sizes) / 2
+    sets <- 2L * sets - lower[order(order(sets, along[, step]))]
   }
   unname(split(seq_along(sets), sets))
 }
 
-# A pair weighs more in the test of wide tables, so those get larger sets.
-set_sizes <- c(least = 200L, most = 2000L)
+# A first look compares about so many pairs of rows, and a closer one takes the largest sets.
+first_pairs <- 2.5e5
+set_sizes <- c(least = 100L, largest = 1024L)
 
-# For the pairs of rows of different units within each set: their `first` and `second` rows,
-# and their likeness in `x` and in `y`, less what the adjustment gives them.
-compare_rows <- function(outlines, design) {
+# A pair weighs more in the test of wide tables, so those get larger sets.
+first_set_size <- function(outlines) {
+  by_width <- sqrt(prod(vapply(outlines, `[[`, 0L, "width"))) / 3
+  by_height <- 2 * first_pairs / nrow(outlines[[1L]]$values)
+  min(max(by_width, by_height, set_sizes[["least"]]), set_sizes[["largest"]])
+}
+
+# For the pairs of rows of different units, in sets of at most `size`: their `first` and `second`
+# rows, and their likeness in `x` and in `y`, less what the adjustment gives them.
+compare_rows <- function(outlines, design, size) {
   rows <- lapply(outlines, likeness_rows)
-  widths <- vapply(outlines, `[[`, 0L, "width")
-  size <- min(max(sqrt(prod(widths)), set_sizes[["least"]]), set_sizes[["most"]])
   basis <- design$basis / sqrt(pmax(1 - rowSums(design$basis^2), explained_tolerance))
-  stack_columns(lapply(like_sets(rows[[which.max(widths)]], size), function(set) {
-    count <- length(set)
-    first <- sequence(seq_len(count) - 1L)
-    second <- rep(seq_len(count), seq_len(count) - 1L)
-    apart <- design$units[set][first] != design$units[set][second]
-    places <- (first + count * (second - 1L))[apart]
-    products <- function(values) tcrossprod(values[set, , drop = FALSE])[places]
-    adjusted <- products(basis)
-    likeness <- lapply(rows, \(values) products(values) + adjusted * sum(values[set, ]^2) / count)
-    c(list(first = set[first][apart], second = set[second][apart]), likeness)
-  }))
+  sets <- like_sets(outlines[[which.max(vapply(rows, ncol, 0L))]]$values, size)
+  rows <- lapply(rows, function(values) cbind(values, basis * sqrt(sum(values^2) / design$n)))
+  parts <- lapply(sets, function(set) {
+    earlier <- seq_along(set) - 1L
+    places <- sequence(earlier, length(set) * earlier + 1L)
+    likeness <- lapply(rows, function(values) tcrossprod(values[set, , drop = FALSE])[places])
+    pairs <- c(list(first = set[sequence(earlier)], second = rep(set, earlier)), likeness)
+    if (is.null(design$subjects)) {
+      return(pairs)
+    }
+    lapply(pairs, `[`, design$units[pairs$first] != design$units[pairs$second])
+  })
+  do.call(Map, c(c, parts))
 }
 
 # An overlap must be this improbable. Many are tried, and one or two unrelated studies in a
 # hundred have one.
 alike_alpha <- 5e-4
+
+# Of the clear overlaps, the widest is taken that names so many true pairs for each chance one.
+chance_pair_cost <- 6
 
 # Pairs that move the dense statistic by fewer standard errors than this do no harm.
 harmless_shift <- 0.2
@@ -83,9 +101,9 @@ harmless_shift <- 0.2
 # The k pairs that are most alike in x are set against the l that are in y, for k and l from 1
 # to about the number of rows. Their overlap counts each subject that has an earlier partner,
 # so that a cluster counts by its members and not by its many pairs.
-find_alike <- function(outlines, design) {
-  pairs <- compare_rows(outlines, design)
-  total <- nrow(pairs)
+find_alike <- function(outlines, design, size = first_set_size(outlines)) {
+  pairs <- compare_rows(outlines, design, size)
+  total <- length(pairs$x)
   tops <- 2^seq(0, log2(max(min(2 * design$n, total / 10), 1)))
   ranks <- lapply(pairs[c("x", "y")], extreme_ranks, max(tops))
   near <- which(ranks$x != 0L & ranks$y != 0L)
@@ -94,18 +112,17 @@ find_alike <- function(outlines, design) {
   later <- pmax(design$units[pairs$first[near]], design$units[pairs$second[near]])
   cuts <- expand.grid(x = tops, y = tops)
   cuts <- cuts[abs(log2(cuts$x / cuts$y)) <= 3, ]
-  overlap <- function(k, l, signs = c(1L, 1L)) {
-    sign(x) == signs[1L] & sign(y) == signs[2L] & abs(x) <= k & abs(y) <= l
+  count <- function(x, y) {
+    mapply(\(k, l) sum(!duplicated(later[x > 0L & y > 0L & x <= k & y <= l])), cuts$x, cuts$y)
   }
-  count <- function(...) length(unique(later[overlap(...)]))
-  found <- mapply(count, cuts$x, cuts$y)
+  found <- count(x, y)
   # Samples that share gaps or noise are more often very alike, and as often very unlike.
-  mirrored <- mapply(\(k, l) count(k, l, c(1L, -1L)) + count(k, l, c(-1L, 1L)), cuts$x, cuts$y) / 2
-  expected <- pmax(cuts$x * cuts$y / total, mirrored)
+  expected <- pmax(cuts$x * cuts$y / total, (count(x, -y) + count(-x, y)) / 2)
   chance <- stats::ppois(found - 1L, expected, lower.tail = FALSE, log.p = TRUE)
-  best <- which.min(chance)
-  if (chance[best] <= log(alike_alpha)) {
-    alike <- pairs[near[overlap(cuts$x[best], cuts$y[best])], ]
+  clear <- which(chance <= log(alike_alpha))
+  if (length(clear) > 0L) {
+    best <- clear[which.max((found - chance_pair_cost * expected)[clear])]
+    alike <- lapply(pairs, `[`, near[x %in% seq_len(cuts$x[best]) & y %in% seq_len(cuts$y[best])])
     unseen <- prod(vapply(outlines, function(outline) outline$width / ncol(outline$values), 0))
     visits <- design$n / max(design$units)
     spread <- stats::sd(pairs$x) * stats::sd(pairs$y) * design$n * sqrt(visits / 2 / unseen)

@@ -52,15 +52,13 @@ code_columns <- 10L
 
 # The `codes` of a table, and which of its rows are `coded`.
 coded_rows <- function(values) {
-  tall <- nrow(values) > depth_rows
-  some <- if (tall) values[evenly(nrow(values), depth_rows), , drop = FALSE] else values
-  ends <- c(min(some, Inf, na.rm = TRUE), max(some, -Inf, na.rm = TRUE))
+  ends <- c(min(values, Inf, na.rm = TRUE), max(values, -Inf, na.rm = TRUE))
   codes <- Filter(function(end) {
-    holding <- (which(some == end) - 1L) %/% nrow(some) + 1L
+    holding <- (which(values == end) - 1L) %/% nrow(values) + 1L
     holding <- unique(holding[duplicated(holding)])
     holding <- holding[evenly(length(holding), code_columns)]
-    isTRUE(mean(vapply(holding, function(j) end %in% find_codes(some[, j]), NA)) > 0.5)
-  }, setdiff(ends, c(0, 1, -Inf, Inf)))
+    isTRUE(mean(vapply(holding, function(j) end %in% find_codes(values[, j]), NA)) > 0.5)
+  }, ends[is.finite(ends) & abs(ends) >= 9 & ends == round(ends, 1L)])
   coded <- logical(nrow(values))
   for (code in codes) coded <- coded | rowSums(values == code, TRUE) > 0L
   list(codes = codes, coded = coded)

@@ -9,13 +9,14 @@
 #' problems below concern the published tests, and [scca()] is made for data that has them.
 #' [sccatest-glossary] defines the terms.
 #'
-#' @section Sequencing depth, compositions and curves:
-#' These three checks are made as the data is read.
+#' @section Sequencing depth, compositions, curves and codes:
+#' These checks are made as the data is read.
 #'
-#' The problem `"depth"` means that both tables look like counts, or proportions of counts,
-#' and that their samples' totals go together beyond what the covariates explain. Use [scca()],
-#' and name the tables in `counts`. If the totals are part of your question, or the tables
-#' are not counts, set `counts = "none"`.
+#' The problem `"depth"` means that both tables look like counts, and that their samples' depths
+#' go together beyond what the covariates explain. Proportions, size factors, logarithms,
+#' log-ratios and presence do not remove the depth, because deep samples still have fewer zeros.
+#' Use [scca()], and name the tables in `counts`, in whichever of these forms you have them. If the
+#' totals are part of your question, or the tables are not counts, set `counts = "none"`.
 #'
 #' The problem `"composition"` means that the two tables together add up to the same total in
 #' every sample. Divide each by its own row totals.
@@ -23,6 +24,30 @@
 #' The problem `"curve"` means that both tables clearly follow a curve in the covariates that
 #' the adjustment misses. [scca()] fits such a curve, unless `curves = FALSE` or the samples
 #' are too few. In that last case, analyse a narrower range of the covariate.
+#'
+#' The problem `"codes"` means that a few values of a covariate, such as -9999 or 1e20, lie so far
+#' from the others that they look like codes for missing values. Set them to `NA`. If they are
+#' real, pass the covariate's logarithm or ranks, or wrap it in `I()`.
+#'
+#' @section A few samples make the relation:
+#' Two samples of one person are alike in both tables, whether or not the tables are related. So
+#' are relatives, blanks, pooled controls, and samples with a code such as -9999 in both tables.
+#' A handful of them is enough for a significant result.
+#'
+#' After a significant result, [scca()] and [scca_tables()] therefore look for such samples. If
+#' there are any, they test the tables again with one sample of each set, and with none that has a
+#' code. If that shows no relation at the 2.5% level, the problem is named `"samples"`, and
+#' `suspect_samples` has the samples' names, or their row numbers if they have no names. A relation
+#' that the other samples show too stays reliable, though some of its pairs may be due to the few.
+#' [scca_replicate()] asks the same of the new samples, and [scca_difference()] of each group.
+#'
+#' Leave out blanks, pools and controls, and set codes to `NA`. Give repeats or relatives one
+#' label in `subjects`, or pass their `kinship`. The values cannot tell blanks from a small group
+#' of real samples. If that is what they are, the result says only that this group stands out in
+#' both tables. With the group among the `covariates`, you can ask whether there is more.
+#'
+#' With `coordinates` or `kinship`, and where one table holds only factors, only codes are looked
+#' for. Among more than 700 samples, relatives are found only in part.
 #'
 #' @section There are few subjects:
 #' The interval of [scca()] uses a normal approximation over half of the subjects. With fewer
@@ -120,7 +145,7 @@
 #' names the problems that were found. The result of [scca_path()] has a column `reliable`
 #' instead, and its measures are in `attr(path, "diagnostics")`.
 #'
-#' No check can tell whether your samples are independent, or whether you chose `sx` and `sy`
+#' No check can show that your samples are independent, or tell whether you chose `sx` and `sy`
 #' after looking at the data.
 #'
 #' @examples

@@ -143,7 +143,7 @@ test_that("predict() reads the depth of new samples as the fit read that of its 
   counts <- draw_shared_depth("counts", 60, 30)
   logs <- transformed_forms$clr(counts$x)
   fit <- analyse(counts, counts = "x")
-  expect_refusal(predict(fit, logs), "measured on counts, but it has a negative value")
+  expect_refusal(quietly(predict(fit, logs)), "measured on counts, but it has a negative value")
 })
 
 test_that("fits of format 4 keep their two measures", {

@@ -1,0 +1,189 @@
+# False findings from sequencing depth, from a few samples and from small groups, for
+# docs/diagnostics.md and docs/validation.md.
+#
+#   Rscript bench/confounding.R [depth] [removed] [bloom] [counts] [beside] [samples] [despite]
+#                               [ordinary] [groups] [real] [cost]
+#
+# With no argument it runs every part. Each resumes from bench/results. The real
+# studies come from the folder SCCATEST_DATA.
+source("bench/study.R")
+source("bench/real.R")
+for (name in c("families", "studies", "confounding")) {
+  source(paste0("tests/testthat/helper-", name, ".R"))
+}
+
+core <- asNamespace("sccatest")
+engine <- core$new_engine(1, FALSE)
+hushed <- function(work) suppressMessages(quietly(work))
+widths <- c(50, 1000)
+
+read_tables <- function(study, ...) {
+  annotations <- list(covariates = study$covariates, subjects = study$subjects)
+  rules <- core$scca_rules("rank", "all", ...)
+  hushed(core$read_study(study$x, study$y, annotations, study$data, NULL, rules, engine))
+}
+
+# What scca() says, without its estimates. A data set that is flagged as it is read is not tested.
+verdict <- function(study, ...) {
+  study <- read_tables(study, ...)
+  rejected <- length(study$problems) == 0 && {
+    sizes <- core$check_sparsity(3, 3, c(FALSE, FALSE), study$tables, study$design)
+    settings <- core$scca_settings(255, 0.05, 0.95)
+    found <- quietly(core$test_tables(study$tables, study$design, sizes, settings, engine))
+    rejects(found$test$p_values[["both"]])
+  }
+  flagged <- length(quietly(core$question_finding(study, rejected, engine))$problems) > 0
+  cbind(called = rejected && !flagged, flagged = flagged)
+}
+
+measure <- function(part, cells, replicates, once) {
+  run_cells(cells, result_file(paste0("confounding-", part)), function(cell) {
+    averages(if (is.function(replicates)) replicates(cell) else replicates, \() once(cell))
+  })
+}
+
+# Shared depth, where the user says nothing of it.
+depth <- function() {
+  measure("depth", grid(p = widths, form = names(transformed_forms)), 500, function(cell) {
+    verdict(draw_shared_depth(cell$form, 100, cell$p), curves = FALSE)
+  })
+}
+
+# The same with `counts`. The forms that give back the same reads and the same ranks are run once.
+removed <- function() {
+  forms <- c("counts", "proportions", "clr", "presence", "rounded_clr", "log_tpm", "scaled_logs")
+  cells <- rbind(
+    grid(p = widths, form = forms, closed = TRUE), grid(p = widths, form = "counts", closed = FALSE)
+  )
+  measure("removed", cells, \(cell) if (cell$p == 50) 500 else 200, function(cell) {
+    verdict(draw_shared_depth(cell$form, 100, cell$p, cell$closed), counts = c("x", "y"))
+  })
+}
+
+# The other table has a bloom too, or says who has one.
+bloom <- function() {
+  cells <- grid(p = widths, form = c("counts", "proportions", "clr"), other = c("counts", "label"))
+  measure("bloom", cells, \(cell) if (cell$p == 50) 100 else 30, function(cell) {
+    study <- draw_bloom(cell$form, 100, cell$p)
+    if (cell$other == "label") study$y <- data.frame(ill = gl(2, 50))
+    verdict(study, counts = c("x", if (cell$other == "counts") "y"))
+  })
+}
+
+counts <- function() {
+  form <- names(count_forms)
+  cells <- rbind(
+    grid(form = form, reads = c(150, 20000), dominant = c(FALSE, TRUE), related = FALSE),
+    grid(form = form, reads = 2000, dominant = c(FALSE, TRUE), related = TRUE)
+  )
+  measure("counts", cells, \(cell) if (cell$related) 100 else 500, function(cell) {
+    study <- draw_counts(cell$form, 80, 30, cell$reads, cell$dominant, cell$related)
+    verdict(study, counts = c("x", "y"))
+  })
+}
+
+# The relation is planted in an ordinary taxon, beside a dominant one.
+beside <- function() {
+  measure("beside", grid(form = names(count_forms), reads = c(2000, 20000)), 100, function(cell) {
+    study <- draw_counts(cell$form, 80, 30, cell$reads, TRUE, related = TRUE, taxon = 2)
+    verdict(study, counts = c("x", "y"))
+  })
+}
+
+samples <- function() {
+  codes <- c(age_1e20 = 1e20, age_9999 = -9999)
+  measure("samples", grid(p = widths, kind = c(names(few_samples), names(codes))), 500, \(cell) {
+    if (cell$kind %in% names(codes)) {
+      return(verdict(draw_coded_age(codes[[cell$kind]], 100, cell$p), curves = FALSE))
+    }
+    verdict(draw_few_samples(cell$kind, 100, cell$p))
+  })
+}
+
+# A true relation in ten columns of each table, beside such samples.
+despite <- function() {
+  cells <- grid(p = widths, kind = c("repeats", "relatives", "blanks", "codes"))
+  measure("despite", cells, \(cell) if (cell$p == 50) 100 else 40, function(cell) {
+    verdict(draw_few_samples(cell$kind, 100, cell$p, shared = 1))
+  })
+}
+
+# Studies that should get no warning. A relation's strength varies from hard to find to plain.
+ordinary <- function() {
+  signal <- function(n, p, strength = stats::runif(1, 0.05, 0.6)) {
+    shared <- strength * stats::rnorm(n)
+    two_tables(function() draw_correlated(n, p) + outer(shared, stats::rnorm(p)))
+  }
+  subtypes <- function(study, types) {
+    lapply(study, \(values) values + draw_block("normal", max(types), ncol(values))[types, ] / 2)
+  }
+  kinds <- list(
+    unrelated = function(p) draw_null(sample(names(null_studies), 1), 100, p, sample(c(0, 3), 1)),
+    related = function(p) signal(sample(c(30, 100), 1), p),
+    zeros = function(p) lapply(signal(100, p), function(values) pmax(exp(values) - 1, 0)),
+    subtypes = function(p) subtypes(signal(100, p, 0), sample(4, 100, TRUE)),
+    subgroup = function(p) subtypes(signal(100, p, 0.5), 1 + (1:100 <= 8))
+  )
+  cells <- grid(p = widths, kind = names(kinds))
+  measure("ordinary", cells, \(cell) if (cell$p == 50) 500 else 100, function(cell) {
+    study <- kinds[[cell$kind]](cell$p)
+    tryCatch(verdict(study), sccatest_error = \(error) cbind(called = FALSE, flagged = FALSE))
+  })
+}
+
+# A small group beside one of 300, from one population.
+groups <- function() {
+  cells <- rbind(grid(p = 50, small = c(10, 25), r = c(0.7, 0.96)), list(1000, 10, 0.96))
+  measure("groups", cells, 500, function(cell) {
+    study <- draw_one_population(c(cell$small, 300), cell$p, cell$r)
+    # No screen can rule out pairs that are all alike, and a million of them would take too long.
+    if (cell$p == 1000) study$y <- study$y[, 1:5]
+    fit <- hushed(run_difference(study, resamples = 255))
+    reliable <- fit$diagnostics$reliable
+    cbind(called = rejects(fit$p.value) && reliable, flagged = !reliable)
+  })
+}
+
+# Each study with and without its covariates and subjects.
+real <- function() {
+  pregnancy <- pregnancy_study(find_file)
+  links <- utils::combn(names(pregnancy$tables), 2, paste, collapse = "+")
+  cells <- grid(study = c(names(real_studies), links), covariates = 0:1, subjects = 0:1)
+  run_cells(cells, result_file("confounding-real"), function(cell) {
+    study <- if (cell$study %in% links) {
+      two <- pregnancy$tables[strsplit(cell$study, "+", fixed = TRUE)[[1]]]
+      names(two) <- c("x", "y")
+      c(two, pregnancy["data"], covariates = ~Y, subjects = ~subjectID)
+    } else {
+      real_study(cell$study)
+    }
+    for (name in c("covariates", "subjects")) if (!cell[[name]]) study[[name]] <- NULL
+    if (is.null(study$covariates) && is.null(study$subjects)) study$data <- NULL
+    verdict(study) + 0
+  })
+}
+
+# The time of the checks as a share of the call, in related tables with five repeated samples.
+cost <- function() {
+  cells <- data.frame(n = c(500, 10000, 1000), p = c(5000, 1000, 1000), q = c(5000, 100, 1000))
+  run_cells(cells, result_file("confounding-cost"), function(cell) {
+    shared <- 0.3 * stats::rnorm(cell$n)
+    study <- lapply(c(x = cell$p, y = cell$q), function(p) {
+      few_samples$repeats(draw_correlated(cell$n, p) + outer(shared, stats::rnorm(p)))
+    })
+    seconds <- function(work) sum(system.time(hushed(work))[1:2])
+    read <- read_tables(study)
+    facts <- c(list(analysed = Map(core$new_table, c("x", "y"), study)), read[c("design", "rules")])
+    checks <- seconds({
+      core$raise_doubts(core$confounding_checks(), facts)
+      core$question_finding(read, TRUE, engine)
+    })
+    data.frame(share = round(checks / seconds(run_scca(study)), 3))
+  })
+}
+
+run_parts(list(
+  depth = depth, removed = removed, bloom = bloom, counts = counts, beside = beside,
+  samples = samples, despite = despite, ordinary = ordinary, groups = groups, real = real,
+  cost = cost
+))
