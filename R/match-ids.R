@@ -44,7 +44,7 @@ id_candidates <- function(table) {
     top <- values[seq_len(min(3L, nrow(values))), , drop = FALSE]
     whole <- which(colSums(top != round(top), na.rm = TRUE) == 0)
   } else {
-    whole <- which(vapply(values, function(column) is_whole(column) && is.null(dim(column)), NA))
+    whole <- which(vapply(values, function(column) is.null(dim(column)) && is_whole(column), NA))
   }
   if (length(whole) == 0L || length(table$positions) < 2L) {
     return(list())

@@ -178,15 +178,3 @@ new_subjects <- function(subjects, model, scope) {
   }
   subjects %||% eval(model$subjects_call, scope)
 }
-
-# A vector, or a formula in `data` or the tables' `sheets`, as a table that is matched to the
-# `rows` of a matrix.
-annotate_rows <- function(labels, arg, rows, data, sheets = NULL) {
-  ids <- rownames(rows)
-  if (!is.null(ids) && is.atomic(labels) && all(ids %in% names(labels))) labels <- labels[ids]
-  anchor <- list(x = read_table(matrix(seq_len(nrow(rows)), dimnames = list(ids, NULL)), "x"))
-  anchor$x$sheets <- sheets
-  matched <- suppressMessages(match_samples(anchor, stats::setNames(list(labels), arg), data))
-  raise_doubts(matching_checks(), matched["links"])
-  matched$annotations[[arg]]
-}

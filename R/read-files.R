@@ -68,7 +68,7 @@ check_text_rows <- function(frame, arg) {
     isTRUE(mean(!is.na(as_numbers(cells[!cells %in% c(NA, "")]))) >= 0.5)
   }, text)
   cells <- matrix(as.character(unlist(mixed)), nrow(frame))
-  numbers <- array(!is.na(as_numbers(cells)), dim(cells))
+  numbers <- array(like_numbers(cells), dim(cells))
   words <- !numbers & !cells %in% c(NA, "")
   data <- which(rowSums(numbers) > rowSums(words))
   if (length(data) == 0L) {
@@ -97,7 +97,7 @@ check_header_rows <- function(columns, titled, marked, arg) {
   in_rows <- function(some, holds, ...) Reduce(`+`, Map(holds, some, ...), numeric(length(top)))
   filled <- function(cells) !is.na(cells[top])
   usual <- in_rows(Filter(Negate(is_text), columns), filled) +
-    in_rows(text[numeric], function(cells) !is.na(as_numbers(cells[top]))) +
+    in_rows(text[numeric], function(cells) like_numbers(cells[top])) +
     in_rows(text[groups], function(cells, rest) cells[top] %in% rest, below[groups])
   words <- in_rows(text[numeric], filled)
   odd <- words + in_rows(text[groups], filled)

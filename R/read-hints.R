@@ -7,17 +7,22 @@ is_date <- function(text) {
 # Such text may also be names or codes.
 is_numbers_or_dates <- function(text) all(grepl("^[0-9]+$", text)) || all(is_date(text))
 
+# Numbers, also as accountants write them: "(0.79)", "0.79-", "12%".
+like_numbers <- function(text) {
+  !is.na(as_numbers(text)) |
+    grepl("^[^[:alnum:]]{0,2}[0-9][0-9.,'\\h]*[-)%\\p{Sc}]?$", text, perl = TRUE)
+}
+
 # Says what kept a column of numbers from being read as such, if it is one.
 text_hint <- function(column, may_be_codes = FALSE) {
   text <- as_text(column[!is.na(column)])
   numbers <- as_numbers(text)
   commas <- grepl("^[-+]?[0-9. ]*[0-9],[0-9,.]+([eE][-+]?[0-9]+)?$", text)
-  decorated <- grepl("^[^[:alnum:]]{0,2}[0-9][0-9.,'\\h]*[-)%\\p{Sc}]?$", text, perl = TRUE)
   marks <- limit_marks(column)
   if (!is.null(marks)) {
     example <- quoted(marks[1L])
     paste("Values such as", example, "lie beyond a detection limit. You must", limit_remedy)
-  } else if (all(is.infinite(numbers)) || mean(!is.na(numbers) | commas | decorated) < 0.5 ||
+  } else if (all(is.infinite(numbers)) || mean(like_numbers(text) | commas) < 0.5 ||
     (may_be_codes && is_numbers_or_dates(text))) {
     NULL
   } else if (any(commas)) {

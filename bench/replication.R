@@ -129,7 +129,7 @@ seen_tables <- list(
 
 # The fit has 100 samples. The second cohort has 60 without names, of which the first `shared` are
 # the fit's. Its values are in other units. Only the steps that recognise samples are run.
-measure_seen <- function(cell, replicates = if (cell$shared == 0) 200 else 20) {
+measure_seen <- function(cell, replicates = if (cell$shared == 0) 100 else 20) {
   inner <- asNamespace("sccatest")
   engine <- inner$new_engine(1, FALSE)
   rules <- inner$scca_rules("rank", "all", "none")

@@ -6,7 +6,6 @@ types <- list(
   analysis = eval(formals(plot.scca_analysis)$type), replication = c("relations", "pairs"),
   search = NA, permutation = NA, submodularity = NA, difference = NA, tables = NA
 )
-types$analysis <- setdiff(types$analysis, "map")
 
 # The page that each plot draws with these arguments, after set_up().
 pages <- function(..., set_up = function() NULL) {
@@ -29,10 +28,10 @@ lacking <- function(pages, text) names(pages)[!grepl(text, pages, fixed = TRUE)]
 
 test_that("every plot takes plotmath and colours, and leaves the user's settings", {
   drawn <- pages(
-    main = quote(TITLE[1]), xlab = bquote(alpha == .(2)), col = c("#FF0000", "#FF0000"),
+    main = quote(Q[1]), xlab = bquote(alpha == .(2)), col = c("#FF0000", "#FF0000"),
     set_up = function() par(cex = 0.7, mex = 1.1, mar = c(4, 4, 3, 1))
   )
-  expect_equal(lacking(drawn, "(TITLE) Tj"), character())
+  expect_equal(lacking(drawn, "(Q) Tj"), character())
   expect_equal(setdiff(lacking(drawn, "1.000 0.000 0.000"), "analysis network"), character())
 })
 

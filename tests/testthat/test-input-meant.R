@@ -274,6 +274,19 @@ test_that("a title, a second header or units above a sheet are named, and can be
   expect_equal(quietly(quick(x, y, covariates = ~sex, data = sheet))$data$samples, 80)
 })
 
+test_that("negative numbers in brackets are not taken for a title", {
+  x[1, ] <- -abs(x[1, ])
+  cells <- ifelse(x < -1 | row(x) == 1, sprintf("(%.2f)", -x), sprintf("%.2f", x))
+  expect_refusal(quick(data.frame(cells), y), "Among the numbers there is text such as \"\\(")
+})
+
+test_that("survival times in a sheet do not stand in the way of its other columns", {
+  skip_if_not_installed("survival")
+  sheet <- data.frame(age = rnorm(80), times = survival::Surv(1:80, rep(0:1, 40)))
+  adjusted <- quick(x, y, covariates = ~age, data = sheet)
+  expect_equal(numbers(adjusted), numbers(quick(x, y, covariates = sheet$age)))
+})
+
 test_that("one table against itself has each pair once, and no variable with itself", {
   both <- cbind(x, y)
   both[, "x7"] <- both[, "x7"] + rep(c(2, -1), each = 40) * both[, "x6"]
