@@ -4,11 +4,12 @@
 # gradient in those samples is another. All are called curves here.
 
 # A relation is a curve if the earlier ones account for this share of its correlation. Arches
-# reach three quarters, and independent relations about a tenth.
+# reach four fifths, and independent relations about a tenth.
 curve_share <- 0.5
 
-# A curve runs through the variables of its gradient. The cosine between their squared loadings is
-# 0.25 to 0.95, and below 0.1 for a group that has variables of its own.
+# A curve also runs through the variables of its gradient. The cosine between their squared
+# loadings is 0.25 to 0.95, and below 0.1 for a group that has variables of its own. The lower this
+# overlap, the more must be accounted for: the two must add up to 1.
 least_overlap <- 0.16
 
 # Any three groups lie on a parabola, but they are no gradient. The best three pieces of a
@@ -30,20 +31,19 @@ find_curves <- function(fitted, correlations, tables, design, engine) {
     earlier <- which(is.na(curve_of[seq_len(k - 1L)]))
     own <- lapply(earlier, function(e) {
       lost <- Map(lost_signal, fitted, tables, list(design), e, k)
-      gradients[, e] * cbind(
-        spline_factors(gradients[, e]), slopes, gradients[, e] * slopes, do.call(cbind, lost)
-      )
+      bends <- cbind(spline_factors(gradients[, e]), gradients[, which(curve_of == e)])
+      gradients[, e] * cbind(bends, slopes, gradients[, e] * slopes, do.call(cbind, lost))
     })
     # Relations of like strength mix, and the square of a mixture holds their product.
     two <- which(outer(earlier, earlier, `<`), arr.ind = TRUE)
     mixed <- gradients[, earlier[two[, 1L]]] * gradients[, earlier[two[, 2L]]]
     accounted <- function(terms) accounted_correlation(terms, fitted, k, design)
-    enough <- curve_share * correlations[k]
-    if (accounted(cbind(do.call(cbind, own), mixed)) <= enough) next
+    overlap <- loading_overlap(fitted, k, earlier)
+    enough <- max(curve_share, 1 - overlap) * correlations[k]
+    if (overlap < least_overlap || accounted(cbind(do.call(cbind, own), mixed)) <= enough) next
     e <- earlier[which.max(vapply(own, accounted, 0))]
     groups <- three_groups(gradients[, e])
-    is_group <- !is.null(groups) && accounted(groups) > enough
-    if (!is_group && loading_overlap(fitted, k, earlier) >= least_overlap) curve_of[k] <- e
+    if (is.null(groups) || accounted(groups) <= curve_share * correlations[k]) curve_of[k] <- e
   }
   curve_of
 }
