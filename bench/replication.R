@@ -124,7 +124,7 @@ seen_tables <- list(
     }
     allele() + allele()
   },
-  rare = function(n, p) array(rbinom(n * p, 1, 0.06), c(n, p))
+  rare = function(n, p) array(rbinom(n * p, 1, 0.15), c(n, p))
 )
 
 # The fit has 100 samples. The second cohort has 60 without names, of which the first `shared` are
