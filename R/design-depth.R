@@ -112,21 +112,6 @@ follow_composition <- function(reads) {
   }, reads, seq_along(reads))
 }
 
-# So little of a depth's variance is left by covariates that hold it in nearly the same form.
-negligible_share <- 1e-4
-
-# Whether an `adjustment` leaves a positive correlation in the `pair` of columns, which
-# chance gives less often than `alpha`.
-go_together <- function(pair, adjustment, alpha) {
-  basis <- adjustment$basis
-  pair <- centre_within(pair, adjustment$blocks)
-  left <- crossprod(pair - basis %*% crossprod(basis, pair))
-  df <- freedom(adjustment)[["after"]] - 1L
-  r <- left[1L, 2L] / sqrt(prod(diag(left)))
-  varies <- all(diag(left) > negligible_share * colSums(pair^2))
-  df > 0L && varies && isTRUE(r * sqrt(df / max(1 - r^2, 0)) > stats::qt(1 - alpha, df))
-}
-
 # Each takes some samples' `reads`, as from as_reads(), and their `values`.
 depth_measures <- list(
   total = function(reads, values) log1p(rowSums(reads, TRUE)),

@@ -22,13 +22,14 @@ ladder_forms <- c(
 find_form <- function(values) {
   some <- values[evenly(nrow(values), ladder_rows), , drop = FALSE]
   signed <- any(some < 0, na.rm = TRUE)
-  if (!signed && are_counts(some)) {
+  if (!signed && are_counts(some) && !are_stretched(values)) {
     return(list(name = "counts"))
   }
-  for (form in Filter(\(form) !signed || form$name == "logarithms", ladder_forms)) {
+  possible <- Filter(function(form) !signed || form$name == "logarithms", ladder_forms)
+  for (form in if (!any(is.infinite(some)) && !is_rounded(some)) possible) {
     scaled <- undo_form(some, form)
     read <- if (!any(is.infinite(scaled))) find_rungs(scaled)
-    if (!is.null(read) && is_ladder(read, form)) {
+    if (!is.null(read) && is_ladder(read)) {
       return(c(form, pseudo = min(scaled / read$size, na.rm = TRUE)))
     }
   }
@@ -49,6 +50,16 @@ are_counts <- function(values) {
   length(seen) == 0L || mean(seen == round(seen)) >= least_whole_share &&
     (max(totals) == min(totals) || max(totals) > (1 + total_rounding) * min(totals))
 }
+
+# Counts that were divided by size factors and rounded are whole too. But their shallow samples,
+# which have the most zeros, were scaled up, and so have no ones.
+are_stretched <- function(values) {
+  signs <- cbind(rowSums(values == 0, TRUE), rowSums(values == 1, TRUE) == 0)
+  any(values == 1, na.rm = TRUE) && is_whole(values) &&
+    go_together(signs, new_adjustment(signs[, 0L]), stretched_alpha)
+}
+
+stretched_alpha <- 0.001
 
 # Each row as a multiple of its reads.
 undo_form <- function(values, form) {
@@ -88,13 +99,14 @@ find_rungs <- function(scaled) {
   list(size = size, fits = fits, gaps = colSums(!is.na(gaps)))
 }
 
-# Fewer than three gaps may fit by chance. And rounding makes a ladder of its own, with the
-# same rungs in every row.
-is_ladder <- function(read, form) {
-  sizes <- read$size[read$fits & read$size < Inf]
-  rounded <- function() stats::mad(sizes) < explained_tolerance * stats::median(sizes)
-  mean(read$fits) >= 0.9 && stats::median(read$gaps) >= 3L &&
-    !(form$name == "proportions" && rounded())
+# Fewer than three gaps may fit by chance.
+is_ladder <- function(read) mean(read$fits) >= 0.9 && stats::median(read$gaps) >= 3L
+
+# Rounding makes a ladder of its own, with the same rungs in every row.
+is_rounded <- function(values) {
+  read <- find_rungs(values)
+  sizes <- read$size[read$size < Inf]
+  is_ladder(read) && stats::mad(sizes) < explained_tolerance * stats::median(sizes)
 }
 
 # Rounding gives measurements of either sign fewer zeros than this.
@@ -141,4 +153,19 @@ least_positive <- function(values, otherwise = 1) {
     if (least < offset_ratio * following && following < Inf) least <- following
     if (least < Inf) least else otherwise
   })
+}
+
+# So little of a depth's variance is left by covariates that hold it in nearly the same form.
+negligible_share <- 1e-4
+
+# Whether an `adjustment` leaves a positive correlation in the `pair` of columns, which
+# chance gives less often than `alpha`.
+go_together <- function(pair, adjustment, alpha) {
+  basis <- adjustment$basis
+  pair <- centre_within(pair, adjustment$blocks)
+  left <- crossprod(pair - basis %*% crossprod(basis, pair))
+  df <- freedom(adjustment)[["after"]] - 1L
+  r <- left[1L, 2L] / sqrt(prod(diag(left)))
+  varies <- all(diag(left) > negligible_share * colSums(pair^2))
+  df > 0L && varies && isTRUE(r * sqrt(df / max(1 - r^2, 0)) > stats::qt(1 - alpha, df))
 }

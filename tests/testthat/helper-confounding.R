@@ -35,6 +35,7 @@ transformed_forms <- list(
   hellinger = function(counts) sqrt(counts / rowSums(counts)),
   # The reads cannot be recovered from these.
   rounded_clr = function(counts) round(transformed_forms$clr(counts), 2),
+  rounded_sizes = function(counts) round(counts / size_factors(counts)),
   log_tpm = function(counts) {
     log2(per_million(sweep(counts, 2, 1 + sqrt(seq_len(ncol(counts))) %% 1 * 4, "/")) + 1)
   },

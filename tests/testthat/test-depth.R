@@ -18,7 +18,7 @@ warns_of_depth <- function(study) {
 test_that("shared depth draws a warning in every form, and `counts` ends it", {
   set.seed(1)
   for (form in names(transformed_forms)) {
-    study <- draw_shared_depth(form, 80, 50)
+    study <- draw_shared_depth(form, 100, 80)
     counts <- follow_advice(analyse(study), "set `counts = ([^`]*)`")
     warned <- quietly(analyse(study))
     expect_equal(warned$diagnostics$problems, "depth")
