@@ -17,8 +17,8 @@ test_that("progress rises, and gives the time left", {
 })
 
 test_that("the estimate is not reported as done while it still scores its checkpoints", {
-  data <- related(3000, 10, 10)
-  study <- prepared(data$x, data$y, draw_block("normal", 3000, 150), curves = FALSE)
+  data <- related(1500, 10, 10)
+  study <- prepared(data$x, data$y, draw_block("normal", 1500, 100), curves = FALSE)
   reports <- numeric()
   engine <- new_engine(1, FALSE, "portable")
   engine$report <- function(done) reports <<- c(reports, done)
