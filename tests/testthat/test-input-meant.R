@@ -135,6 +135,23 @@ test_that("new data gives the assay that the fit took", {
   expect_equal(expect_silent(again(held, assay = "logs"))$relations, again(new$x)$relations)
 })
 
+test_that("new data brings its own sheet, and a study the fit's experiments", {
+  skip_if_not_installed("MultiAssayExperiment")
+  study <- function(tables) {
+    sheet <- data.frame(age = sin(1:80), row.names = rownames(tables$x))
+    rna <- container(raw = exp(-tables$x), logs = tables$x)
+    multi_assay(list(other = t(tables$x[, 1:2]), rna = rna, mirna = t(tables$y)), sheet)
+  }
+  assay <- list(c("rna", "logs"), "mirna")
+  fit <- quick(study(data), study(data), covariates = ~age, assay = assay, relations = 1)
+  sheet <- data.frame(age = sin(1:80), row.names = rownames(new$x))
+  expected <- predict(fit, new$x, new$y, data = sheet)
+  expect_equal(predict(fit, study(new), study(new)), expected)
+  expect_equal(predict(fit, new$x, container(new$y, sheet = sheet)), expected)
+  again <- function(...) withr::with_seed(1, scca_replicate(fit, ..., resamples = 1))$relations
+  expect_equal(again(study(new), study(new), ~age), again(new$x, new$y, ~age, data = sheet))
+})
+
 test_that("an alternative experiment is named as such, and can be passed", {
   skip_if_not_installed("SingleCellExperiment")
   others <- list(ADT = container(y))
