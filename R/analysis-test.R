@@ -1,13 +1,14 @@
 # Related? Two statistics under two kinds of resampling. The larger p-value of
 # the two kinds holds if either kind does.
 
-# For each kind: the resamples' sparse `traces` and `dense` statistics, the
-# `observed_dense` one, and the `strong` and `sampled` counts of pairs that the
-# `census` asks for. `grams` is as from prefers_grams(). An `earlier` result is added to.
-resample <- function(tables, design, sizes, kinds, census, grams, engine, earlier = list()) {
+# For each kind: the resamples' sparse `traces`, a row of them for each of the `dense` statistics,
+# the `observed_dense` ones, and the `strong` and `sampled` counts of pairs that the `census` asks
+# for. `grams` is as from prefers_grams(). An `earlier` result is added to.
+resample <- function(tables, dense, design, sizes, kinds, census, grams, engine, earlier = list()) {
+  kinds <- lapply(kinds, function(kind) replace(kind, "scale", kind$scale * dense$inflation))
   job <- c(census[c("scoring", "counting")], list(
-    data = engine_data(tables), sizes = sizes, basis = design$basis, grams = grams, kinds = kinds,
-    stand_ins = lapply(tables, `[[`, "stand_ins")
+    data = engine_data(tables), plain = if (!dense$shared) engine_data(dense$tables),
+    dense = dense$grams, units = design$units, sizes = sizes, grams = grams, kinds = kinds
   ))
   count <- length(kinds[[1L]]$bundles)
   items <- rbind(kind = rep(seq_along(kinds), each = count), bundle = seq_len(count))
@@ -16,7 +17,8 @@ resample <- function(tables, design, sizes, kinds, census, grams, engine, earlie
   lapply(split(parts, factor(names(parts), names(kinds))), function(some) {
     field <- function(name) unname(lapply(some, `[[`, name))
     list(
-      traces = matrix(unlist(field("traces")), sum(sizes) - 1L), dense = unlist(field("dense")),
+      traces = matrix(unlist(field("traces")), sum(sizes) - 1L),
+      dense = matrix(unlist(field("dense")), length(dense$grams)),
       observed_dense = some[[1L]]$observed_dense,
       strong = Reduce(`+`, field("strong")), sampled = Reduce(`+`, field("sampled"))
     )
@@ -37,14 +39,20 @@ resample_chunk <- function(job, items, engine) {
 # exactly. Both give the same result. The costs are the processor cycles that each takes
 # beyond the work of both, fitted to 20 shapes of 100 to 5000 rows.
 # `listed` is the count of the observed pairs that are held meanwhile.
-prefers_grams <- function(tables, design, sizes, listed, engine) {
+prefers_grams <- function(tables, dense, design, sizes, listed, engine) {
   size <- job_size(tables, engine)
   n <- size$n
-  extra <- 2 * ncol(design$basis) + vapply(tables, function(table) ncol(table$stand_ins), 0L)
-  pairs <- prod(size$widths + extra)
+  extra <- vapply(dense$grams, function(two) {
+    vapply(two, function(gram) 2 * ncol(gram$basis) + ncol(gram$extra), 0)
+  }, numeric(2L))
+  pairs <- sum(apply(size$widths + extra, 2L, prod)) + (!dense$shared) * prod(size$widths)
+  copies <- 8 * n * sum(size$widths) * (ncol(extra) - 1) + 8 * n * min(size$widths)
   bytes <- held_bytes(tables) + pair_bytes(listed, size) +
-    resampling_bytes(sizes, extra, design$units, size)
-  cycles <- c(grams = n^2 * (190 + sum(size$widths + extra) / 13), exact = pairs * (3700 + n / 2))
+    resampling_bytes(sizes, rowSums(extra), design$units, size) +
+    c(grams = 16 * n^2 * (ncol(extra) - 1), exact = copies)
+  cycles <- c(
+    grams = n^2 * sum(190 + colSums(size$widths + extra) / 13), exact = pairs * (3700 + n / 2)
+  )
   cycles[bytes > memory_limit()] <- Inf
   way <- if (all(cycles == Inf)) which.min(bytes) else which.min(cycles)
   check_memory(bytes[[way]], "Resampling", "Use fewer variables or `threads`")
@@ -62,30 +70,29 @@ is_shown <- function(p_value, conf_level) p_value <= 1 - conf_level + equal_trac
 # the observed ones first. `path` is the sparse_path() of the data.
 #
 # Each statistic gets the larger p-value of the two kinds, so one kind may guard
-# the sparse statistic and the other the dense. They are combined by the smaller
+# the sparse statistic and the other the dense. They are combined by the smallest
 # p-value, which the same resamples calibrate.
-test_relation <- function(resampled, kinds, path) {
-  statistics <- lapply(resampled, standardised_statistics, path)
+test_relation <- function(resampled, kinds, path, dense) {
+  statistics <- lapply(resampled, function(null) {
+    paths <- compare_paths(cbind(path, null$traces, deparse.level = 0L))
+    cbind(sparse = c(max(paths$z), paths$null), standardised_dense(null, dense))
+  })
   shares <- Map(function(values, kind) {
     pmax(apply(values, 2L, share_as_large), 1 / kind$possible)
   }, statistics, kinds)
-  parts <- pmax(shares$permutations[1L, ], shares$flips[1L, ])
-  smaller <- function(p) pmin(p[, "sparse"], p[, "dense"])
-  both <- vapply(shares, function(p) mean(smaller(p) <= min(parts)), numeric(1L))
+  # Of some statistics together, under some kinds.
+  combined <- function(parts, shares) {
+    observed <- min(Reduce(pmax, lapply(shares, function(p) p[1L, parts])))
+    if (length(parts) == 1L) {
+      return(observed)
+    }
+    smallest <- function(p) do.call(pmin, lapply(parts, function(part) p[, part]))
+    max(vapply(shares, function(p) mean(smallest(p) <= observed), 0), observed)
+  }
+  all <- colnames(shares[[1L]])
+  by_part <- function(shares) c(sparse = combined("sparse", shares), dense = combined(all[-1L], shares))
   list(
-    p_values = c(both = max(both, least_p(kinds)), parts),
-    kinds = Map(list, p.values = lapply(shares, function(p) p[1L, ]), statistics = statistics)
+    p_values = c(both = max(combined(all, shares), least_p(kinds)), by_part(shares)),
+    kinds = Map(function(p, values) list(p.values = by_part(list(p)), statistics = values), shares, statistics)
   )
-}
-
-standardised_statistics <- function(null, path) {
-  paths <- compare_paths(cbind(path, null$traces, deparse.level = 0L))
-  cbind(
-    sparse = c(max(paths$z), paths$null), dense = standardise(c(null$observed_dense, null$dense))
-  )
-}
-
-standardise <- function(values) {
-  spread <- stats::sd(values)
-  (values - mean(values)) / if (spread > equal_traces) spread else Inf
 }

@@ -10,25 +10,60 @@ most_as_extreme <- 10L
 test_tables <- function(tables, design, sizes, settings, engine, rescore = identity) {
   kinds <- draw_resamples(design, first_resamples(settings))
   warn_if_few_subjects(kinds, design)
+  plain <- tables
+  tables <- lapply(plain, half_evened, design, engine)
+  dense <- dense_statistics(plain, design, engine, shared = identical(tables, plain))
   census <- observe_pairs(tables, design, settings, engine, rescore)
+  if (!dense$shared) census <- with_plain_correlations(census, plain)
   warn_if_perfect(lapply(census$strongest, `[`, 1L), tables)
-  grams <- prefers_grams(tables, design, sizes, length(census$strongest$x), engine)
-  resampled <- resample(tables, design, sizes, kinds, census, grams, engine)
+  grams <- prefers_grams(tables, dense, design, sizes, length(census$strongest$x), engine)
+  resampled <- resample(tables, dense, design, sizes, kinds, census, grams, engine)
   path <- sparse_path(tables, census, sizes, engine)
-  test <- test_relation(resampled, kinds, path)
+  test <- test_relation(resampled, kinds, path, dense)
   drawn <- length(kinds$flips$bundles)
   may_pass <- test$p_values[["both"]] * drawn * bundle_size <= most_as_extreme
   if (may_pass && drawn < length(counted_bundles(settings$resamples))) {
     more <- draw_resamples(design, settings$resamples, drawn)
-    resampled <- resample(tables, design, sizes, more, census, grams, engine, resampled)
-    test <- test_relation(resampled, kinds, path)
+    resampled <- resample(tables, dense, design, sizes, more, census, grams, engine, resampled)
+    test <- test_relation(resampled, kinds, path, dense)
   }
   list(
-    test = test, resamples = length(resampled$flips$dense),
+    test = test, resamples = ncol(resampled$flips$dense),
     pairs = find_distinct_pairs(
       tables, census, resampled, test$p_values[["both"]], settings, engine
     )
   )
+}
+
+# The table whose pairs are tested. Its rows are evened half way: wholly evened ones are best for a
+# relation that varies as the noise does, and plain ones for one that lies between subjects or
+# in the samples with the fewest zeros.
+half_evened <- function(table, design, engine) {
+  weights <- table$grams$half_weights
+  if (length(weights) == 0L) {
+    return(table)
+  }
+  gram <- replace(plain_gram(table, design), "weights", list(weights))
+  labels <- usable_labels(table, seq_along(table$columns))
+  values <- core_weigh(table[c("values", "columns")], gram, design$units, engine)
+  own <- new_table(table$arg, values, labels, table$positions[table$columns], table$width)
+  prepared_table(own, bytes = table$bytes + 8 * length(values))
+}
+
+# The `census` of evened tables, with the correlations of the `plain` ones.
+with_plain_correlations <- function(census, plain) {
+  correlate <- function(pairs) {
+    known <- which(!is.na(pairs$x + pairs$y))
+    for (some in column_chunks(plain$x$values, length(known))) {
+      at <- known[some]
+      products <- usable_values(plain$x, pairs$x[at]) * usable_values(plain$y, pairs$y[at])
+      pairs$correlation[at] <- pmin(pmax(colSums(products), -1), 1)
+    }
+    pairs
+  }
+  census$strongest <- correlate(census$strongest)
+  census$best <- lapply(census$best, correlate)
+  census
 }
 
 warn_if_few_subjects <- function(kinds, design) {

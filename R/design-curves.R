@@ -1,23 +1,110 @@
-# Curves: the columns that let covariates act in other ways than a straight line.
-# `slopes` is the matrix of the covariates as given. A curve is a list of its
-# `columns` there, its `step` among those below, and either
-#   knots                 a natural spline of one covariate, or
-#   scales, products      a polynomial in several, each on the scale of its normal scores
+# Curves: patterns in which samples with like covariates are alike, beyond a straight line.
+# `slopes` is the matrix of the covariates as given. A curve is a list of its `columns` there, and
+#   scales      how each is turned into a coordinate
+#   landmarks   the coordinates of some samples
+#   weights     a column for each pattern, which is a weighted sum of the likeness to them
+# or, for a step in one covariate, the `cuts` above which it is 1.
 
-# The degrees of freedom of a spline, and the degrees of a polynomial, in turn.
-spline_steps <- c(3L, 6L, 10L, 15L, 25L, 40L)
-polynomial_steps <- 2:6
+# A family has at most so many landmarks, and its smoothest patterns up to the last count.
+most_landmarks <- c(alone = 64L, together = 150L)
+pattern_counts <- c(2L, 4L, 6L, 9L, 13L, 19L, 28L, 42L, 63L, 94L)
+most_patterns <- c(alone = 42L, together = 94L)
 
-# A polynomial with more terms would be slow to try, and too costly to fit.
-most_products <- 60L
+# A factor with fewer samples for each group names subjects, whose own trends do no harm.
+least_group_size <- 8L
 
-# So many quantiles trace a covariate's normal scores closely enough.
-scale_points <- 15L
+# One family of patterns for each number alone, and one for all covariates together.
+curve_families <- function(slopes, labels) {
+  counts <- vapply(seq_len(ncol(slopes)), function(k) length(unique(slopes[, k])), 0L)
+  numbers <- which(counts > 2L)
+  factors <- split(which(counts == 2L), labels[counts == 2L])
+  factors <- Filter(\(columns) least_group_size * length(columns) < nrow(slopes), unname(factors))
+  scales <- c(
+    lapply(numbers, function(k) number_scale(k, unique(slopes[, k]))),
+    lapply(factors, function(columns) list(columns = columns))
+  )
+  families <- lapply(scales[seq_along(numbers)], \(scale) new_family(list(scale), slopes, "alone"))
+  if (length(scales) > 1L) families <- c(families, list(new_family(scales, slopes, "together")))
+  Filter(function(family) ncol(family$weights) > 0L, families)
+}
 
-curve_basis <- function(curve, slopes) {
-  values <- slopes[, curve$columns, drop = FALSE]
-  if (!is.null(curve$knots)) {
-    return(spline_basis(values[, 1L], curve$knots))
+# A skewed number is taken on a logarithm, shifted so that its deciles become symmetric. Ranks
+# would do that too, but they follow the chance spacing of the samples, and seasons do not.
+number_scale <- function(column, distinct) {
+  at <- stats::quantile(distinct, c(0.1, 0.5, 0.9), names = FALSE)
+  skew <- at[1L] + at[3L] - 2 * at[2L]
+  scale <- list(columns = column, limits = range(distinct), spread = 1)
+  if (abs(skew) > 0.25 * (at[3L] - at[1L])) {
+    scale$origin <- at[2L] - (at[2L] - at[1L]) * (at[3L] - at[2L]) / skew
+    scale$unit <- min(abs(at - scale$origin)) / 2
+  }
+  scale$spread <- stats::IQR(coordinate(scale, distinct))
+  scale
+}
+
+# Beyond the fitted range a curve stays level. Two groups of a factor lie 1 apart.
+coordinate <- function(scale, values) {
+  if (is.null(scale$limits)) {
+    return(cbind(abs(values), 1 - rowSums(abs(values))) / sqrt(2))
+  }
+  values <- pmin(pmax(values, scale$limits[1L]), scale$limits[2L])
+  if (!is.null(scale$origin)) values <- asinh((values - scale$origin) / scale$unit)
+  values / scale$spread
+}
+
+coordinates_of <- function(scales, slopes) {
+  do.call(cbind, lapply(scales, \(scale) coordinate(scale, slopes[, scale$columns, drop = FALSE])))
+}
+
+# Matern's likeness of smoothness 5/2. It reaches as far as two landmarks typically lie apart.
+likeness <- function(points, landmarks) {
+  centre <- colMeans(landmarks)
+  landmarks <- t(landmarks) - centre
+  points <- t(points) - centre
+  own <- colSums(landmarks^2)
+  squares <- crossprod(rbind(points, colSums(points^2), 1), rbind(-2 * landmarks, 1, own))
+  distances <- sqrt(abs(squares) * (5 / max(1, 2 * mean(own))))
+  (1 + distances * (1 + distances / 3)) * exp(-distances)
+}
+
+# The patterns are the eigenvectors of the landmarks' likeness, beyond their straight lines.
+new_family <- function(scales, slopes, kind) {
+  columns <- unlist(lapply(scales, `[[`, "columns"))
+  points <- coordinates_of(scales, slopes)
+  rows <- do.call(order, unname(as.data.frame(points)))
+  rows <- rows[c(TRUE, rowSums(abs(diff(points[rows, , drop = FALSE]))) > 0)]
+  rows <- rows[evenly(length(rows), most_landmarks[[kind]])]
+  landmarks <- points[rows, , drop = FALSE]
+  lines <- qr(cbind(1, slopes[rows, columns]), tol = explained_tolerance)
+  beyond <- qr.resid(lines, t(qr.resid(lines, likeness(landmarks, landmarks))))
+  parts <- eigen(beyond, symmetric = TRUE)
+  kept <- utils::head(which(parts$values > 1e-11 * length(rows)), most_patterns[[kind]])
+  weights <- parts$vectors[, kept, drop = FALSE] / rep(parts$values[kept], each = length(rows))
+  list(columns = columns, scales = scales, landmarks = landmarks, weights = weights)
+}
+
+curve_basis <- function(curve, slopes, engine = new_engine(1L, FALSE)) {
+  if (!is.null(curve$cuts)) {
+    return(outer(slopes[, curve$columns], curve$cuts, `>`) + 0)
+  }
+  if (is.null(curve$landmarks)) {
+    return(old_curve_basis(curve, slopes[, curve$columns, drop = FALSE]))
+  }
+  points <- coordinates_of(curve$scales, slopes)
+  core_product(likeness(points, curve$landmarks), curve$weights, engine)
+}
+
+with_curves <- function(slopes, curves) {
+  do.call(cbind, c(list(slopes), lapply(unname(curves), curve_basis, slopes)))
+}
+
+# Results of format 4 hold natural splines of one covariate, and polynomials in several.
+old_curve_basis <- function(curve, values) {
+  knots <- curve$knots
+  if (!is.null(knots)) {
+    ends <- c(1L, length(knots))
+    scaled <- function(at) (at - knots[1L]) / diff(knots[ends])
+    return(splines::ns(scaled(values[, 1L]), knots = scaled(knots[-ends]), Boundary.knots = 0:1))
   }
   for (k in seq_along(curve$scales)) {
     values[, k] <- stats::approx(curve$scales[[k]], xout = values[, k], rule = 2L)$y
@@ -27,85 +114,16 @@ curve_basis <- function(curve, slopes) {
   }))
 }
 
-# The basis of splines::ns(). A natural spline is fixed by its values at the knots, and
-# interpolating those is faster for many samples.
-spline_basis <- function(values, knots) {
-  ends <- c(1L, length(knots))
-  scaled <- function(at) (at - knots[1L]) / diff(knots[ends])
-  at_knots <- splines::ns(scaled(knots), knots = scaled(knots[-ends]), Boundary.knots = 0:1)
-  do.call(cbind, lapply(seq_len(ncol(at_knots)), function(k) {
-    stats::splinefun(scaled(knots), at_knots[, k], method = "natural")(scaled(values))
-  }))
-}
-
-with_curves <- function(slopes, curves) {
-  do.call(cbind, c(list(slopes), lapply(unname(curves), curve_basis, slopes)))
-}
-
-# The next two steps of every curve, since a wave may show only at the second. Each
-# is named for the curve that it would replace among those `fitted`.
-next_curves <- function(slopes, fitted) {
-  distinct <- lapply(seq_len(ncol(slopes)), function(k) sort(unique(slopes[, k])))
-  numeric <- which(lengths(distinct) > 2L)
-  ahead <- function(name, steps, make) {
-    steps <- utils::head(which(seq_along(steps) > (fitted[[name]]$step %||% 0L)), 2L)
-    curves <- Filter(Negate(is.null), lapply(steps, make))
-    stats::setNames(curves, rep(name, length(curves)))
-  }
-  splines <- lapply(numeric, function(k) {
-    ahead(as.character(k), spline_steps, function(step) new_spline(k, distinct[[k]], step))
-  })
-  joint <- ahead("joint", polynomial_steps, function(step) {
-    new_polynomial(slopes, numeric, which(lengths(distinct) == 2L), step) %||%
-      new_polynomial(slopes, numeric, integer(), step)
-  })
-  c(do.call(c, splines), joint)
-}
-
-# NULL once an earlier step has a parameter for each of the `distinct` values.
-new_spline <- function(column, distinct, step) {
-  if (c(1L, spline_steps)[step] < length(distinct) - 1L) {
-    count <- min(spline_steps[step] + 1L, length(distinct))
-    knots <- stats::quantile(distinct, seq(0, 1, length.out = count), names = FALSE)
-    list(columns = column, step = step, knots = knots)
-  }
-}
-
-# Where several covariates act on a logarithm or on ranks, each one's effect depends
-# on the others. The terms are all products of `numeric` columns, alone or with one
-# of the groups' `indicators`. NULL if they are too many.
-new_polynomial <- function(slopes, numeric, indicators, step) {
-  degree <- polynomial_steps[step]
-  k <- length(numeric)
-  count <- choose(k + degree, k) - k - 1 + length(indicators) * (choose(k + degree - 1, k) - 1)
-  if (k == 0L || k + length(indicators) < 2L || count > most_products) {
-    return(NULL)
-  }
-  # All choices with repetition, from those without.
-  powers <- function(sizes) {
-    do.call(c, lapply(sizes, function(size) {
-      utils::combn(k + size - 1L, size, \(places) places - seq_len(size) + 1L, simplify = FALSE)
-    }))
-  }
-  by_group <- lapply(k + seq_along(indicators), \(own) lapply(powers(seq_len(degree - 1L)), c, own))
-  scores <- seq(-2.5, 2.5, length.out = scale_points)
-  scales <- lapply(numeric, function(column) {
-    at <- stats::quantile(slopes[, column], c(0, stats::pnorm(scores[-c(1L, scale_points)]), 1))
-    list(x = unique(at), y = c(subject_means(scores, match(at, unique(at)))))
-  })
-  list(
-    columns = c(numeric, indicators), step = step, scales = scales,
-    products = c(powers(2:degree), do.call(c, by_group))
-  )
-}
-
-# The covariates of each curve, and its degrees of freedom.
+# A row for each covariate that has curves, or set of them, with their degrees of freedom and how
+# many of those are steps.
 describe_curves <- function(curves, labels) {
+  each <- function(read, kind) vapply(unname(curves), read, kind)
+  covariate <- each(function(curve) listing(unique(labels[curve$columns]), 4L, identity), "")
+  total <- function(values) as.integer(rowsum(values, covariate, reorder = FALSE))
+  steps <- each(function(curve) length(curve$cuts), 0L)
   list2DF(list(
-    covariate = vapply(unname(curves), function(curve) {
-      listing(unique(labels[curve$columns]), 4L, identity)
-    }, ""),
-    df = vapply(unname(curves), \(curve) max(length(curve$knots) - 1L, length(curve$products)), 0L),
-    joint = names(curves) == "joint"
+    covariate = unique(covariate),
+    df = total(steps + each(function(curve) max(0L, ncol(curve$weights)), 0L)),
+    joint = total(each(function(curve) length(curve$columns) - 1L, 0L)) > 0L, steps = total(steps)
   ))
 }

@@ -7,6 +7,8 @@
 #   left_out    the others, and the reasons
 #   filled      the count of the missing values in `columns`, and their `stand_ins`
 #   incomplete  those of `columns` that have any
+#   grams       for scca(), see prepare-evening.R
+#   whitened    the share of its variance that was the likeness of near samples
 #   bytes       the memory that it holds beyond the user's own
 
 # `rules` is as in study.R.
@@ -19,13 +21,20 @@ prepare_table <- function(table, design, rules, engine) {
   if (!rules$published) reasons <- add_thin_columns(reasons, raw, found, rows, design, rules)
   columns <- which(is.na(reasons))
   incomplete <- columns[found$gaps[columns] > 0]
+  whitened <- 0
+  if (!is.null(design$nearness)) {
+    rows <- whiten_columns(rows$values, columns, if (design$compare != "between") raw, design, engine)
+    whitened <- rows$change
+    if (design$compare != "between") found$values <- rows$values
+  }
   prepared <- prepared_table(
     table, rows$values, columns, draw_stand_ins(raw, found, incomplete, design, engine),
     if (rules$published) 0 else prepared_bytes(raw, design) + 8 * logged * length(raw)
   )
   c(prepared, list(
     raw = raw, logged = logged, ranked = found$ranked, incomplete = incomplete,
-    left_out = list_left_out(table, reasons, design), filled = sum(found$gaps[columns])
+    left_out = list_left_out(table, reasons, design), filled = sum(found$gaps[columns]),
+    grams = if (!rules$published) even_table(prepared, design, engine), whitened = whitened
   ))
 }
 
@@ -76,7 +85,8 @@ prepared_bytes <- function(values, design) {
   columns <- as.double(ncol(values))
   means <- if (design$compare == "between") 3 * design$n * columns else 0
   stand_ins <- if (anyNA(values)) min(columns, most_stand_ins) else 0
-  8 * (design$samples * (columns + 12 * stand_ins) + means) + 300 * columns
+  copies <- if (is.null(design$nearness)) 1 else 8
+  8 * (design$samples * (copies * columns + 12 * stand_ins + 300) + means) + 1000 * columns
 }
 
 # What is read of prepared tables, which are always a named list.

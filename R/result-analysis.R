@@ -4,7 +4,7 @@
 fewest_for_interval <- 10L
 
 # `found` is as from analyse_tables().
-new_analysis <- function(found, study, sizes, settings, data_name, ...) {
+new_analysis <- function(found, study, sizes, settings, data_name) {
   tables <- study$tables
   design <- study$design
   strength <- found$strength

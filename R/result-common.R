@@ -39,7 +39,9 @@ describe_study <- function(study) {
         filled = per_table(function(table) table$filled / length(table$columns) / design$samples),
         factors = per_table(function(table) length(table$factors)),
         logged = vapply(study$tables, `[[`, NA, "logged"),
-        unranked = per_table(function(table) sum(!table$ranked[table$columns]))
+        unranked = per_table(function(table) sum(!table$ranked[table$columns])),
+        nearness = intersect(c("coordinates", "kinship"), names(study$annotations)),
+        whitened = per_table(function(table) table$whitened)
       )
     }
   )

@@ -25,6 +25,8 @@
 #'   without a group are left out.
 #' @param conf.level A number between 0 and 1. The printout says "Yes" if the p-value
 #'   is at most `1 - conf.level`.
+#' @param coordinates,kinship Must be `NULL`. Allowing for near samples would change the
+#'   correlations of each group by another amount. Pass sites or families as `subjects`.
 #' @return A list of class `"scca_difference"`:
 #' \describe{
 #'   \item{`p.value`}{For the hypothesis that every pair has the same correlation in all
@@ -62,8 +64,9 @@ scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, da
                             transform = c("rank", "none"), counts = NULL, curves = TRUE,
                             conf.level = 0.95, assay = NULL,
                             threads = getOption("sccatest.threads", 2), progress = interactive(),
-                            ...) {
+                            ..., coordinates = NULL, kinship = NULL) {
   check_dots(...)
+  refuse_nearness(coordinates, kinship)
   rules <- scca_rules(transform, compare, counts, curves)
   settings <- scca_settings(resamples, fdr, conf.level)
   engine <- new_engine(threads, progress)
@@ -83,4 +86,17 @@ scca_difference <- function(x, y, groups, covariates = NULL, subjects = NULL, da
   studies <- question_groups(studies, found, comparisons, each, engine)
   name <- name_data(substitute(x), substitute(y))
   new_difference(found, comparisons, settled, studies, settings, name)
+}
+
+refuse_nearness <- function(coordinates, kinship) {
+  if (!is.null(coordinates) || !is.null(kinship)) {
+    abort(
+      paste(
+        "scca_difference() cannot use", if (is.null(kinship)) "`coordinates`." else "`kinship`.",
+        "Allowing for near samples changes a correlation, and would change it by another amount",
+        "in each group, which would pass for a difference."
+      ),
+      "Pass sites, periods or families as `subjects`, if they are independent of each other."
+    )
+  }
 }

@@ -78,7 +78,8 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
                            transform = fit$settings$transform, conf.level = 0.95, assay = NULL,
                            threads = getOption("sccatest.threads", 2), progress = interactive(),
                            ..., counts = fit$settings$counts,
-                           curves = !isFALSE(fit$settings$curves)) {
+                           curves = !isFALSE(fit$settings$curves), coordinates = NULL,
+                           kinship = NULL) {
   check_dots(...)
   if (!inherits(fit, "scca_analysis")) {
     reject("fit", "a result of scca()", fit, "Run scca() on the first cohort, and pass its result.")
@@ -89,7 +90,9 @@ scca_replicate <- function(fit, x, y, covariates = NULL, subjects = NULL, data =
   rules <- scca_rules(transform, compare, counts, curves, hidden = model$hidden)
   settings <- scca_settings(resamples, fdr, conf.level)
   engine <- new_engine(threads, progress)
-  annotations <- list(covariates = covariates, subjects = subjects)
+  annotations <- list(
+    covariates = covariates, subjects = subjects, coordinates = coordinates, kinship = kinship
+  )
   matched <- read_matched(
     both_objects(x, y), annotations, data, assay, rules,
     fitted = fitted_assays(model)
@@ -110,7 +113,7 @@ replicate_fit <- function(fit, study, settings, engine) {
   design <- study$design
   relations <- match_relations(fit, tables)
   pairs <- match_pairs(fit, tables)
-  mention_unadjusted(fit, design)
+  mention_unadjusted(fit, study)
   seen <- which(seen_samples(stored_model(fit), tables, engine))
   kinds <- draw_resamples(design, settings$resamples)
   warn_if_few_subjects(kinds, design)
@@ -154,10 +157,12 @@ seen_samples <- function(model, tables, engine) {
   seen | find_twins(old, rank_bytes(marks$new, engine))
 }
 
-mention_unadjusted <- function(fit, design) {
+mention_unadjusted <- function(fit, study) {
+  design <- study$design
   lacking <- c(
     covariates = !is.null(fit$model$terms) && is.null(design$terms),
-    subjects = fit$data$repeated && is.null(design$subjects)
+    subjects = fit$data$repeated && is.null(design$subjects),
+    stats::setNames(!fit$data$nearness %in% names(study$annotations), fit$data$nearness)
   )
   for (arg in names(which(lacking))) {
     inform("`fit` had ", code(arg), ", and this call has none. Pass them if they apply here too.")

@@ -52,14 +52,17 @@ scca_tables <- function(tables, covariates = NULL, subjects = NULL, data = NULL,
                         fdr = 0.05, sx = 3, sy = sx, compare = c("all", "within", "between"),
                         transform = c("rank", "none"), counts = NULL, curves = TRUE, relations = 5,
                         conf.level = 0.95, assay = NULL,
-                        threads = getOption("sccatest.threads", 2), progress = interactive(), ...) {
+                        threads = getOption("sccatest.threads", 2), progress = interactive(), ...,
+                        coordinates = NULL, kinship = NULL) {
   check_dots(...)
   listed <- list_tables(if (!missing(tables)) tables, assay)
   names <- names(listed$objects)
   rules <- scca_rules(transform, compare, counts, curves, names)
   settings <- scca_settings(resamples, fdr, conf.level, relations)
   engine <- new_engine(threads, progress)
-  annotations <- list(covariates = covariates, subjects = subjects)
+  annotations <- list(
+    covariates = covariates, subjects = subjects, coordinates = coordinates, kinship = kinship
+  )
   matched <- read_matched(listed$objects, annotations, data, listed$assay, rules, partial = TRUE)
   present <- lapply(matched$tables, Negate(empty_rows))
   settled <- settle_study(matched, rules)

@@ -154,6 +154,14 @@
 #'   tables need one.
 #' @param relations A whole number: the most relations to look for. No more are tried than
 #'   the narrower table has columns, and never more than 60. With 0 they are skipped.
+#' @param coordinates `NULL`, or where or when each sample was taken: a vector of numbers or
+#'   dates, a matrix or data frame with a column for each axis, a formula such as
+#'   `~ east + north`, or a `dist` object. Distances are straight lines, so all axes need one
+#'   unit. For latitude and longitude, pass projected coordinates, or great-circle distances as a
+#'   `dist`. There may be at most 5,000 samples.
+#' @param kinship `NULL`, or a symmetric matrix of relatedness, from a pedigree, from markers or
+#'   from a phylogeny. Its rows are matched by name to the samples, or else to the `subjects`,
+#'   and it may hold others too.
 #'
 #' @return A list of class `c("scca_analysis", "htest")`, with these fields:
 #' \describe{
@@ -235,12 +243,14 @@ scca <- function(x, y, sx = 3, sy = sx, covariates = NULL, subjects = NULL, data
                  compare = c("all", "within", "between"), transform = c("rank", "none"),
                  resamples = 999, fdr = 0.05, conf.level = 0.95, assay = NULL,
                  threads = getOption("sccatest.threads", 2), progress = interactive(), ...,
-                 counts = NULL, curves = TRUE, relations = 5) {
+                 counts = NULL, curves = TRUE, relations = 5, coordinates = NULL, kinship = NULL) {
   check_dots(...)
   rules <- scca_rules(transform, compare, counts, curves)
   settings <- scca_settings(resamples, fdr, conf.level, relations)
   engine <- new_engine(threads, progress)
-  annotations <- list(covariates = covariates, subjects = subjects)
+  annotations <- list(
+    covariates = covariates, subjects = subjects, coordinates = coordinates, kinship = kinship
+  )
   study <- read_study(x, y, annotations, data, assay, rules, engine)
   sizes <- check_sparsity(sx, sy, c(!missing(sx), !missing(sy)), study$tables, study$design)
   analyse_study(study, sizes, settings, name_data(substitute(x), substitute(y)), engine)
@@ -250,7 +260,7 @@ analyse_study <- function(study, sizes, settings, data_name, engine) {
   found <- analyse_tables(study$tables, study$design, sizes, settings, engine)
   related <- is_shown(found$test$p_values[["both"]], settings$conf_level)
   study <- question_finding(study, related, engine)
-  fit <- new_analysis(found, study, sizes, settings, data_name, engine)
+  fit <- new_analysis(found, study, sizes, settings, data_name)
   warn_if_unreliable(fit$diagnostics$problems)
   fit
 }

@@ -103,13 +103,23 @@ study_facts <- function(part) {
     by_table("prepared", "logarithms for those of %s", logged, function(logged, table) table),
     prepared("filled missing values in %s", data$filled, percent),
     by_table("depth removed", "%s", forms, function(form, table) paste(table, "as", form)),
-    fact("fitted as curves", sprintf(
-      "%s%s (%s degrees of freedom)", curves$covariate, ifelse(curves$joint, " together", ""),
-      curves$df
-    )),
+    fact("fitted as curves", curve_phrases(curves)),
+    fact("allowed for", nearness_phrases[data$nearness], "the likeness of %s"),
     fact("left out", if (data$omitted > 0L) counted(data$omitted, "sample")),
     by_table(paste("left out of", part$labels[names(reasons)]), "%s", reasons, \(own, table) {
       tally_reasons(own)
     })
+  )
+}
+
+nearness_phrases <- c(coordinates = "near samples", kinship = "relatives")
+
+# "age (4 degrees of freedom)", "run order, with 2 steps (3 degrees of freedom)"
+curve_phrases <- function(curves) {
+  steps <- curves$steps %||% integer(NROW(curves))
+  sprintf(
+    "%s%s%s (%s of freedom)", curves$covariate, ifelse(curves$joint, " together", ""),
+    ifelse(steps > 0L, paste(", with", vapply(steps, counted, "", "step")), ""),
+    vapply(curves$df, counted, "", "degree")
   )
 }

@@ -71,7 +71,7 @@ check_na_action <- function(na_action) {
   if (is_action("na.omit")) "omit" else "refuse"
 }
 
-# `annotations` is a named list of the user's covariates, blocks or subjects.
+# `annotations` is a named list of the user's covariates, blocks, subjects and the like.
 read_study <- function(x, y, annotations, data, assay, rules, engine) {
   prepare_study(read_matched(both_objects(x, y), annotations, data, assay, rules), rules, engine)
 }
@@ -97,7 +97,9 @@ read_matched <- function(objects, annotations, data, assay, rules, partial = FAL
   failures <- vapply(tables[failed], conditionMessage, "")
   # The user's names might be those of other arguments.
   if (partial) names(tables) <- paste0("table", seq_along(tables))
-  c(match_samples(tables[!failed], annotations, data, partial), list(failures = failures))
+  square <- is_between_samples(annotations)
+  matched <- match_samples(tables[!failed], annotations[!square], data, partial)
+  c(match_nearness(matched, annotations[square]), list(failures = failures))
 }
 
 # `matched` is as from match_samples().

@@ -2,7 +2,6 @@
 #include "bindings.h"
 #include "core/data/aligned.h"
 #include "core/data/columns.h"
-#include "core/data/misfit.h"
 
 using namespace sccatest;
 
@@ -26,18 +25,20 @@ Rcpp::IntegerVector core_inspect(SEXP values, const Rcpp::List& engine) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
                         const Rcpp::List& engine) {
+  const auto table = as_matrix(values);
+  const Index n = table.rows();
+  const Rcpp::IntegerVector subjects = plan["subjects"];
   Preparation preparation = {
       Rcpp::as<bool>(plan["rank"]) ? normal_quantile : nullptr,
       Rcpp::as<double>(plan["unranked_below"]),
       std::nullopt,
       as_matrix(plan["mirror"]),
-      from_zero(plan["kept"]),
-      from_zero(plan["subjects"])};
+      among(plan["kept"], n, "rows"),
+      per_row(subjects, subjects.size() > 0 ? n : 0, "units")};
   if (!Rf_isNull(plan["basis"])) {
-    preparation.adjustment.emplace(from_zero(plan["blocks"]),
-                                   as_matrix(plan["basis"]));
+    preparation.adjustment.emplace(per_row(plan["blocks"], n, "blocks"),
+                                   as_matrix(plan["basis"], n, "the basis"));
   }
-  const auto table = as_matrix(values);
   Team team = make_team(engine, 20 * static_cast<double>(table.size()));
   Rcpp::NumericMatrix result = Rcpp::no_init(
       static_cast<int>(preparation.kept.size()), Rf_ncols(values));
@@ -61,18 +62,4 @@ Rcpp::List core_prepare(SEXP values, const Rcpp::List& plan,
           collect<Rcpp::NumericVector>(reports, &ColumnReport::left),
       Named("support") =
           collect<Rcpp::NumericVector>(reports, &ColumnReport::support));
-}
-
-// `plan` is that of lack_of_fit().
-// [[Rcpp::export(rng = false)]]
-Rcpp::List core_misfit(const Rcpp::List& table, const Rcpp::List& plan,
-                       const Rcpp::List& engine) {
-  const MisfitSettings settings = {
-      as_matrix(plan["directions"]), from_zero(plan["sets"]),
-      as_matrix(plan["weights"]), Subjects(from_zero(plan["units"]))};
-  Team team = make_team(engine, 10 * value_count(table));
-  const Misfit misfit = measure_misfit(usable_columns(table), settings,
-                                       chosen_kernel(engine), team);
-  return Rcpp::List::create(Named("fit") = wrap_matrix(misfit.fit),
-                            Named("chance") = wrap_matrix(misfit.chance));
 }

@@ -10,10 +10,6 @@ namespace {
 
 constexpr Index kPairsPerRun = 256;
 
-Rcpp::NumericVector wrap_vector(const Vector& values) {
-  return Rcpp::NumericVector(values.data(), values.data() + values.size());
-}
-
 Rcpp::List wrap_sides(const PerSide<Matrix>& matrices) {
   return Rcpp::List::create(Named("x") = wrap_matrix(matrices[kX]),
                             Named("y") = wrap_matrix(matrices[kY]));

@@ -70,6 +70,17 @@ double correlation_of(const Problem& problem, const PerSide<Index>& pair) {
   return std::clamp(column(kX).dot(column(kY)), -1.0, 1.0);
 }
 
+// `grams` has one for each of the `tables`.
+DenseSettings as_dense(const Rcpp::List& tables, const Rcpp::List& grams,
+                       const Subjects& units, const bool by_grams) {
+  const Rcpp::List x = grams["x"];
+  const Rcpp::List y = grams["y"];
+  return {{as_gram(tables["x"], x, units), as_gram(tables["y"], y, units)},
+          {as_matrix(x["basis"], units.rows(), "the basis"),
+           as_matrix(y["basis"], units.rows(), "the basis")},
+          by_grams};
+}
+
 // `counting` is as from plan_counting().
 CountRule as_rule(const Rcpp::List& counting) {
   CountRule rule = {Rcpp::as<int>(counting["strong_bin"]),
@@ -143,18 +154,20 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
   const Call call(job["data"], engine, 1000);
   const Problem& problem = call.problem;
   const Index n = problem.rows();
-  const Rcpp::List stand_ins = job["stand_ins"];
+  const Subjects units = as_subjects(job["units"], n);
   const Studentiser studentiser = as_studentiser(problem, job["scoring"]);
   double all_bundles = 0;
   for (const Rcpp::List kind : kinds) all_bundles += Rf_length(kind["bundles"]);
   const Rcpp::IntegerVector sizes = job["sizes"];
   const ScreenedSteps steps(problem, {sizes[0], sizes[1]},
                             static_cast<Index>(all_bundles) * kBundleSize);
-  Resampler resampler(problem, studentiser, steps,
-                      {as_matrix(job["basis"], n, "the basis"),
-                       {as_matrix(stand_ins[0], n, "stand-ins"),
-                        as_matrix(stand_ins[1], n, "stand-ins")},
-                       Rcpp::as<bool>(job["grams"])});
+  const Rcpp::List tables = job[Rf_isNull(job["plain"]) ? "data" : "plain"];
+  std::vector<DenseSettings> dense;
+  for (const Rcpp::List grams : Rcpp::List(job["dense"])) {
+    dense.push_back(as_dense(tables, grams, units, job["grams"]));
+  }
+  if (dense.empty()) misfit_argument("no dense statistic");
+  Resampler resampler(problem, studentiser, steps, std::move(dense));
 
   CountRule rule = as_rule(job["counting"]);
   return collect<Rcpp::List>(kinds, [&](const Rcpp::List& kind) {
@@ -163,6 +176,17 @@ Rcpp::List core_resample(const Rcpp::List& job, const Rcpp::List& kinds,
     resampler.start_kind(inflation);
     return run_bundles(resampler, kind["bundles"], n, rule, 1 / all_bundles);
   });
+}
+
+// The dense statistic as observed, from the n x n side.
+// [[Rcpp::export(rng = false)]]
+double core_dense(const Rcpp::List& data, const Rcpp::List& grams,
+                  const Rcpp::IntegerVector& units, const Rcpp::List& engine) {
+  const Subjects subjects = as_subjects(units, units.size());
+  Team team = make_team(engine, 100 * value_count(data["x"]));
+  return Dense({chosen_kernel(engine), team}, subjects,
+               as_dense(data, grams, subjects, true))
+      .observed();
 }
 
 // In how many of the `resamples` that count pairs each one is sampled, on

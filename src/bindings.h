@@ -11,7 +11,7 @@
 #include <string>
 #include <vector>
 
-#include "core/data/subjects.h"
+#include "core/data/products.h"
 #include "core/data/table.h"
 
 namespace sccatest {
@@ -103,6 +103,10 @@ inline Eigen::Map<const Matrix> as_matrix(SEXP values, const Index rows,
   return as_matrix(values);
 }
 
+inline Rcpp::NumericVector wrap_vector(const Vector& values) {
+  return {values.data(), values.data() + values.size()};
+}
+
 inline Rcpp::NumericMatrix wrap_matrix(const Matrix& values) {
   return {static_cast<int>(values.rows()), static_cast<int>(values.cols()),
           values.data()};
@@ -115,6 +119,26 @@ inline std::vector<const double*> usable_columns(const Rcpp::List& table) {
     columns.push_back(values.col(column).data());
   }
   return columns;
+}
+
+inline Vector as_vector(const Rcpp::NumericVector& values) {
+  return Vector::Map(values.begin(), values.size());
+}
+
+// `gram` is as from plain_gram(), and is of the usable columns of `table`.
+inline Gram as_gram(const Rcpp::List& table, const Rcpp::List& gram,
+                    const Subjects& units) {
+  check_length(Rf_nrows(table["values"]), units.rows(), "rows of a table");
+  Gram result = {usable_columns(table),
+                 &units,
+                 as_vector(gram["weights"]),
+                 {as_matrix(gram["extra"], units.rows(), "extra columns"),
+                  as_vector(gram["signs"])}};
+  check_length(result.extra.signs.size(), result.extra.values.cols(), "signs");
+  if (result.weights.size() > 0) {
+    check_length(result.weights.size(), units.entries(), "weights");
+  }
+  return result;
 }
 
 inline Table make_table(const Rcpp::List& table, Team& team) {

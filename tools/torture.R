@@ -18,9 +18,11 @@ scoring <- core$pair_scoring(design)
 settings <- core$scca_settings(1, 0.05, 0.95, 0)
 census <- core$observe_pairs(study$tables, design, settings, engine, identity)
 job <- c(census[c("scoring", "counting")], list(
-  data = tables, sizes = c(2, 2), basis = design$basis, grams = TRUE,
-  stand_ins = lapply(study$tables, `[[`, "stand_ins")
+  data = tables, sizes = c(2, 2), units = design$units, grams = TRUE, plain = tables,
+  dense = core$dense_statistics(study$tables, design, engine)$grams
 ))
+gram <- study$tables$x$grams$plain
+nearness <- list(vectors = diag(30)[, 1:20], spectra = cbind(1, 2^seq(1, -1, length.out = 20)))
 directed <- list(x = 1:2, y = 2:1, direction = c(1, -1))
 replication <- list(
   data = tables, scoring = scoring, pairs = directed, thresholds = 0:1 / 4, kind = kinds$flips
@@ -28,7 +30,10 @@ replication <- list(
 relations <- c(core$draw_splits(design), design$row_adjustment, list(
   count = 2, units = design$units, incomplete = list(x = 1L, y = integer()), last_only = FALSE
 ))
-misfit <- list(directions = data$y, sets = 1:3, weights = diag(30)[, 1:3], units = design$units)
+misfit <- list(
+  directions = data$y, sets = 1:3, weights = diag(40)[, 1:3], units = design$units,
+  first = c(1L, 1L), last = 2:3
+)
 
 calls <- expression(
   core$core_relations(tables, relations, engine),
@@ -46,6 +51,14 @@ calls <- expression(
     c(5L, 8L), design$adjustment$basis, 1, engine
   ),
   core$core_misfit(tables$x, misfit, engine),
+  core$core_pooled_misfit(tables$x, gram, misfit, engine),
+  core$core_product(data$x, t(data$x), engine),
+  core$core_ordered_basis(data$x, 1e-3, engine),
+  core$core_even(tables$x, gram, list(units = design$units, blocks = integer(), spare = 1), engine),
+  core$core_weigh(tables$x, gram, design$units, engine),
+  core$core_dense(tables, job$dense$dense, design$units, engine),
+  core$core_spectrum(crossprod(data$x), engine),
+  core$core_whiten(data$x, nearness, engine),
   core$core_sizes(),
   core$core_bins(0:2 / 2),
   core$times_sampled(census, c(4, 3), 255),

@@ -5,6 +5,7 @@
 #include "core/inference/held_out.cpp"
 #include "core/inference/one_step.cpp"
 #include "core/inference/permutation.cpp"
+#include "core/inference/pooled_misfit.cpp"
 #include "core/inference/replication.cpp"
 #include "core/inference/resampling.cpp"
 #include "core/inference/smearing.cpp"

@@ -65,9 +65,16 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
   const InflatedTables tables(problem, inflation);
   const Resamples resamples(tables, bundle);
 
-  DenseSettings settings = {
-      as_matrix(basis, n), {Matrix(n, 0), Matrix(n, 0)}, false};
-  Dense by_pairs(problem, subjects, settings);
+  const Machine machine = {kernel, problem.team};
+  const PerSide<Matrix> values = {as_matrix(data.tables[kX], n),
+                                  as_matrix(data.tables[kY], n)};
+  const auto gram_of = [&](const Side side) {
+    return Gram{columns_of(values[side]), &subjects, {}, {Matrix(n, 0), {}}};
+  };
+  DenseSettings settings = {{gram_of(kX), gram_of(kY)},
+                            {as_matrix(basis, n), as_matrix(basis, n)},
+                            false};
+  Dense by_pairs(machine, subjects, settings);
   by_pairs.inflate(tables);
   const Studentiser studentiser = studentiser_for(problem, 1);
   const Vector from_squares = by_pairs.from_squares(
@@ -75,9 +82,10 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
       scan_exactly({problem, resamples, studentiser, {}}, by_pairs.extra(), 1)
           .squares);
   settings.by_grams = true;
-  Dense by_rows(problem, subjects, settings);
+  Dense by_rows(machine, subjects, settings);
   by_rows.inflate(tables);
-  const Vector from_grams = by_rows.from_grams(bundle);
+  const Vector from_grams = by_rows.resampled(resamples, 1);
+  const Vector alone = by_pairs.resampled(resamples, 1);
 
   const PerSide<PlainTable> grams = {
       plain_gram(data.tables[kX], basis, of_rows),
@@ -94,6 +102,7 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
       return resampled(inflated, bundle, t);
     });
     expect_near(from_squares[t], expected, data.name + ": resampled, p x q");
+    expect_near(alone[t], expected, data.name + ": without the pairs");
     expect_near(from_grams[t], expected, data.name + ": resampled, n x n");
   }
 }

@@ -32,8 +32,7 @@ oracle_study <- function(x, y, z, subjects, compare) {
   ))
 }
 
-oracle_gram <- function(values, stand_ins, hat, subjects) {
-  gram <- tcrossprod(cbind(values, stand_ins))
+oracle_gram <- function(gram, hat, subjects) {
   same <- outer(subjects, subjects, "==")
   leave <- diag(nrow(hat)) - hat
   while (max(abs(gram[same])) > 1e-13) {
@@ -110,7 +109,7 @@ oracle_kind <- function(study, kind, bundles, sx, sy) {
     weights <- diag(n) * ((n - max(study$blocks)) / (n - sum(diag(study$hat))))^inflation_power
   }
   maps <- lapply(do.call(c, lapply(bundles, oracle_resamples)), `%*%`, weights)
-  grams <- Map(oracle_gram, study[c("x", "y")], study$stand_ins, list(study$hat), list(together))
+  grams <- lapply(study$grams, lapply, function(one) oracle_gram(one$gram, one$hat, together))
   runs <- lapply(c(list(diag(n)), maps), function(map) {
     parts <- list(
       xx = crossprod(study$x), yy = crossprod(study$y), xy = crossprod(study$x, map %*% study$y)
@@ -119,13 +118,13 @@ oracle_kind <- function(study, kind, bundles, sx, sy) {
     scores <- oracle_scores(study, map, order) / sqrt(n - sum(diag(study$hat)))
     list(
       path = oracle_path(parts, scores, sx, sy), sizes = scores,
-      dense = sum(grams$x * map %*% grams$y %*% t(map))
+      dense = vapply(grams, function(two) sum(two$x * map %*% two$y %*% t(map)), 1)
     )
   })
   list(
     statistics = cbind(
       sparse = apply(scale(do.call(rbind, lapply(runs, `[[`, "path"))), 1, max),
-      dense = c(scale(vapply(runs, `[[`, 1, "dense")))
+      scale(do.call(rbind, lapply(runs, `[[`, "dense")))
     ),
     sizes = lapply(runs[-1], `[[`, "sizes")
   )
@@ -136,13 +135,15 @@ oracle_p_values <- function(nulls) {
     apply(null$statistics, 2, function(values) vapply(values, \(own) mean(values >= own - 1e-7), 1))
   })
   parts <- pmax(each[[1]][1, ], each[[2]][1, ])
-  both <- vapply(each, function(p) mean(apply(p, 1, min) <= min(parts)), 1)
-  c(both = max(both), parts)
+  together <- function(some) {
+    max(vapply(each, function(p) mean(apply(p[, some, drop = FALSE], 1, min) <= min(parts[some])), 1))
+  }
+  c(both = together(TRUE), sparse = parts[["sparse"]], dense = together(-1))
 }
 
 # Every pair, the strongest first. All are candidates where there are at most 100.
 oracle_pairs <- function(study, nulls, p_value) {
-  correlations <- crossprod(study$x, study$y)
+  correlations <- study$correlations
   z <- oracle_scores(study)
   pairs <- arrayInd(order(-z), dim(z))
   sizes <- z[pairs] / sqrt(nrow(study$x) - sum(diag(study$hat)))
@@ -269,10 +270,21 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   set.seed(seed)
   study$stand_ins <- lapply(data[c("x", "y")], oracle_stand_ins, data$covariates, subjects, compare)
   set.seed(seed)
-  design <- prepared(data$x, data$y, data$covariates, data$subjects, compare = compare)$design
+  design <- quietly(with(data, {
+    prepared(x, y, covariates, subjects, compare = compare, curves = FALSE)$design
+  }))
   kinds <- draw_resamples(design, resamples)
   orderings <- draw_orderings(max(study$subjects))
-  nulls <- Map(\(kind, name) oracle_kind(study, name, kind$bundles, sx, sy), kinds, names(kinds))
+  evened <- Map(oracle_evening, study[c("x", "y")], study$stand_ins, list(study))
+  plain <- Map(function(values, stand_ins) {
+    list(gram = tcrossprod(cbind(values, stand_ins)), hat = study$hat)
+  }, study[c("x", "y")], study$stand_ins)
+  grams <- list(dense = plain, evened = Map(`%||%`, lapply(evened, `[[`, "evened"), plain))
+  tested <- c(replace(study, c("x", "y"), lapply(evened, `[[`, "half")), list(
+    grams = unique(grams), correlations = crossprod(study$x, study$y)
+  ))
+  names(tested$grams) <- names(grams)[seq_along(tested$grams)]
+  nulls <- Map(\(kind, name) oracle_kind(tested, name, kind$bundles, sx, sy), kinds, names(kinds))
   held_out <- rowMeans(apply(orderings, 2, function(order) oracle_held_out(study, sx, sy, order)))
   refined <- oracle_refined(study$x, study$y, sx, sy)
   gradient <- oracle_gradient(cbind(study$x[, refined$x]), cbind(study$y[, refined$y]))$values
@@ -281,7 +293,7 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   p_values <- oracle_p_values(nulls)
   list(
     statistics = lapply(nulls, `[[`, "statistics"), p_values = p_values,
-    pairs = oracle_pairs(study, nulls, p_values[["both"]]),
+    pairs = oracle_pairs(tested, nulls, p_values[["both"]]),
     estimate = max(held_out[["estimate"]], 0),
     stderr = held_out[["stderr"]], selected = lapply(refined[c("x", "y")], sort),
     sample_estimate = sqrt(refined$pillai),

@@ -28,20 +28,23 @@ test_that("a curved effect is fitted as a curve, and is a warning if it is not",
   }
 })
 
-test_that("a curve is the natural spline that the user could have written", {
+test_that("a curve is a set of covariates that the user could have passed", {
   set.seed(1)
   study <- draw_curved("u_shaped", 100, 30)
   fit <- analyse(study)
-  study$covariates <- splines::ns(study$covariates[[1]], fit$data$curves$df)
+  study$covariates <- prepared(study$x, study$y, study$covariates)$design$covariates
+  expect_equal(ncol(study$covariates), 1 + fit$data$curves$df)
   expect_equal(numbers(analyse(study, curves = FALSE)), numbers(fit))
 })
 
-test_that("straight effects, and a curve in one table alone, are seldom fitted as curves", {
+test_that("straight effects get few degrees of freedom, and a clear curve in one table gets some", {
   set.seed(1)
-  curved <- function(study) length(prepared(study$x, study$y, study$covariates)$design$curves) > 0
-  expect_lte(sum(replicate(30, curved(draw_null("normal", 80, 20, 2)))), 2)
-  in_one <- function() within(draw_curved("u_shaped", 80, 20), y[] <- rnorm(y))
-  expect_lte(sum(replicate(30, curved(in_one()))), 7)
+  added <- function(study) {
+    design <- prepared(study$x, study$y, study$covariates)$design
+    ncol(design$covariates) - ncol(design$slopes)
+  }
+  expect_lte(mean(replicate(30, added(draw_null("normal", 80, 20, 2)))), 2)
+  expect_gte(added(within(draw_curved("u_shaped", 80, 20), y[] <- rnorm(y))), 1)
 })
 
 test_that("a curve in one column of each wide table is found", {

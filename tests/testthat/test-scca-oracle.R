@@ -16,7 +16,10 @@ expect_scca_oracle <- function(data, sx, sy, compare = "all", resamples = 255) {
   for (kernel in kernels) {
     withr::local_options(sccatest.kernel = kernel)
     set.seed(1)
-    fit <- run_scca(data, sx = sx, sy = sy, compare = compare, resamples = resamples)
+    fit <- quietly(run_scca(
+      data,
+      sx = sx, sy = sy, compare = compare, resamples = resamples, curves = FALSE, relations = 0
+    ))
     found <- list(
       statistics = lapply(fit$resampling, `[[`, "statistics"),
       p_values = c(both = fit$p.value, fit$p.values), pairs = fit$pairs[names(expected$pairs)],
@@ -29,6 +32,7 @@ expect_scca_oracle <- function(data, sx, sy, compare = "all", resamples = 255) {
       tolerance = 1e-7, info = kernel
     )
   }
+  invisible(fit)
 }
 
 visits <- rep(1:15, c(2, 3, 4, 5, 2, 3, 2, 3, 4, 2, 2, 3, 3, 4, 2))
@@ -40,6 +44,16 @@ test_that("scca() agrees with the oracle on independent samples", {
 test_that("it agrees with covariates, gaps and subjects, under each comparison", {
   data <- small_study(44, 7, 5, covariates = 2, subjects = visits, gaps = 4)
   for (compare in c("all", "within", "between")) expect_scca_oracle(data, 2, 2, compare)
+})
+
+test_that("it agrees where the samples are evened and the tables' own factors are capped", {
+  data <- small_study(44, 10, 10, covariates = 2, subjects = visits, gaps = 4)
+  noise <- exp(rnorm(44, sd = 0.7))
+  for (side in c("x", "y")) {
+    data[[side]] <- (scale(data[[side]]) + rnorm(15)[visits] + 0.5 * rnorm(44)) * noise
+  }
+  fit <- expect_scca_oracle(data, 1, 2)
+  expect_equal(colnames(fit$resampling$flips$statistics), c("sparse", "dense", "evened"))
 })
 
 test_that("it agrees where variables are rare, and where many pairs are related", {
@@ -54,6 +68,7 @@ test_that("screening the pairs and scoring them all give the same resamples", {
   for (compare in c("all", "within")) {
     data <- small_study(132, 70, 45, 3, sample(rep(1:45, c(rep(3, 42), 2, 2, 2))), gaps = 100)
     data$y[, 11:30] <- data$y[, 11:30] + rnorm(132)
+    data$y <- data$y * exp(rnorm(45))[data$subjects]
     study <- with(data, prepared(x, y, covariates, subjects, compare = compare))
     kinds <- draw_resamples(study$design, 300)
     census <- list(
@@ -62,7 +77,9 @@ test_that("screening the pairs and scoring them all give the same resamples", {
     )
     run <- function(grams, kernel = NULL) {
       engine <- new_engine(2, FALSE, kernel)
-      resample(study$tables, study$design, c(x = 3, y = 2), kinds, census, grams, engine)
+      tables <- lapply(study$tables, half_evened, study$design, engine)
+      dense <- dense_statistics(study$tables, study$design, engine, shared = FALSE)
+      resample(tables, dense, study$design, c(x = 3, y = 2), kinds, census, grams, engine)
     }
     expected <- run(FALSE)
     expect_gt(min(sum(expected$flips$strong), sum(expected$flips$sampled)), 100)
@@ -81,7 +98,9 @@ test_that("with many rows, the steps find the same in the products that the scan
     counting = list(strong_bin = 1000, sampled_bin = 800, thinning = 3)
   )
   run <- function(tables, grams) {
-    resample(tables, study$design, c(x = 3, y = 4), kinds, census, grams, new_engine(2, FALSE))
+    engine <- new_engine(2, FALSE)
+    dense <- dense_statistics(tables, study$design, engine)
+    resample(tables, dense, study$design, c(x = 3, y = 4), kinds, census, grams, engine)
   }
   for (tables in list(study$tables, setNames(rev(study$tables), c("x", "y")))) {
     expect_equal(run(tables, FALSE), run(tables, TRUE), tolerance = 1e-8)

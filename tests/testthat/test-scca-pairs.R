@@ -109,7 +109,8 @@ test_that("the sample of resampled pairs is weighed by its true size", {
     # From the lowest bin on, every sampled pair is counted.
     census$counting <- list(strong_bin = bin_count, sampled_bin = 0, thinning = plan[2])
     kinds <- draw_resamples(study$design, plan[1])
-    null <- resample(study$tables, study$design, c(x = 1, y = 1), kinds, census, TRUE, engine)$flips
+    dense <- dense_statistics(study$tables, study$design, engine)
+    null <- resample(study$tables, dense, study$design, c(1, 1), kinds, census, TRUE, engine)$flips
     times <- times_sampled(census, widths(study$tables), length(pair_maxima(null)))
     expect_equal(sum(null$sampled), times * 60 * 70)
   }

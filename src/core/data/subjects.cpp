@@ -53,6 +53,22 @@ void Subjects::multiply(const Vector& entries,
   }
 }
 
+Vector Subjects::sandwich(const Vector& outer, const Vector& middle) const {
+  if (count() == rows()) return outer.cwiseAbs2().cwiseProduct(middle);
+  Vector result(entries());
+  for (Index g = 0; g < count(); ++g) {
+    Matrix::Map(&result[offsets_[g]], size(g), size(g)).noalias() =
+        part(outer, g) * Matrix(part(middle, g) * part(outer, g));
+  }
+  return result;
+}
+
+Vector Subjects::identity() const {
+  Vector result = Vector::Zero(entries());
+  for (int i = 0; i < rows(); ++i) result[entry(i, i)] = 1;
+  return result;
+}
+
 Vector Subjects::symmetric_product(const Matrix& a, const Matrix& b) const {
   Vector result = Vector::Zero(entries());
   for (Index c = 0; c < a.cols(); ++c) {

@@ -61,6 +61,9 @@ class Subjects {
   // The same for one column, with each row's `signs`, in the memory of `out`.
   void multiply(const Vector& entries, const Eigen::Ref<const Vector>& column,
                 const double* signs, Vector& out) const;
+  // The entries of W M W, for those of two such matrices.
+  Vector sandwich(const Vector& outer, const Vector& middle) const;
+  Vector identity() const;
   // The entries of A B' + B A' that lie within subjects.
   Vector symmetric_product(const Matrix& a, const Matrix& b) const;
 

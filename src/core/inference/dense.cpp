@@ -9,40 +9,38 @@ namespace sccatest {
 namespace {
 
 // The signed sum of the squared cross-products of all columns, extra ones too.
-double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
+double sum_of_squares(const Machine& machine, PerSide<Columns> columns,
+                      const PerSide<SignedColumns>& extra) {
   constexpr Index kColumnsPerTask = 96;
-  const Side wider = problem.wider_side();
-  const Side narrower = other(wider);
-  PerSide<std::vector<kernels::Column>> columns;
   PerSide<Vector> signs;
   for (const Side side : kSides) {
-    const SignedColumns& extra = clean[side].extra;
-    for (Index c = 0; c < problem.width(side); ++c) {
-      columns[side].push_back({problem.tables[side].column(c).values, 1, 0});
+    for (const double* const column : columns_of(extra[side].values)) {
+      columns[side].push_back(column);
     }
-    for (const double* const column : columns_of(extra.values)) {
-      columns[side].push_back({column, 1, 0});
-    }
-    signs[side].setOnes(problem.width(side) + extra.signs.size());
-    signs[side].tail(extra.signs.size()) = extra.signs;
+    signs[side].setOnes(static_cast<Index>(columns[side].size()));
+    signs[side].tail(extra[side].signs.size()) = extra[side].signs;
   }
+  const Side wider = signs[kX].size() >= signs[kY].size() ? kX : kY;
+  const Side narrower = other(wider);
   const PackedProbes probes = [&] {
-    Matrix values(problem.rows(), signs[narrower].size());
+    Matrix values(extra[kX].values.rows(), signs[narrower].size());
     for (Index c = 0; c < values.cols(); ++c) {
-      values.col(c) = Vector::Map(columns[narrower][c].values, values.rows());
+      values.col(c) = Vector::Map(columns[narrower][c], values.rows());
     }
-    return PackedProbes(problem.kernel, values);
+    return PackedProbes(machine.kernel, values);
   }();
   Vector sums(ceil_div(signs[wider].size(), kColumnsPerTask));
-  problem.team.for_each(sums.size(), [&](const Index task, int) {
-    const Index first = task * kColumnsPerTask;
-    const Index count = std::min(kColumnsPerTask, signs[wider].size() - first);
-    const auto some = columns[wider].begin() + first;
-    const Matrix squares =
-        probes.multiply(std::vector(some, some + count)).cwiseAbs2();
-    sums[task] =
-        signs[wider].segment(first, count).dot(squares * signs[narrower]);
-  });
+  machine.team.for_runs(
+      signs[wider].size(), kColumnsPerTask,
+      [&](const Index first, const Index count) {
+        std::vector<kernels::Column> some(count);
+        for (Index c = 0; c < count; ++c) {
+          some[c] = {columns[wider][first + c], 1, 0};
+        }
+        const Matrix squares = probes.multiply(some).cwiseAbs2();
+        sums[first / kColumnsPerTask] =
+            signs[wider].segment(first, count).dot(squares * signs[narrower]);
+      });
   return sums.sum();
 }
 
@@ -50,24 +48,24 @@ double sum_of_squares(const Problem& problem, const PerSide<CleanGram>& clean) {
 // The matrices are symmetric, so they need only the rows from that part on.
 class Folder {
  public:
-  Folder(const Problem& problem, const PerSide<Matrix>& matrices)
-      : problem_(problem), matrices_(matrices) {}
+  Folder(const Machine& machine, const PerSide<Matrix>& matrices)
+      : machine_(machine), matrices_(matrices), rows_(matrices[kX].rows()) {}
 
   // Returns the sums of the spectra's products, by the XOR of their labels.
   Octets fold(const Bundle& bundle, const Index begin, const Index end) {
     if (bundle.flips()) return fold_flips(bundle, begin, end);
     Bundle across = bundle.part(begin, end);
-    const Bundle down = bundle.part(begin, problem_.rows());
+    const Bundle down = bundle.part(begin, rows_);
     const PerSide<Columns> turned = {turn(kX, across, down),
                                      turn(kY, across, down)};
     const Index width = end - begin;
-    const Index height = problem_.rows() - begin;
+    const Index height = rows_ - begin;
     across.rows.fill(natural_order(width));
     Octets sums = Octets::Zero(kOctet, kBundleSize);
     for (Index first = 0; first < height; first += kOctet) {
-      problem_.team.pulse();
+      machine_.team.pulse();
       for (const Side side : kSides) {
-        across.spectra(problem_.kernel, side, turned[side], first,
+        across.spectra(machine_.kernel, side, turned[side], first,
                        spectra_[side]);
       }
       for (Index k = 0; k < std::min(kOctet, height - first); ++k) {
@@ -89,7 +87,7 @@ class Folder {
     const std::vector<int>& rows = bundle.rows[kX];
     Octets sums = Octets::Zero(kOctet, kBundleSize);
     for (Index j = begin; j < end; ++j) {
-      problem_.team.pulse();
+      machine_.team.pulse();
       const auto x = matrices_[kX].col(rows[j]);
       const auto y = matrices_[kY].col(rows[j]);
       const int twice = 2 * bundle.signs[j];
@@ -110,12 +108,12 @@ class Folder {
     // The spare rows keep the columns in different sets of the cache.
     Matrix& turned = turned_[side];
     if (turned.size() == 0) {
-      turned = large_matrix(kBundleSize + kOctet, problem_.rows());
+      turned = large_matrix(kBundleSize + kOctet, rows_);
     }
     const auto height = static_cast<Index>(down.labels.size());
     for (Index first = 0; first < static_cast<Index>(columns.size());
          first += kOctet) {
-      down.spectra(problem_.kernel, side, columns, first, spectra_[side]);
+      down.spectra(machine_.kernel, side, columns, first, spectra_[side]);
       turned.block<kOctet, Eigen::Dynamic>(first, 0, kOctet, height) =
           spectra_[side];
     }
@@ -124,8 +122,9 @@ class Folder {
     return result;
   }
 
-  const Problem& problem_;
+  const Machine& machine_;
   const PerSide<Matrix>& matrices_;
+  const Index rows_;
   PerSide<Matrix> turned_;
   PerSide<Octets> spectra_;
 };
@@ -140,37 +139,65 @@ double inner_product(Team& team, const PerSide<Matrix>& matrices) {
 
 }  // namespace
 
-Dense::Dense(const Problem& problem, Subjects subjects,
+Dense::Dense(const Machine& machine, Subjects subjects,
              const DenseSettings& settings)
-    : problem_(problem),
+    : machine_(machine),
       subjects_(std::move(subjects)),
-      clean_{CleanGram(problem, kX, subjects_, settings.basis,
-                       settings.stand_ins[kX]),
-             CleanGram(problem, kY, subjects_, settings.basis,
-                       settings.stand_ins[kY])} {
-  if (!settings.by_grams) {
-    observed_ = sum_of_squares(problem, clean_) -
-                clean_[kX].within.dot(clean_[kY].within);
-    return;
-  }
+      clean_{
+          CleanGram(machine, settings.grams[kX], subjects_, settings.bases[kX]),
+          CleanGram(machine, settings.grams[kY], subjects_,
+                    settings.bases[kY])} {
   for (const Side side : kSides) {
-    matrices_[side] =
-        clean_matrix(problem, side, clean_[side].extra, subjects_);
+    const Gram& gram = clean_[side].gram;
+    if (settings.by_grams) {
+      matrices_[side] = clean_[side].whole(machine, subjects_);
+      continue;
+    }
+    columns_[side] = gram.columns;
+    if (gram.weights.size() > 0)
+      weigh_columns(side, *gram.subjects, gram.weights);
   }
-  observed_ = inner_product(problem.team, matrices_);
+  observed_ = settings.by_grams ? inner_product(machine.team, matrices_)
+                                : sum_of_squares(machine, columns_, extra()) -
+                                      clean_[kX].within.dot(clean_[kY].within);
+}
+
+void Dense::weigh_columns(const Side side, const Subjects& subjects,
+                          const Vector& weights) {
+  Matrix& copy = copies_[side];
+  const Index n = subjects.rows();
+  if (copy.size() == 0) {
+    copy = large_matrix(n, static_cast<Index>(columns_[side].size()));
+  }
+  machine_.team.for_each(copy.cols(), [&](const Index c, int) {
+    copy.col(c) = subjects.multiply(weights, Vector::Map(columns_[side][c], n));
+  });
+  columns_[side] = columns_of(copy);
 }
 
 void Dense::inflate(const InflatedTables& tables) {
   const Vector& weights = tables.inflation.weights;
+  const Side side = tables.weighted_side;
   scale_ = tables.inflation.scale;
   is_weighted_ = weights.size() > 0;
   if (!is_weighted_) return;
-  Matrix& matrix = matrices_[tables.weighted_side];
-  if (matrix.size() > 0) {
-    weigh_matrix(problem_.team, subjects_, weights, matrix);
-  } else {
-    clean_[tables.weighted_side].weigh(subjects_, weights);
+  if (matrices_[side].size() > 0) {
+    weigh_matrix(machine_.team, subjects_, weights, matrices_[side]);
+    return;
   }
+  Matrix& extra = clean_[side].gram.extra.values;
+  extra = subjects_.multiply(weights, extra);
+  clean_[side].within = subjects_.sandwich(weights, clean_[side].within);
+  weigh_columns(side, subjects_, weights);
+}
+
+Vector Dense::resampled(const Resamples& resamples, const double share) const {
+  if (matrices_[kX].size() == 0) {
+    return from_squares(resamples, resampled_squares(machine_, resamples.bundle,
+                                                     columns_, extra(), share));
+  }
+  machine_.team.pulse(share);
+  return from_grams(resamples.bundle);
 }
 
 // Between the spectra it is a quadratic form in the signs, and the product of
@@ -179,14 +206,14 @@ Vector Dense::from_grams(const Bundle& bundle) const {
   const std::vector<Index> cuts = bundle.cuts();
   // Each part has its own sums, so that threads change no rounding.
   std::vector<Octets> parts(cuts.size() - 1);
-  std::vector<Folder> folders(problem_.team.size(), {problem_, matrices_});
-  problem_.team.for_each(
+  std::vector<Folder> folders(machine_.team.size(), {machine_, matrices_});
+  machine_.team.for_each(
       static_cast<Index>(parts.size()), [&](const Index k, const int worker) {
         parts[k] = folders[worker].fold(bundle, cuts[k], cuts[k + 1]);
       });
   Octets sums = Octets::Zero(kOctet, kBundleSize);
   for (const Octets& part : parts) sums += part;
-  problem_.kernel.exact.transform(sums.data(), kBundleSize);
+  machine_.kernel.exact.transform(sums.data(), kBundleSize);
   return sums.colwise().sum().transpose() * (scale_ * scale_);
 }
 
@@ -212,7 +239,7 @@ Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
   if (resamples.bundle.flips()) {
     squares.array() -= within_x.dot(within_y);
   } else {
-    problem_.team.for_each(kBundleSize, subtract_within);
+    machine_.team.for_each(kBundleSize, subtract_within);
   }
   return squares * (scale_ * scale_);
 }

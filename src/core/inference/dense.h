@@ -3,20 +3,20 @@
 #pragma once
 
 #include "core/inference/gram.h"
+#include "core/scan/exact_scan.h"
 
 namespace sccatest {
 
 struct DenseSettings {
-  Matrix basis;  // orthonormal, of all that the tables are adjusted for
-  PerSide<Matrix>
-      stand_ins;  // for what adjusting around gaps has taken besides
+  PerSide<Gram> grams;
+  PerSide<Matrix> bases;  // orthonormal; each Gram matrix is orthogonal to one
   bool by_grams;  // whether to work from the n x n side, or the p x q side
 };
 
 // The statistic under resamples that keep these subjects' rows together.
 class Dense {
  public:
-  Dense(const Problem& problem, Subjects subjects,
+  Dense(const Machine& machine, Subjects subjects,
         const DenseSettings& settings);
 
   // Whether inflate() can still ready it for this kind of resampling.
@@ -26,21 +26,29 @@ class Dense {
   void inflate(const InflatedTables& tables);
 
   double observed() const { return observed_; }
-  // For scan_exactly().
-  PerSide<SignedColumns> extra() const {
-    return {clean_[kX].extra, clean_[kY].extra};
-  }
+  // The statistic under each resample. `share` is this work's part of the whole
+  // job, for progress.
+  Vector resampled(const Resamples& resamples, double share) const;
 
-  // The statistic under each resample, from the n x n side.
-  Vector from_grams(const Bundle& bundle) const;
-  // The same from the other side, given ExactScan::squares.
+  // Where it is of the plain tables and from the p x q side, the scan of the
+  // pairs can do that work. It takes extra(), and gives the `squares`.
+  PerSide<SignedColumns> extra() const {
+    return {clean_[kX].gram.extra, clean_[kY].gram.extra};
+  }
   Vector from_squares(const Resamples& resamples, Vector squares) const;
 
  private:
-  const Problem& problem_;
+  // Gives a side a weighted copy of its columns.
+  void weigh_columns(Side side, const Subjects& subjects,
+                     const Vector& weights);
+  Vector from_grams(const Bundle& bundle) const;
+
+  const Machine machine_;
   Subjects subjects_;
   PerSide<CleanGram> clean_;
-  PerSide<Matrix> matrices_;  // or empty
+  PerSide<Matrix> matrices_;  // for the n x n side
+  PerSide<Columns> columns_;  // for the p x q side, and any copies of them
+  PerSide<Matrix> copies_;
   double observed_ = 0;
   double scale_ = 1;
   bool is_weighted_ = false;

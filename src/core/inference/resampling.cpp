@@ -1,5 +1,6 @@
 #include "core/inference/resampling.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/scan/walsh_scan.h"
@@ -19,6 +20,16 @@ Matrix as_traces(Matrix increments, const Pair* const best) {
   return increments.cwiseSqrt();
 }
 
+// Whether the statistic is of the very columns whose pairs are scanned.
+bool is_of_tables(const DenseSettings& settings, const Problem& problem) {
+  return std::all_of(kSides.begin(), kSides.end(), [&](const Side side) {
+    const Gram& gram = settings.grams[side];
+    return gram.weights.size() == 0 &&
+           static_cast<Index>(gram.columns.size()) == problem.width(side) &&
+           gram.columns.front() == problem.tables[side].column(0).values;
+  });
+}
+
 }  // namespace
 
 Vector sparse_path(const Problem& problem, const Pair& best,
@@ -30,54 +41,79 @@ Vector sparse_path(const Problem& problem, const Pair& best,
 }
 
 Resampler::Resampler(const Problem& problem, const Studentiser& studentiser,
-                     const ScreenedSteps& steps, DenseSettings settings)
+                     const ScreenedSteps& steps,
+                     std::vector<DenseSettings> settings)
     : problem_(problem),
       studentiser_(studentiser),
       steps_(steps),
-      settings_(std::move(settings)) {
-  if (!settings_.by_grams && KeptProducts::are_worth_keeping(problem)) {
+      settings_(std::move(settings)),
+      dense_(settings_.size()) {
+  if (!settings_.front().by_grams && KeptProducts::are_worth_keeping(problem)) {
     kept_ = std::make_unique<KeptProducts>(problem);
   }
 }
 
 void Resampler::start_kind(const Inflation& inflation) {
-  if (dense_ == nullptr || !dense_->suits(inflation)) {
-    // The old matrices go before the new ones come.
-    dense_.reset();
-    dense_ = std::make_unique<Dense>(problem_, inflation.subjects, settings_);
-  }
   tables_ = std::make_unique<InflatedTables>(problem_, inflation);
-  dense_->inflate(*tables_);
+  for (std::size_t k = 0; k < dense_.size(); ++k) {
+    if (dense_[k] == nullptr || !dense_[k]->suits(inflation)) {
+      // The old matrices go before the new ones come.
+      dense_[k].reset();
+      dense_[k] =
+          std::make_unique<Dense>(Machine{problem_.kernel, problem_.team},
+                                  inflation.subjects, settings_[k]);
+    }
+    dense_[k]->inflate(*tables_);
+  }
   if (kept_ != nullptr) kept_->start_kind(*tables_);
+}
+
+std::vector<double> Resampler::observed_dense() const {
+  std::vector<double> observed(dense_.size());
+  for (std::size_t k = 0; k < dense_.size(); ++k)
+    observed[k] = dense_[k]->observed();
+  return observed;
 }
 
 BundleStatistics Resampler::run(const Bundle& bundle, const CountRule& rule,
                                 const double share) {
+  const DenseSettings& first = settings_.front();
+  const bool shared = !first.by_grams && is_of_tables(first, problem_);
+  const auto count = static_cast<Index>(dense_.size());
   // In multiply-adds of the steps for each resample, roughly.
-  const double scan = problem_.pairs() * (settings_.by_grams ? 5 : 50);
+  const double scan = problem_.pairs() * (first.by_grams ? 5 : 50);
+  const double scans = first.by_grams ? 1 : count + (shared ? 0 : 1);
   const double scan_share =
-      share * scan / (scan + greedy_cost(problem_, {steps_.sparsity()}));
+      share * scan /
+      (scans * scan + greedy_cost(problem_, {steps_.sparsity()}));
 
   const Resamples resamples(*tables_, bundle);
   const ScanJob job = {problem_, resamples, studentiser_, rule};
   Tally tally;
-  Vector dense;
-  if (settings_.by_grams) {
+  Matrix dense(count, kBundleSize);
+  if (first.by_grams) {
     tally = screen_resamples(job, scan_share);
-    dense = dense_->from_grams(bundle);
   } else {
-    ExactScan found =
-        scan_exactly(job, dense_->extra(), scan_share, kept_.get());
+    const SignedColumns none = {Matrix(problem_.rows(), 0), {}};
+    ExactScan found = scan_exactly(
+        job, shared ? dense_[0]->extra() : PerSide<SignedColumns>{none, none},
+        scan_share, kept_.get());
     tally = std::move(found.tally);
-    dense = dense_->from_squares(resamples, found.squares);
+    if (shared)
+      dense.row(0) = dense_[0]->from_squares(resamples, found.squares);
+  }
+  for (Index k = shared ? 1 : 0; k < count; ++k) {
+    dense.row(k) =
+        dense_[k]->resampled(resamples, first.by_grams ? 0 : scan_share);
   }
   const Pair* const best = &tally.best[bundle.first];
   const std::vector<View> views(resamples.views().begin() + bundle.first,
                                 resamples.views().end());
   const Matrix traces = as_traces(
-      steps_.increments(views, best, share - scan_share, kept_.get()), best);
+      steps_.increments(views, best, share - scans * scan_share, kept_.get()),
+      best);
   return {traces * tables_->inflation.scale,
-          dense.tail(kBundleSize - bundle.first), std::move(tally.counts)};
+          dense.rightCols(kBundleSize - bundle.first), std::move(tally.counts)};
 }
 
 }  // namespace sccatest

@@ -14,7 +14,7 @@ struct BundleStatistics {
   // A row for each step of sparse_path(), and a column for each resample from
   // the bundle's first.
   Matrix traces;
-  Vector dense;
+  Matrix dense;  // a row for each of the dense statistics
   Counts counts;
 };
 
@@ -24,16 +24,17 @@ Vector sparse_path(const Problem& problem, const Pair& best,
                    const Sparsity& sparsity);
 
 // Runs one kind of resampling after another, and keeps what they share. The
-// tables' columns must be of unit length, centred, and orthogonal to the
-// settings' basis.
+// tables' columns must be of unit length, and centred.
 class Resampler {
  public:
+  // There is a dense statistic for each of the `settings`. The first one's way
+  // is also that of the pairs.
   Resampler(const Problem& problem, const Studentiser& studentiser,
-            const ScreenedSteps& steps, DenseSettings settings);
+            const ScreenedSteps& steps, std::vector<DenseSettings> settings);
 
   // The `inflation` must last as long as its kind's bundles are run.
   void start_kind(const Inflation& inflation);
-  double observed_dense() const { return dense_->observed(); }
+  std::vector<double> observed_dense() const;
 
   // `share` is this work's part of the whole job, for progress.
   BundleStatistics run(const Bundle& bundle, const CountRule& rule,
@@ -43,9 +44,9 @@ class Resampler {
   const Problem& problem_;
   const Studentiser& studentiser_;
   const ScreenedSteps& steps_;
-  DenseSettings settings_;
+  std::vector<DenseSettings> settings_;
   std::unique_ptr<InflatedTables> tables_;
-  std::unique_ptr<Dense> dense_;
+  std::vector<std::unique_ptr<Dense>> dense_;
   std::unique_ptr<KeptProducts> kept_;  // or null
 };
 

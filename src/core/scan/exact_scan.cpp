@@ -1,5 +1,7 @@
 #include "core/scan/exact_scan.h"
 
+#include <optional>
+
 #include "core/data/aligned.h"
 
 namespace sccatest {
@@ -15,10 +17,8 @@ constexpr double kShrinking = 0x1p-60;
 
 // A table and its extra columns. Any columns after those are zero.
 struct Extended {
-  Extended(const ScanJob& scan, const Side side, const SignedColumns& extra)
-      : side(side),
-        columns(scan.resamples.tables.columns[side]),
-        shrunk(extra.values * kShrinking) {
+  Extended(const Side side, Columns own, const SignedColumns& extra)
+      : side(side), columns(std::move(own)), shrunk(extra.values * kShrinking) {
     const auto width = static_cast<Index>(columns.size());
     for (const double* const column : columns_of(shrunk)) {
       columns.push_back(column);
@@ -39,19 +39,37 @@ struct Extended {
   Vector signs;
 };
 
-// What all threads share.
-struct ExactJob : ScanJob {
-  const Extended& wider;
-  const Extended& narrower;
-  Bundle::ByLabel sorted;
-  KeptProducts* kept;
+// What all threads share. The narrower table is packed whole.
+struct ExactJob {
+  ExactJob(const Machine& machine, const Bundle& bundle, const Side side,
+           const PerSide<Columns>& columns, const PerSide<SignedColumns>& extra)
+      : machine(machine),
+        bundle(bundle),
+        rows(static_cast<Index>(bundle.labels.size())),
+        wider(side, columns[side], extra[side]),
+        narrower(other(side), columns[other(side)], extra[other(side)]),
+        sorted(bundle.by_label()),
+        scalars(narrower.strips(kOctet) * kOctet * rows) {
+    machine.team.for_each(narrower.strips(kOctet), [&](const Index octet, int) {
+      Octets spectra;
+      pack(narrower, octet, kOctet, spectra, &scalars[octet * kOctet * rows]);
+    });
+  }
+
+  const Machine machine;
+  const Bundle& bundle;
+  const Index rows;
+  const Extended wider;
+  const Extended narrower;
+  const Bundle::ByLabel sorted;
+  Doubles scalars;
 
   // The spectra of a strip, as [position][column] in the order of the labels.
   void pack(const Extended& table, const Index strip, const Index width,
             Octets& spectra, double* const out) const {
     for (Index done = 0; done < width; done += kOctet) {
-      resamples.bundle.spectra(problem.kernel, table.side, table.columns,
-                               strip * width + done, spectra);
+      bundle.spectra(machine.kernel, table.side, table.columns,
+                     strip * width + done, spectra);
       for (Index i = 0; i < spectra.cols(); ++i) {
         Octets::Map(out + i * width + done, kOctet, 1).col(0) =
             spectra.col(sorted.positions[i]);
@@ -60,16 +78,20 @@ struct ExactJob : ScanJob {
   }
 };
 
-// One thread's part of the scan.
+// One thread's part of the scan. It looks at the pairs only if it has a `scan`.
 class Worker {
  public:
-  explicit Worker(const ExactJob& job) : job_(job), referee_(job) {}
+  Worker(const ExactJob& job, const ScanJob* const scan,
+         KeptProducts* const kept)
+      : job_(job), scan_(scan), kept_(kept) {
+    if (scan != nullptr) referee_.emplace(*scan);
+  }
 
-  Referee& referee() { return referee_; }
+  Referee& referee() { return *referee_; }
 
   // Returns each resample's sum of squares over one strip of the wider table.
-  Vector scan(const Index strip, const Doubles& scalars, const double share) {
-    const Index n = job_.problem.rows();
+  Vector scan(const Index strip, const double share) {
+    const Index n = job_.rows;
     lanes_.resize(n * kExactLanes);
     scratch_.resize(kernels::kExactScratch);
     hits_.resize(kBundleSize * kExactPairs);
@@ -80,15 +102,15 @@ class Worker {
       const Eigen::Matrix<double, kExactLanes, kOctet> signs =
           job_.wider.signs.segment<kExactLanes>(strip * kExactLanes) *
           job_.narrower.signs.segment<kOctet>(octet * kOctet).transpose();
-      const int count = job_.problem.kernel.exact.scan(
-          {&scalars[octet * kOctet * n], lanes_.data(),
+      const int count = job_.machine.kernel.exact.scan(
+          {&job_.scalars[octet * kOctet * n], lanes_.data(),
            job_.sorted.starts.data(), signs.data(), floors().data(),
            squares.data(), scratch_.data(),
-           job_.kept != nullptr ? job_.kept->tile(strip, octet) : nullptr},
+           kept_ != nullptr ? kept_->tile(strip, octet) : nullptr},
           hits_.data());
       for (int k = 0; k < count; ++k) refer(hits_[k], strip, octet);
-      if (referee_.is_due()) referee_.judge_waiting();
-      job_.problem.team.pulse(share / static_cast<double>(octets));
+      if (referee_ && referee_->is_due()) referee_->judge_waiting();
+      job_.machine.team.pulse(share / static_cast<double>(octets));
     }
     return squares.colwise().sum().transpose();
   }
@@ -96,9 +118,9 @@ class Worker {
  private:
   std::array<double, kBundleSize> floors() const {
     std::array<double, kBundleSize> squares = {};
-    for (Index t = 0; t < kBundleSize; ++t) {
-      const double floor = std::max(referee_.floor(t, true), 0.0);
-      squares[t] = t < job_.resamples.bundle.first ? HUGE_VAL : floor * floor;
+    squares.fill(HUGE_VAL);
+    for (Index t = job_.bundle.first; referee_ && t < kBundleSize; ++t) {
+      squares[t] = std::pow(std::max(referee_->floor(t, true), 0.0), 2);
     }
     return squares;
   }
@@ -108,50 +130,59 @@ class Worker {
     PerSide<Index> pair = {};
     pair[job_.wider.side] = strip * kExactLanes + hit.pair % kExactLanes;
     pair[job_.narrower.side] = octet * kOctet + hit.pair / kExactLanes;
-    if (pair[kX] < job_.problem.width(kX) &&
-        pair[kY] < job_.problem.width(kY)) {
-      referee_.add({pair, hit.resample, std::abs(hit.product), 0});
+    if (pair[kX] < scan_->problem.width(kX) &&
+        pair[kY] < scan_->problem.width(kY)) {
+      referee_->add({pair, hit.resample, std::abs(hit.product), 0});
     }
   }
 
   const ExactJob& job_;
-  Referee referee_;
+  const ScanJob* scan_;
+  KeptProducts* kept_;
+  std::optional<Referee> referee_;
   Octets spectra_;
   Doubles lanes_;
   Doubles scratch_;
   AlignedVector<kernels::ExactHit> hits_;
 };
 
+// Each task packs a strip of the wider table, and scans it against all of the
+// narrower. Each strip has its own sums, so that threads change no rounding.
+Vector scan_strips(const ExactJob& job, std::vector<Worker>& workers,
+                   const double share) {
+  const Index strips = job.wider.strips(kExactLanes);
+  Matrix squares(kBundleSize, strips);
+  job.machine.team.for_each(strips, [&](const Index strip, const int worker) {
+    squares.col(strip) =
+        workers[worker].scan(strip, share / static_cast<double>(strips));
+  });
+  return squares.rowwise().sum();
+}
+
 }  // namespace
 
-// The narrower table is packed whole. Each task packs a strip of the wider one,
-// and scans it against all of that.
 ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
                        const double share, KeptProducts* const kept) {
   Team& team = scan.problem.team;
-  const Side side = scan.problem.wider_side();
-  const Extended wider(scan, side, extra[side]);
-  const Extended narrower(scan, other(side), extra[other(side)]);
-  const ExactJob job = {scan, wider, narrower, scan.resamples.bundle.by_label(),
-                        kept};
-  const Index per_octet = kOctet * scan.problem.rows();
-  Doubles scalars(narrower.strips(kOctet) * per_octet);
-  team.for_each(narrower.strips(kOctet), [&](const Index octet, int) {
-    Octets spectra;
-    job.pack(narrower, octet, kOctet, spectra, &scalars[octet * per_octet]);
-  });
+  const ExactJob job({scan.problem.kernel, team}, scan.resamples.bundle,
+                     scan.problem.wider_side(), scan.resamples.tables.columns,
+                     extra);
+  std::vector<Worker> workers(
+      std::min<Index>(team.size(), job.wider.strips(kExactLanes)),
+      Worker(job, &scan, kept));
+  const Vector squares = scan_strips(job, workers, share);
+  return {final_tally(team, workers), squares};
+}
 
-  // Each strip has its own sums, so that threads change no rounding.
-  const Index strips = wider.strips(kExactLanes);
-  Matrix squares(kBundleSize, strips);
-  std::vector<Worker> workers(std::min<Index>(team.size(), strips),
-                              Worker(job));
-  team.for_each(strips, [&](const Index strip, const int worker) {
-    squares.col(strip) = workers[worker].scan(
-        strip, scalars, share / static_cast<double>(strips));
-  });
-
-  return {final_tally(team, workers), squares.rowwise().sum()};
+Vector resampled_squares(const Machine& machine, const Bundle& bundle,
+                         const PerSide<Columns>& columns,
+                         const PerSide<SignedColumns>& extra,
+                         const double share) {
+  const Side wider = columns[kX].size() >= columns[kY].size() ? kX : kY;
+  const ExactJob job(machine, bundle, wider, columns, extra);
+  std::vector<Worker> workers(machine.team.size(),
+                              Worker(job, nullptr, nullptr));
+  return scan_strips(job, workers, share);
 }
 
 }  // namespace sccatest

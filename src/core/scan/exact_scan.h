@@ -8,21 +8,20 @@
 
 namespace sccatest {
 
-// More columns for a table. They count in the sums of squares alone, with a
-// sign.
-struct SignedColumns {
-  Matrix values;
-  Vector signs;
-};
-
 struct ExactScan {
   Tally tally;
   Vector squares;  // for each resample, over all pairs, not yet scaled
 };
 
-// `share` is this work's part of the whole job, for progress. The scan fills
-// `kept`, unless that is null.
+// The `extra` columns count in the sums of squares alone. `share` is this
+// work's part of the whole job, for progress. The scan fills `kept`, unless
+// that is null.
 ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
                        double share, KeptProducts* kept = nullptr);
+
+// The sums of squares alone, of any columns.
+Vector resampled_squares(const Machine& machine, const Bundle& bundle,
+                         const PerSide<Columns>& columns,
+                         const PerSide<SignedColumns>& extra, double share);
 
 }  // namespace sccatest

@@ -12,12 +12,6 @@ bool negates(const int label, const Index resample) {
 
 }  // namespace
 
-Columns columns_of(const Matrix& matrix) {
-  Columns columns(matrix.cols());
-  for (Index c = 0; c < matrix.cols(); ++c) columns[c] = matrix.col(c).data();
-  return columns;
-}
-
 void Bundle::spectra(const kernels::Kernel& kernel, const Side side,
                      const Columns& columns, const Index column,
                      Octets& out) const {

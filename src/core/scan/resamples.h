@@ -17,7 +17,7 @@
 #include <vector>
 
 #include "core/data/aligned.h"
-#include "core/data/subjects.h"
+#include "core/data/products.h"
 #include "core/data/table.h"
 
 namespace sccatest {
@@ -26,11 +26,6 @@ inline constexpr Index kBundleSize = kernels::kLabels;
 
 using kernels::kOctet;
 using Octets = Eigen::Array<double, kOctet, Eigen::Dynamic>;
-
-using Columns = std::vector<const double*>;
-
-// Pointers to the columns of a matrix.
-Columns columns_of(const Matrix& matrix);
 
 struct Bundle {
   PerSide<std::vector<int>> rows;  // at each position

@@ -1,0 +1,110 @@
+# How far further directions fit the prepared tables, beyond chance. Each table is judged from
+# itself and the covariates alone.
+
+# Most of the error rate goes to the test of all columns together, since a slight curve in many
+# does more harm than a clear one in a few.
+pooled_share <- 0.8
+
+# Each of the `runs` has orthonormal `directions`, and a curve for each of their leading `counts`.
+# Returns a trial for each curve: its `directions`, the `excess` of their fit over chance, and
+# p-values that `either` table shows it and that `both` do. A faint curve in one table is enough
+# for a false finding, if the other has a clear one.
+judge_runs <- function(runs, tables, design, engine) {
+  runs <- Filter(function(run) length(run$counts) > 0L, runs)
+  if (length(runs) == 0L) {
+    return(list())
+  }
+  counts <- lapply(runs, `[[`, "counts")
+  sizes <- vapply(counts, max, 0)
+  first <- rep(cumsum(sizes) - sizes + 1L, lengths(counts))
+  sets <- list(
+    directions = do.call(cbind, Map(\(run, size) run$directions[, seq_len(size)], runs, sizes)),
+    first = first, last = first + unlist(counts) - 1L, units = design$units
+  )
+  # Each direction belongs to the least set that has it.
+  sets$sets <- findInterval(seq_len(sum(sizes)) - 1L, sets$last) + 1L
+  sets$weights <- chance_weights(sets$directions, sets$sets, design)
+  found <- lapply(tables, lack_of_fit, sets, design, engine)
+  p <- lapply(found, `[[`, "p")
+  # Fisher's rule.
+  either <- stats::pchisq(-2 * log(p[[1L]] * p[[2L]]), 4L, lower.tail = FALSE)
+  Map(function(curve, k) {
+    list(
+      curve = curve, directions = sets$directions[, sets$first[k]:sets$last[k], drop = FALSE],
+      either = either[k], both = max(p[[1L]][k], p[[2L]][k]),
+      excess = found[[1L]]$excess[k] + found[[2L]]$excess[k]
+    )
+  }, do.call(c, lapply(runs, `[[`, "curves")), seq_along(first))
+}
+
+# For each of the `sets`, a `p`-value for all columns together or for any one, and the `excess` of
+# the fit over chance, on a scale that allows for the size of the set.
+lack_of_fit <- function(table, sets, design, engine) {
+  df <- sets$last - sets$first + 1L
+  columns <- column_misfit(table, sets, df, design, engine)
+  grams <- Filter(length, table$grams[c("plain", "evened")])
+  pooled <- lapply(grams, pooled_misfit, table, sets, engine)
+  # The tables of the published tests have no `grams`, and count as one column.
+  if (length(pooled) == 0L) pooled <- list(list(ratio = columns$ratio, df = df))
+  together <- lapply(pooled, \(one) stats::pchisq(one$ratio * one$df, one$df, lower.tail = FALSE))
+  together <- Reduce(pmin, together) * length(pooled)
+  list(
+    p = pmin(together / pooled_share, columns$p / (1 - pooled_share), 1),
+    excess = (pooled[[length(pooled)]]$ratio - 1) * sqrt(df)
+  )
+}
+
+column_misfit <- function(table, sets, df, design, engine) {
+  left <- freedom(design$row_adjustment)[["after"]]
+  nested <- outer(sets$first, sets$first, `==`) & outer(sets$last, sets$last, `>=`)
+  found <- lapply(core_misfit(table[c("values", "columns")], sets, engine), \(own) nested %*% own)
+  shares <- found$fit / pmax(found$chance * left / df, 1)
+  largest <- shares[cbind(seq_along(df), max.col(shares, "first"))]
+  list(
+    p = ncol(shares) * stats::pbeta(largest, df / 2, (left - df) / 2, lower.tail = FALSE),
+    ratio = rowSums(found$fit) / pmax(rowSums(found$chance), explained_tolerance)
+  )
+}
+
+# The `ratio` of the fit to chance, and the `df` of the chi-squared that has its variance.
+pooled_misfit <- function(gram, table, sets, engine) {
+  found <- core_pooled_misfit(table[c("values", "columns")], gram, sets, engine)
+  chance <- pmax(found$chance, explained_tolerance * gram$level)
+  df <- chance^2 / pmax(gram$chance * found$spread, explained_tolerance * chance^2)
+  list(ratio = 1 + found$excess / chance, df = df)
+}
+
+# What a column's squares add to the fit that chance gives each of the `sets` of `directions`. The
+# squares are those of the units' sums, and then of the rows' differences from their unit's mean.
+# So the fit by chance allows for subjects and unequal noise. Residuals are smaller than errors,
+# by their leverage.
+chance_weights <- function(directions, sets, design) {
+  by_set <- function(values) values^2 %*% outer(sets, unique(sets), `==`)
+  sizes <- tabulate(design$units)
+  left <- pmax(1 - design_leverage(design), explained_tolerance)
+  between <- by_set(unit_sums(directions, design)) / sizes^2 / left
+  if (all(sizes == 1L)) {
+    return(between)
+  }
+  df <- freedom(design$row_adjustment)
+  within <- by_set(centre_within(directions, design$units)) * df[["before"]] / df[["after"]]
+  rbind(between, within * (sizes / pmax(sizes - 1, 1))[design$units])
+}
+
+# The share of each unit's mean that an orthonormal `basis` fits.
+unit_leverage <- function(basis, design) {
+  rowSums(unit_sums(basis, design)^2) / tabulate(design$units)
+}
+
+unit_sums <- function(values, design) {
+  if (is.unsorted(design$units, strictly = TRUE)) rowsum(values, design$units) else values
+}
+
+# Rows that were turned are as if only centred within their blocks.
+design_leverage <- function(design) {
+  if (is.null(design$adjustment$mirror)) {
+    return(unit_leverage(design$basis, design))
+  }
+  blocks <- design$blocks[design$kept]
+  1 / tabulate(blocks)[blocks]
+}
