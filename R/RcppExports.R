@@ -13,8 +13,20 @@ core_prepare <- function(values, plan, engine) {
     .Call(`_sccatest_core_prepare`, values, plan, engine)
 }
 
+core_product <- function(a, b, engine) {
+    .Call(`_sccatest_core_product`, a, b, engine)
+}
+
+core_ordered_basis <- function(values, shortest, engine) {
+    .Call(`_sccatest_core_ordered_basis`, values, shortest, engine)
+}
+
 core_misfit <- function(table, plan, engine) {
     .Call(`_sccatest_core_misfit`, table, plan, engine)
+}
+
+core_pooled_misfit <- function(table, gram, plan, engine) {
+    .Call(`_sccatest_core_pooled_misfit`, table, gram, plan, engine)
 }
 
 core_one_step <- function(data, search, orderings, burn_in, stride, root, engine) {
@@ -57,6 +69,10 @@ core_resample <- function(job, kinds, engine) {
     .Call(`_sccatest_core_resample`, job, kinds, engine)
 }
 
+core_dense <- function(data, grams, units, engine) {
+    .Call(`_sccatest_core_dense`, data, grams, units, engine)
+}
+
 core_times_sampled <- function(counting, wider, narrower, resamples) {
     .Call(`_sccatest_core_times_sampled`, counting, wider, narrower, resamples)
 }
@@ -79,6 +95,22 @@ core_directed_scores <- function(data, scoring, pairs, engine) {
 
 core_directed_counts <- function(job, engine) {
     .Call(`_sccatest_core_directed_counts`, job, engine)
+}
+
+core_even <- function(table, gram, plan, engine) {
+    .Call(`_sccatest_core_even`, table, gram, plan, engine)
+}
+
+core_weigh <- function(table, gram, units, engine) {
+    .Call(`_sccatest_core_weigh`, table, gram, units, engine)
+}
+
+core_spectrum <- function(symmetric, engine) {
+    .Call(`_sccatest_core_spectrum`, symmetric, engine)
+}
+
+core_whiten <- function(values, nearness, engine) {
+    .Call(`_sccatest_core_whiten`, values, nearness, engine)
 }
 
 core_sizes <- function() {

@@ -44,6 +44,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_product
+Rcpp::NumericMatrix core_product(SEXP a, SEXP b, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_product(SEXP aSEXP, SEXP bSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type a(aSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type b(bSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_product(a, b, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ordered_basis
+Rcpp::List core_ordered_basis(SEXP values, const double shortest, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_ordered_basis(SEXP valuesSEXP, SEXP shortestSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const double >::type shortest(shortestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ordered_basis(values, shortest, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_misfit
 Rcpp::List core_misfit(const Rcpp::List& table, const Rcpp::List& plan, const Rcpp::List& engine);
 RcppExport SEXP _sccatest_core_misfit(SEXP tableSEXP, SEXP planSEXP, SEXP engineSEXP) {
@@ -53,6 +77,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
     rcpp_result_gen = Rcpp::wrap(core_misfit(table, plan, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_pooled_misfit
+Rcpp::List core_pooled_misfit(const Rcpp::List& table, const Rcpp::List& gram, const Rcpp::List& plan, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_pooled_misfit(SEXP tableSEXP, SEXP gramSEXP, SEXP planSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type gram(gramSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_pooled_misfit(table, gram, plan, engine));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -187,6 +224,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_dense
+double core_dense(const Rcpp::List& data, const Rcpp::List& grams, const Rcpp::IntegerVector& units, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_dense(SEXP dataSEXP, SEXP gramsSEXP, SEXP unitsSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type data(dataSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type grams(gramsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_dense(data, grams, units, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_times_sampled
 double core_times_sampled(const Rcpp::List& counting, const Rcpp::IntegerVector& wider, const Rcpp::IntegerVector& narrower, const int resamples);
 RcppExport SEXP _sccatest_core_times_sampled(SEXP countingSEXP, SEXP widerSEXP, SEXP narrowerSEXP, SEXP resamplesSEXP) {
@@ -262,6 +312,55 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_even
+Rcpp::List core_even(const Rcpp::List& table, const Rcpp::List& gram, const Rcpp::List& plan, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_even(SEXP tableSEXP, SEXP gramSEXP, SEXP planSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type gram(gramSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plan(planSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_even(table, gram, plan, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_weigh
+Rcpp::NumericMatrix core_weigh(const Rcpp::List& table, const Rcpp::List& gram, const Rcpp::IntegerVector& units, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_weigh(SEXP tableSEXP, SEXP gramSEXP, SEXP unitsSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type gram(gramSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type units(unitsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_weigh(table, gram, units, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_spectrum
+Rcpp::List core_spectrum(SEXP symmetric, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_spectrum(SEXP symmetricSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type symmetric(symmetricSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_spectrum(symmetric, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_whiten
+Rcpp::List core_whiten(SEXP values, const Rcpp::List& nearness, const Rcpp::List& engine);
+RcppExport SEXP _sccatest_core_whiten(SEXP valuesSEXP, SEXP nearnessSEXP, SEXP engineSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type nearness(nearnessSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type engine(engineSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_whiten(values, nearness, engine));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_sizes
 Rcpp::NumericVector core_sizes();
 RcppExport SEXP _sccatest_core_sizes() {
@@ -316,7 +415,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_kernel_bits", (DL_FUNC) &_sccatest_core_kernel_bits, 1},
     {"_sccatest_core_inspect", (DL_FUNC) &_sccatest_core_inspect, 2},
     {"_sccatest_core_prepare", (DL_FUNC) &_sccatest_core_prepare, 3},
+    {"_sccatest_core_product", (DL_FUNC) &_sccatest_core_product, 3},
+    {"_sccatest_core_ordered_basis", (DL_FUNC) &_sccatest_core_ordered_basis, 3},
     {"_sccatest_core_misfit", (DL_FUNC) &_sccatest_core_misfit, 3},
+    {"_sccatest_core_pooled_misfit", (DL_FUNC) &_sccatest_core_pooled_misfit, 4},
     {"_sccatest_core_one_step", (DL_FUNC) &_sccatest_core_one_step, 7},
     {"_sccatest_core_held_out", (DL_FUNC) &_sccatest_core_held_out, 8},
     {"_sccatest_core_permute", (DL_FUNC) &_sccatest_core_permute, 5},
@@ -327,12 +429,17 @@ static const R_CallMethodDef CallEntries[] = {
     {"_sccatest_core_overlaps", (DL_FUNC) &_sccatest_core_overlaps, 2},
     {"_sccatest_core_transforms", (DL_FUNC) &_sccatest_core_transforms, 6},
     {"_sccatest_core_resample", (DL_FUNC) &_sccatest_core_resample, 3},
+    {"_sccatest_core_dense", (DL_FUNC) &_sccatest_core_dense, 4},
     {"_sccatest_core_times_sampled", (DL_FUNC) &_sccatest_core_times_sampled, 4},
     {"_sccatest_core_bins", (DL_FUNC) &_sccatest_core_bins, 1},
     {"_sccatest_core_sparse_path", (DL_FUNC) &_sccatest_core_sparse_path, 4},
     {"_sccatest_core_census", (DL_FUNC) &_sccatest_core_census, 6},
     {"_sccatest_core_directed_scores", (DL_FUNC) &_sccatest_core_directed_scores, 4},
     {"_sccatest_core_directed_counts", (DL_FUNC) &_sccatest_core_directed_counts, 2},
+    {"_sccatest_core_even", (DL_FUNC) &_sccatest_core_even, 4},
+    {"_sccatest_core_weigh", (DL_FUNC) &_sccatest_core_weigh, 4},
+    {"_sccatest_core_spectrum", (DL_FUNC) &_sccatest_core_spectrum, 2},
+    {"_sccatest_core_whiten", (DL_FUNC) &_sccatest_core_whiten, 3},
     {"_sccatest_core_sizes", (DL_FUNC) &_sccatest_core_sizes, 0},
     {"_sccatest_core_fit", (DL_FUNC) &_sccatest_core_fit, 3},
     {"_sccatest_core_all_traces", (DL_FUNC) &_sccatest_core_all_traces, 4},
