@@ -86,7 +86,8 @@ count_candidates <- function(counts, scoring, rate) {
 # The fields of CountRule. The strongest pairs are counted in every resample: so
 # many that for the others, one count in the sample weighs less than the least p-value.
 #
-# A q-value above `rate` is of no use, so a bin's count may stop once it is `enough` to show that.
+# A bin's count may stop once it is `enough` to show a q-value of 1. Beyond the fewest candidates,
+# one above `rate` is of no use either.
 plan_counting <- function(census, widths, candidates, rate, settings) {
   reached <- as_strong(census$scores)
   holding <- function(pairs) sum(reached >= min(pairs, candidates, reached[1L])) - 1L
@@ -97,9 +98,11 @@ plan_counting <- function(census, widths, candidates, rate, settings) {
     strong_bin = holding(max(fewest_pairs, turns)), sampled_bin = holding(candidates),
     thinning = (if (in_all) 1 else turns) * ceiling(candidates / most_counted)
   )
-  enough <- rate * reached * times_sampled(census, widths, counted_resamples(settings$resamples))
-  enough[seq_len(bin_count) > holding(max(fewest_candidates, turns))] <- Inf
-  c(census$counting, list(enough = enough))
+  resamples <- counted_resamples(settings$resamples)
+  rates <- ifelse(seq_len(bin_count) > holding(fewest_candidates), 1, rate)
+  c(census$counting, list(enough = reached * cbind(
+    strong = resamples + 1, sampled = rates * times_sampled(census, widths, resamples)
+  )))
 }
 
 # In how many of the counted `resamples` a pair is sampled, on average, copies aside.

@@ -22,7 +22,8 @@ bin_q_values <- function(census, resampled, widths) {
     (1 + sampled) / times_sampled(census, widths, resamples)
   )
   rates <- by_chance / as_strong(census$scores)
-  uncounted <- bins < census$counting$sampled_bin | sampled > census$counting$enough
+  uncounted <- bins < census$counting$sampled_bin |
+    (bins < census$counting$strong_bin & sampled > census$counting$enough[, "sampled"])
   rates[census$scores == 0 | uncounted] <- 1
   pmin(cummin(rates), 1)
 }

@@ -87,8 +87,11 @@ CountRule as_rule(const Rcpp::List& counting) {
                     Rcpp::as<int>(counting["sampled_bin"]),
                     Rcpp::as<int>(counting["thinning"])};
   if (counting.containsElementNamed("enough")) {
-    rule.enough = Rcpp::as<std::vector<double>>(counting["enough"]);
-    check_length(rule.enough.size(), kBins, "bins");
+    const auto enough = as_matrix(counting["enough"], kBins, "bins");
+    check_length(enough.cols(), 2, "kinds of count");
+    rule.enough_strong.assign(enough.data(), enough.data() + kBins);
+    rule.enough_sampled.assign(enough.data() + kBins,
+                               enough.data() + 2 * kBins);
   }
   return rule;
 }

@@ -27,27 +27,45 @@ test_that("a small p-value gets all the resamples that a correction adds", {
   }
 })
 
+# The `q` values and the `work` of counting, where counts stop early and where they do not.
+with_and_without_stopping <- function(study, candidates) {
+  engine <- new_engine(2, FALSE)
+  scoring <- pair_scoring(study$design)
+  census <- c(take_census(study$tables, scoring, 0L, engine), list(scoring = scoring))
+  kinds <- draw_resamples(study$design, 999)
+  planned <- plan_counting(census, widths(study$tables), candidates, 0.1, list(resamples = 999))
+  lapply(c(early = 0, never = Inf), function(more) {
+    census$counting <- replace(planned, "enough", list(planned$enough + more))
+    null <- resample(study$tables, study$design, c(x = 1L, y = 1L), kinds, census, TRUE, engine)
+    list(
+      q = rep(bin_q_values(census, null, widths(study$tables)), census$scores),
+      work = sum(null$flips$sampled, null$flips$strong)
+    )
+  })
+}
+
 test_that("a count that stops early changes no q-value that is of use", {
   set.seed(1)
   data <- repeated_samples(200, 150, subjects = rep(1:40, each = 5))
   shared <- rnorm(200)
   tables <- lapply(data[c("x", "y")], function(values) values + outer(shared, 1:150 <= 15) * 1.5)
-  study <- prepared(tables$x, tables$y, subjects = data$subjects)
-  engine <- new_engine(2, FALSE)
-  scoring <- pair_scoring(study$design)
-  census <- c(take_census(study$tables, scoring, 0L, engine), list(scoring = scoring))
-  kinds <- draw_resamples(study$design, 999)
-  planned <- plan_counting(census, widths(study$tables), 1e4, 0.1, list(resamples = 999))
-  found <- lapply(list(planned$enough, rep(Inf, bin_count)), function(enough) {
-    census$counting <- replace(planned, "enough", list(enough))
-    null <- resample(study$tables, study$design, c(x = 1L, y = 1L), kinds, census, TRUE, engine)
-    list(q = bin_q_values(census, null, widths(study$tables)), work = sum(null$flips$sampled))
+  found <- with_and_without_stopping(prepared(tables$x, tables$y, subjects = data$subjects), 1e4)
+  useful <- found$never$q <= 0.1
+  expect_gt(sum(useful), fewest_candidates)
+  expect_equal(found$early$q[useful], found$never$q[useful])
+  expect_true(all(found$early$q >= found$never$q))
+  expect_lt(found$early$work, found$never$work / 4)
+})
+
+test_that("nor does it change any q-value of unrelated tables whose columns move together", {
+  set.seed(1)
+  work <- replicate(4, {
+    table <- function() rnorm(100) + 0.3 * draw_block("normal", 100, 80)
+    found <- with_and_without_stopping(prepared(table(), table()), fewest_candidates)
+    expect_equal(found$early$q, found$never$q)
+    c(found$early$work, found$never$work)
   })
-  useful <- found[[2]]$q <= 0.1
-  expect_gt(sum(census$scores[useful]), fewest_candidates)
-  expect_equal(found[[1]]$q[useful], found[[2]]$q[useful])
-  expect_true(all(found[[1]]$q >= found[[2]]$q))
-  expect_lt(found[[1]]$work, found[[2]]$work / 4)
+  expect_lt(sum(work[1, ]), sum(work[2, ]) / 4)
 })
 
 test_that("one bar rises across comparisons and their steps, and is not full before the end", {

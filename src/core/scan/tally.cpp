@@ -10,6 +10,17 @@ double floor_of(const Index bin, const Resamples& resamples) {
          resamples.tables.inflation.scale;
 }
 
+void take_off(const std::vector<double>& counts, std::vector<double>& enough,
+              Index& lowest) {
+  if (enough.empty()) return;
+  double reached = 0;
+  for (Index bin = kBins - 1; bin >= lowest; --bin) {
+    reached += counts[bin];
+    enough[bin] -= reached;
+  }
+  while (lowest < kBins && enough[lowest] < 0) ++lowest;
+}
+
 }  // namespace
 
 void Counts::merge(const Counts& more) {
@@ -39,13 +50,8 @@ double CountRule::times_sampled(const std::vector<int>& wider,
 }
 
 void CountRule::allow_for(const Counts& counts) {
-  if (enough.empty()) return;
-  double reached = 0;
-  for (Index bin = kBins - 1; bin >= sampled_bin; --bin) {
-    reached += counts.sampled[bin];
-    enough[bin] -= reached;
-  }
-  while (sampled_bin < kBins && enough[sampled_bin] < 0) ++sampled_bin;
+  take_off(counts.strong, enough_strong, strong_bin);
+  take_off(counts.sampled, enough_sampled, sampled_bin);
 }
 
 void Tally::merge(const Tally& more) {
@@ -53,12 +59,31 @@ void Tally::merge(const Tally& more) {
   counts.merge(more.counts);
 }
 
+void Referee::Start::count(const Index reached, std::vector<double>& counts) {
+  if (reached < bin) return;
+  ++counts[reached];
+  ++pairs;
+}
+
+bool Referee::Start::leave_full(const std::vector<double>& counts,
+                                const std::vector<double>& enough) {
+  const Index before = bin;
+  while (bin < static_cast<Index>(enough.size()) && pairs > enough[bin]) {
+    pairs -= counts[bin++];
+  }
+  return bin > before;
+}
+
 Referee::Referee(const ScanJob& job)
-    : job_(job),
-      sampled_bin_(job.rule.sampled_bin),
-      strong_floor_(floor_of(job.rule.strong_bin, job.resamples)),
-      sampled_floor_(std::min(floor_of(job.rule.sampled_bin, job.resamples),
-                              strong_floor_)) {}
+    : job_(job), strong_{job.rule.strong_bin}, sampled_{job.rule.sampled_bin} {
+  set_floors();
+}
+
+void Referee::set_floors() {
+  strong_floor_ = floor_of(strong_.bin, job_.resamples);
+  sampled_floor_ =
+      std::min(floor_of(sampled_.bin, job_.resamples), strong_floor_);
+}
 
 // Each resample's largest goes first, since its score rules out most others.
 std::bitset<kBundleSize> Referee::judge_waiting() {
@@ -78,21 +103,14 @@ std::bitset<kBundleSize> Referee::judge_waiting() {
     }
   }
   waiting_.clear();
-  return leave_full_bins() ? improved.set() : improved;
-}
-
-// Returns whether the sample now starts at a higher bin. Where chance explains
-// the observed pairs, as it does many with repeated samples, that soon happens.
-bool Referee::leave_full_bins() {
-  const std::vector<double>& enough = job_.rule.enough;
-  const Index before = sampled_bin_;
-  while (sampled_bin_ < static_cast<Index>(enough.size()) &&
-         sampled_ > enough[sampled_bin_]) {
-    sampled_ -= tally_.counts.sampled[sampled_bin_++];
-  }
-  sampled_floor_ =
-      std::min(floor_of(sampled_bin_, job_.resamples), strong_floor_);
-  return sampled_bin_ > before;
+  // Bins soon fill where chance explains the observed pairs, as it does many
+  // with repeated samples, or with columns that all move together.
+  if (strong_.leave_full(tally_.counts.strong, job_.rule.enough_strong))
+    improved.set();
+  if (sampled_.leave_full(tally_.counts.sampled, job_.rule.enough_sampled))
+    improved.set();
+  set_floors();
+  return improved;
 }
 
 // Returns whether the pair is now the resample's best.
@@ -108,11 +126,8 @@ bool Referee::judge(const Suspect& suspect) {
   if (score < least) return false;
 
   const Index bin = bin_of(score * resamples.tables.inflation.scale);
-  if (bin >= job_.rule.strong_bin) ++tally_.counts.strong[bin];
-  if (sampled && bin >= sampled_bin_) {
-    ++tally_.counts.sampled[bin];
-    ++sampled_;
-  }
+  strong_.count(bin, tally_.counts.strong);
+  if (sampled) sampled_.count(bin, tally_.counts.sampled);
   Pair& best = tally_.best[resample];
   best.keep_better({pair, score});
   return best.columns == pair;

@@ -41,9 +41,10 @@ struct CountRule {
   Index sampled_bin = kBins;
   int thinning = 1;
   int earlier_sets = 0;  // in other bundles
-  // For each bin, or else empty. Once more sampled pairs than this have reached
-  // a bin, its exact count is of no use, and the sample may start above it.
-  std::vector<double> enough = {};
+  // For each bin, or else empty. Once more pairs than this have reached a bin,
+  // its exact count is of no use, and that counting may start above it.
+  std::vector<double> enough_strong = {};
+  std::vector<double> enough_sampled = {};
 
   // The first set that samples a column of the wider table with one of the
   // other. It may lie beyond this bundle.
@@ -120,18 +121,29 @@ class alignas(128) Referee {
     double divisor = 0;  // until it is needed
   };
 
+  // The lowest bin that is still counted, and the pairs that have reached it.
+  struct Start {
+    Index bin;
+    double pairs = 0;
+
+    void count(Index reached, std::vector<double>& counts);
+    // Returns whether it has moved.
+    bool leave_full(const std::vector<double>& counts,
+                    const std::vector<double>& enough);
+  };
+
   bool judge(const Suspect& suspect);
-  bool leave_full_bins();
+  void set_floors();
   bool samples(const PerSide<Index>& pair, int resample) const;
   // Either score may be -1 where it is below `least`.
   double flipped_score(const Suspect& suspect, double least);
   double permuted_score(const Suspect& suspect, double least) const;
 
   const ScanJob& job_;
-  Index sampled_bin_;
-  double sampled_ = 0;  // pairs from that bin on
-  double strong_floor_;
-  double sampled_floor_;
+  Start strong_;
+  Start sampled_;
+  double strong_floor_ = 0;
+  double sampled_floor_ = 0;
   Tally tally_;
   std::vector<Suspect> waiting_;
   // The last pairs, since one that passes a flip passes many.
