@@ -14,7 +14,7 @@ dealing_seconds <- c(small = 0.2, allowed = 0.55)
 # A list of judged dealings, as from judge_dealing(). Unless the tables are `related`, one
 # dealing and the last dictionary are enough.
 deal_subjects <- function(tables, design, count, related, settings, engine) {
-  most <- if (related) most_dealings(job_size(tables, engine), settings$resamples) else 1L
+  most <- if (related) most_dealings(tables, design, count, settings$resamples) else 1L
   draws <- draw_splits(design)
   dealings <- list()
   repeat {
@@ -28,9 +28,12 @@ deal_subjects <- function(tables, design, count, related, settings, engine) {
 }
 
 # The cost comes from the sizes and not from a clock, so that a seed fixes the result.
-most_dealings <- function(size, resamples) {
-  seconds <- 0.015 + 0.03 * min(size$n / 100, 1)^2 + 1e-7 * size$n * sum(size$widths) +
-    2e-8 * prod(size$widths)
+most_dealings <- function(tables, design, count, resamples) {
+  n <- as.double(design$n)
+  covariates <- ncol(design$basis)
+  incomplete <- sum(lengths(lapply(tables, `[[`, "incomplete")))
+  seconds <- 0.015 * max(count / 5, 1)^2 + 0.03 * min(n / 100, 1)^2 + 2e-8 * prod(widths(tables)) +
+    n * (1e-7 * sum(widths(tables)) + 3e-6 * covariates + 5e-9 * incomplete * (covariates + 3)^2)
   if (seconds > dealing_seconds[["small"]]) {
     return(1L)
   }

@@ -9,24 +9,36 @@
 find_members <- function(tables, fitted, held_out, p_values, design, engine) {
   correlations <- colSums(held_out$x * held_out$y)
   part <- design_part(design, seq_len(design$n))
-  Map(function(table, own, scores) {
+  members <- Map(function(table, own, scores) {
     found <- cross_loadings(table, scores, part, engine)
     r <- found$correlations
     # The variable helped to fit the other table's score, on other rows.
     doubled <- 1 + own$loadings^2 * rep(1 - correlations^2, each = nrow(r))
-    q_values <- r * NA
+    own_p <- r * NA
     for (k in seq_along(p_values)) {
-      own_p <- member_p_values(
+      own_p[, k] <- member_p_values(
         r[, k] / sqrt(doubled[, k] * (1 - r[, k]^2)), found$variances[, k], found$subjects[k],
         design$df
       )
-      q_values[, k] <- pmax(stats::p.adjust(own_p, "BH"), p_values[k])
     }
     list(
-      cross_loadings = r, q_values = q_values,
+      cross_loadings = r, p_values = own_p,
       explained = colMeans(r^2 - (1 - r^2) * doubled * found$variances)
     )
   }, engine_data(tables), fitted, rev(held_out))
+  Map(c, members, member_q_values(lapply(members, `[[`, "p_values"), p_values))
+}
+
+# The false discovery rate holds for each table's members, and for those of both together. No
+# member claims more than its relation does.
+member_q_values <- function(own, of_relations) {
+  adjusted <- function(p_values) array(apply(p_values, 2L, stats::p.adjust, "BH"), dim(p_values))
+  together <- adjusted(do.call(rbind, own))
+  table_of <- rep(seq_along(own), vapply(own, nrow, 0L))
+  Map(function(p_values, table) {
+    least <- rep(of_relations[seq_len(ncol(p_values))], each = nrow(p_values))
+    list(q_values = pmax(adjusted(p_values), together[table_of == table, ], least))
+  }, own, seq_along(own))
 }
 
 # The `correlations` of a table's columns with scores of unit length, and their `variances` by

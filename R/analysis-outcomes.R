@@ -7,7 +7,11 @@ test_outcome <- function(study, settings, engine) {
   basis <- parts$u[, parts$d > sqrt(explained_tolerance), drop = FALSE]
   test <- function(scores) {
     sizes <- pmin(c(x = length(scores$columns), y = ncol(basis)), design$n - 2L)
-    tables <- list(x = scores, y = study$outcome)
+    # A few columns cannot tell a noisy sample from an extreme one, so their rows are not evened.
+    tables <- lapply(list(x = scores, y = study$outcome), function(table) {
+      table$grams$half_weights <- NULL
+      table
+    })
     # The search takes in every column, so it ends at the trace of all. Summing the squared
     # correlations as well would test the same thing twice.
     tested <- test_tables(tables, design, sizes, settings, engine)

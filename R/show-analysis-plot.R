@@ -24,7 +24,8 @@
 #'     the variables of `x` and those of `y`.}
 #'   \item{`"selection"`}{How often parts of the data selected each variable.}
 #'   \item{`"null"`}{Histograms of the sparse and dense statistics in the permutations and
-#'     in the sign flips, with the observed values marked.}
+#'     in the sign flips, with the observed values marked. If the samples' noise was evened, that
+#'     dense statistic is drawn too, and the two share one p-value.}
 #' }
 #' @param colour For `"scores"` and `"map"`: `NULL`, or a vector with a value for each sample,
 #'   or a formula such as `~ group`, to colour the points by.
@@ -136,15 +137,18 @@ plot_pairs <- function(fit, ..., xlab = "", ylab = "") {
 }
 
 plot_resampling <- function(fit, ...) {
-  local_par(mfrow = c(2L, 2L), mar = c(4, 4, 3.5, 1))
+  parts <- colnames(fit$resampling$flips$statistics)
+  local_par(mfrow = c(2L, length(parts)), mar = c(4, 4, 3.5, 1))
   kinds <- c(permutations = "Permutations", flips = "Sign flips")
   do.call(rbind, lapply(names(kinds), function(kind) {
     test <- fit$resampling[[kind]]
-    for (part in c("sparse", "dense")) {
+    for (part in parts) {
       values <- test$statistics[, part]
+      # One p-value covers the dense statistics of the plain and of the evened tables.
+      p_value <- test$p.values[[if (part == "sparse") part else "dense"]]
       draw_null_histogram(values[-1L], values[1L], list(
         xlab = paste("Standardised", part, "statistic"), ylab = "Resamples", cex.main = 1,
-        main = paste0(kinds[[kind]], ": ", p_value_text(test$p.values[[part]], 2L))
+        main = paste0(kinds[[kind]], "\n", p_value_text(p_value, 2L))
       ), ...)
     }
     data.frame(kind, observed = seq_len(nrow(test$statistics)) == 1L, test$statistics)

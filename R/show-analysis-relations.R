@@ -133,7 +133,7 @@ relation_notes <- function(fit) {
 borderline_note <- function(fit) {
   frame <- fit$relations
   distances <- abs(log(frame$p.value / (1 - fit$settings$conf_level)))
-  edge <- c(max(counted_relations(fit)), length(shown_relations(fit)) + 1L)
+  edge <- c(utils::tail(counted_relations(fit), 1L), length(shown_relations(fit)) + 1L)
   nearest <- edge[which.min(distances[edge])]
   if (distances[nearest] < log(borderline_factor)) {
     paste0(

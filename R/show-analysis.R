@@ -60,6 +60,8 @@ print.scca_analysis <- function(x, digits = 3, ...) {
     print_strength(x, digits)
   } else if (shows_relation(x)) {
     print_relations(x, digits)
+  } else {
+    for (note in borderline_note(x)) print_text(note, indent = 2L)
   }
   print_pairs(x, digits)
   if (!x$diagnostics$reliable) print_verdict(x$diagnostics$problems)

@@ -57,7 +57,8 @@ plain_outcome <- function(outcome) {
   if (is.logical(outcome) || is.factor(outcome)) {
     return(factor(outcome))
   }
-  values <- c(check_annotation(outcome, "outcome", "covariates"))
+  if (is.character(outcome)) check_not_numbers(outcome, "It")
+  values <- c(check_annotation(outcome, "outcome", "outcomes"))
   if (is.character(values)) {
     return(factor(values, sort(unique(values), method = "radix")))
   }
@@ -120,7 +121,7 @@ martingale_residuals <- function(times, design) {
   cbind(unname(stats::residuals(cox, type = "martingale")))
 }
 
-# Ranks would bend a covariate, and hide that nothing is left of it.
+# An outcome in the same order as a covariate is that covariate on another scale.
 check_outcome_left <- function(values, design) {
   is_lost <- function(adjustment) {
     states <- prepare_columns(values, adjustment[c("blocks", "basis")])$state
@@ -132,7 +133,10 @@ check_outcome_left <- function(values, design) {
       "Run scca() again with `compare = \"all\"` or \"between\"."
     )
   }
-  if (is_lost(design$adjustment)) {
+  ranks <- apply(cbind(values, design$slopes), 2L, rank)
+  is_same <- function(own) all(own == ranks[, 1L]) || all(own + ranks[, 1L] == nrow(ranks) + 1)
+  same_order <- ncol(values) == 1L && any(apply(ranks, 2L, is_same)[-1L])
+  if (same_order || is_lost(design$adjustment)) {
     abort(
       "It is among the covariates of `fit`, or they explain it, so the scores no longer hold it.",
       "Run scca() again without it in `covariates`."

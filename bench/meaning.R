@@ -1,5 +1,5 @@
-# What a relation means: its held-out scores, members, explained shares and outcomes, for
-# docs/validation.md.
+# What a relation means, for docs/validation.md: its held-out scores, its members, its explained
+# shares and its outcomes.
 #
 #   Rscript bench/meaning.R [scores] [members] [outcomes] [sets] [seeds]
 #
@@ -183,7 +183,7 @@ measure_outcomes <- function(cell) {
   t(rowMeans(replicate(50, {
     outcome <- outcome_kinds[[cell$outcome]](0.3 * age + cell$effect * score, score, units)
     rejects(c(
-      scca = scca_outcomes(fit, outcome, resamples = 511)$p.value,
+      scca = scca_outcomes(fit, outcome, resamples = if (cell$effect > 0) 999 else 255)$p.value,
       usual = usual_p_value(outcome, score, age, units)
     ))
   })))
@@ -211,7 +211,10 @@ measure_sets <- function(cell) {
     score <- predict(fit, type = "held_out")$x[, 1]
     own <- fit$loadings[fit$loadings$block == "y", ]
     camera <- limma::camera(t(y), sets, cbind(1, score), inter.gene.cor = NA)$PValue
-    ranks <- vapply(sets, function(set) wilcox.test(own$loading ~ own$position %in% set)$p.value, 0)
+    ranks <- vapply(sets, function(set) {
+      inside <- own$position %in% set
+      wilcox.test(own$loading[inside], own$loading[!inside], exact = FALSE)$p.value
+    }, 0)
     t(c(camera = mean(rejects(camera)), loadings = mean(rejects(ranks))))
   })
 }
@@ -243,11 +246,13 @@ simulate <- function(cells, part, replicates, once) {
 }
 
 run_parts(list(
-  scores = function() simulate(grid(study = names(score_studies)), "scores", 60, measure_scores),
-  members = function() simulate(member_cells, "members", 200, measure_members),
+  scores = function() simulate(grid(study = names(score_studies)), "scores", 50, measure_scores),
+  members = function() simulate(member_cells, "members", 150, measure_members),
   outcomes = function() {
     cells <- grid(effect = c(0, 0.22), outcome = names(outcome_kinds))
-    simulate(cells, "outcomes", 20, measure_outcomes)
+    run_cells(cells, result_file("meaning-outcomes"), function(cell) {
+      averages(if (cell$effect > 0) 8 else 20, function() measure_outcomes(cell))
+    })
   },
   sets = function() {
     run_cells(grid(null = c("shuffled", "planted")), result_file("meaning-sets"), measure_sets)

@@ -1,6 +1,7 @@
 test_that("held-out scores of several dealings are those of the literal oracle", {
   set.seed(1)
-  study <- with(with_covariates(draw_relations(70, 2, "mixed", 80), 2), prepared(x, y, covariates))
+  drawn <- with_covariates(draw_relations(70, 2, "mixed", 80), 2)
+  study <- with(drawn, prepared(x, y, covariates, curves = FALSE))
   design <- study$design
   draws <- list(draw_splits(design))
   draws[2:3] <- lapply(2:3, function(k) replace(draws[[1]], "folds", list(draw_folds(design))))
@@ -26,9 +27,10 @@ test_that("members and explained shares are those of the literal oracle", {
         values, score, found$fitted$y$loadings[, k], found$frame$correlation[k], study$design
       )
       expect_equal(found$members$y$cross_loadings[, k], c(cor(values, score)))
-      expect_equal(
-        found$members$y$q_values[, k], pmax(p.adjust(expected$p, "BH"), found$frame$p.value[k])
-      )
+      both <- c(expected$p, found$members$x$p_values[, k])
+      together <- p.adjust(both, "BH")[seq_along(expected$p)]
+      least <- pmax(together, found$frame$p.value[k])
+      expect_equal(found$members$y$q_values[, k], pmax(p.adjust(expected$p, "BH"), least))
       expect_equal(found$frame$explained_y[k], expected$explained)
     }
   }
@@ -81,7 +83,8 @@ test_that("only small studies with a relation are dealt several times, which ste
   expect_identical(c(dealings(FALSE, 999), dealings(TRUE, 255)), c(1L, 1L))
   expect_gt(dealings(TRUE, 999), 4)
   for (shape in list(c(1000, 1000, 1000), c(200, 2e4, 500), c(1e4, 1000, 100))) {
-    expect_identical(most_dealings(list(n = shape[1], widths = shape[-1]), 9999), 1L)
+    tables <- lapply(shape[-1], function(width) list(columns = seq_len(width)))
+    expect_identical(most_dealings(tables, list(n = shape[1], basis = diag(1)), 5, 9999), 1L)
   }
   spread <- function(resamples) {
     sd(replicate(6, relations_of(study, 1, resamples = resamples)$frame$correlation))

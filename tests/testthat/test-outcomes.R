@@ -107,6 +107,8 @@ test_that("the fit's subjects, comparison and depths apply", {
 
 test_that("outcomes that cannot be tested are refused, with a remedy that works", {
   expect_refusal(outcomes_of(~ weight + age, sheet), "\"age\": It is among the covariates")
+  expect_refusal(outcomes_of(~ exp(-age / 10), sheet), "among the covariates")
+  expect_refusal(outcomes_of(sub(".", ",", sheet$weight, fixed = TRUE)), "looks like numbers")
   expect_s3_class(outcomes_of(~age, sheet, of = analyse(study[c("x", "y")])), "scca_outcomes")
   expect_refusal(outcomes_of(rep(1, 150)), "constant")
   expect_refusal(outcomes_of(1:150 <= 2), "fewer than two groups")
@@ -157,4 +159,15 @@ test_that("the real studies' outcomes can be tested", {
   expect_identical(unname(sapply(found, \(one) one$outcomes$samples)), c(131L, 155L, 320L))
   expect_lt(found$franzosa$p.value, 0.01)
   expect_gt(found$franzosa$effects$remaining[1], 0.8)
+})
+
+test_that("the fit's coordinates apply, so that a trend in time is no outcome", {
+  set.seed(5)
+  drifting <- function(values) c(stats::filter(values, 0.9, "recursive"))
+  series <- change_tables(draw_relations(120, 1), function(values) apply(values, 2, drifting))
+  timed <- quietly(scca(series$x, series$y, coordinates = 1:120, resamples = 255, relations = 1))
+  p_values <- replicate(20, scca_outcomes(timed, drifting(rnorm(120)), resamples = 255)$p.value)
+  expect_lte(sum(p_values <= 0.05), 4)
+  expect_lt(outcomes_of(series$x[, 1], of = timed)$p.value, 0.01)
+  expect_identical(outcomes_of(replace(series$x[, 1], 1:9, NA), of = timed)$outcomes$samples, 111L)
 })

@@ -6,7 +6,10 @@ test_that("the relations are those of the literal oracle, on every kernel", {
     between = visits
   )
   for (k in seq_along(cases)) {
-    study <- with(cases[[k]], prepared(x, y, covariates, subjects, compare = names(cases)[k]))
+    compare <- names(cases)[k]
+    study <- with(cases[[k]], {
+      prepared(x, y, covariates, subjects, compare = compare, curves = FALSE)
+    })
     all <- oracle_relations(study, withr::with_seed(k, draw_splits(study$design)), 3)
     traces <- vapply(all, \(one) with(one$frame, sum(correlation[p.value <= 0.05]^2)), 0)
     expected <- all[[which.max(traces)]]

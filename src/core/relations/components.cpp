@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/data/probes.h"
+#include "core/data/products.h"
 #include "core/relations/ridge.h"
 
 namespace sccatest {
@@ -14,49 +15,7 @@ constexpr int kRounds = 3;
 // one's variance. So only the strong ones lower a column's uniqueness.
 constexpr double kStrongShare = 0.5;
 
-constexpr Index kColumnsPerTask = 120;
-constexpr Index kRowsPerTask = 48;
 constexpr Index kColumnsPerPanel = 504;
-
-// Calls use(first, products) with X' vectors, for a few columns of X at a time.
-template <typename Use>
-void for_each_product(const Problem& problem, const Side side,
-                      const Matrix& vectors, const Use& use) {
-  const PackedProbes probes(problem.kernel, vectors);
-  problem.team.for_runs(
-      problem.width(side), kColumnsPerTask,
-      [&](const Index first, const Index count) {
-        std::vector<kernels::Column> columns;
-        for (Index c = first; c < first + count; ++c)
-          columns.push_back({problem.tables[side].column(c).values, 1, 0});
-        use(first, probes.multiply(columns));
-      });
-}
-
-// X weights.
-Matrix combine_columns(const Problem& problem, const Side side,
-                       const Matrix& weights) {
-  const Index rows = problem.rows();
-  Matrix sums = Matrix::Zero(rows, weights.cols());
-  for (Index first = 0; first < weights.rows(); first += 8 * kColumnsPerPanel) {
-    const Index end = std::min(weights.rows(), first + 8 * kColumnsPerPanel);
-    problem.team.for_runs(
-        rows, kRowsPerTask, [&](const Index top, const Index height) {
-          for (Index start = first; start < end; start += kColumnsPerPanel) {
-            const Index count = std::min(kColumnsPerPanel, end - start);
-            std::vector<const double*> parts(count);
-            for (Index c = 0; c < count; ++c) {
-              parts[c] = problem.tables[side].column(start + c).values + top;
-            }
-            sums.middleRows(top, height) +=
-                PackedProbes(problem.kernel, parts, height)
-                    .multiply(weights.middleRows(start, count))
-                    .transpose();
-          }
-        });
-  }
-  return sums;
-}
 
 // Replaces `tall` by its product with `small`, which has no more columns.
 void multiply_in_place(const Problem& problem, Matrix& tall,
@@ -80,39 +39,36 @@ Matrix gram_of(const Problem& problem, const Matrix& tall) {
   return gram;
 }
 
-Array uniqueness_of(const Problem& problem, const Side side, Matrix scores) {
+Array uniqueness_of(const Problem& problem, const Columns& columns,
+                    Matrix scores) {
   const Matrix gram = gram_of(problem, scores);
   const double penalty = kStrongShare * largest_eigenvalue(gram);
   multiply_in_place(
       problem, scores,
       ridge_whitener(gram, Vector::Constant(gram.rows(), penalty)));
-  Array shares(problem.width(side));
-  for_each_product(problem, side, scores,
-                   [&](const Index first, const Matrix& products) {
-                     shares.segment(first, products.rows()) =
-                         1 - products.array().square().rowwise().sum();
-                   });
-  return shares;
+  const Matrix products =
+      column_products({problem.kernel, problem.team}, columns, scores);
+  return 1 - products.array().square().rowwise().sum();
 }
 
 }  // namespace
 
 Components leading_components(const Problem& problem, const Side side,
                               const Matrix& start, const double share) {
+  const Machine machine = {problem.kernel, problem.team};
+  Columns columns(problem.width(side));
+  for (Index c = 0; c < problem.width(side); ++c)
+    columns[c] = problem.tables[side].column(c).values;
   Components found = {{}, start, {}};
   for (int round = 0; round < kRounds; ++round) {
-    found.weights.resize(problem.width(side), found.scores.cols());
-    for_each_product(problem, side, found.scores,
-                     [&](const Index first, const Matrix& products) {
-                       found.weights.middleRows(first, products.rows()) =
-                           products;
-                     });
+    found.weights = column_products(machine, columns, found.scores);
     multiply_in_place(problem, found.weights,
                       whitener(gram_of(problem, found.weights)));
-    found.scores = combine_columns(problem, side, found.weights);
+    found.scores =
+        combine_columns(machine, columns, problem.rows(), found.weights);
     problem.team.pulse(share / kRounds);
   }
-  found.uniqueness = uniqueness_of(problem, side, found.scores);
+  found.uniqueness = uniqueness_of(problem, columns, found.scores);
   return found;
 }
 
