@@ -79,7 +79,8 @@ read_square <- function(value, arg) {
   }
   names <- rownames(square) %||% colnames(square)
   # Columns may be in another order than the rows. R may also have respelt their names.
-  if (setequal(names, colnames(square)) && !anyDuplicated(names)) square <- square[, names]
+  named <- !is.null(names) && setequal(names, colnames(square)) && !anyDuplicated(names)
+  if (named) square <- square[, names]
   list(values = unname(square) + 0, names = if (!is.null(names)) as_text(names))
 }
 

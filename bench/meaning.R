@@ -58,10 +58,12 @@ draw_traits <- function(subjects, visits) {
   c(tables, list(subjects = units, follows = as.integer(1:200 <= 20)))
 }
 
-# Every column resembles itself in neighbouring samples.
+# Every column resembles itself in neighbouring samples, to its own degree.
 along_time <- function(study) {
   study$coordinates <- seq_len(nrow(study$x))
-  change_tables(study, function(values) apply(values, 2, stats::filter, 0.6, "recursive"))
+  change_tables(study, function(values) {
+    apply(values, 2, function(column) stats::filter(column, runif(1, 0.3, 0.9), "recursive"))
+  })
 }
 
 # Families of five.
