@@ -25,15 +25,23 @@ find_form <- function(values) {
   if (!signed && are_counts(some) && !are_stretched(values)) {
     return(list(name = "counts"))
   }
-  possible <- Filter(function(form) !signed || form$name == "logarithms", ladder_forms)
-  for (form in if (!any(is.infinite(some)) && !is_rounded(some)) possible) {
-    scaled <- undo_form(some, form)
+  possible <- Filter(function(form) !signed | form$name == "logarithms", ladder_forms)
+  find_ladder(some, possible) %||% unknown_form(values)
+}
+
+# The first of the `forms` that puts the `values` on a ladder, or NULL.
+find_ladder <- function(values, forms) {
+  if (any(is.infinite(values)) || is_rounded(values)) {
+    return(NULL)
+  }
+  for (form in forms) {
+    scaled <- undo_form(values, form)
     read <- if (!any(is.infinite(scaled))) find_rungs(scaled)
     if (!is.null(read) && is_ladder(read)) {
       return(c(form, pseudo = min(scaled / read$size, na.rm = TRUE)))
     }
   }
-  unknown_form(values)
+  NULL
 }
 
 # Totals that differ by less than this share are one total, but for rounding.
