@@ -25,20 +25,21 @@ judge_runs <- function(runs, tables, design, engine) {
   sets$sets <- findInterval(seq_len(sum(sizes)) - 1L, sets$last) + 1L
   sets$weights <- chance_weights(sets$directions, sets$sets, design)
   found <- lapply(tables, lack_of_fit, sets, design, engine)
-  p <- lapply(found, `[[`, "p")
-  # Fisher's rule.
-  either <- stats::pchisq(-2 * log(p[[1L]] * p[[2L]]), 4L, lower.tail = FALSE)
+  both <- pmax(found[[1L]]$p, found[[2L]]$p)
+  # By Fisher's rule. A curve in single columns does harm only if both tables have one.
+  pooled <- -2 * log(found[[1L]]$pooled * found[[2L]]$pooled)
+  either <- pmin(stats::pchisq(pooled, 4L, lower.tail = FALSE), both)
   Map(function(curve, k) {
     list(
       curve = curve, directions = sets$directions[, sets$first[k]:sets$last[k], drop = FALSE],
-      either = either[k], both = max(p[[1L]][k], p[[2L]][k]),
+      either = either[k], both = both[k],
       excess = found[[1L]]$excess[k] + found[[2L]]$excess[k]
     )
   }, do.call(c, lapply(runs, `[[`, "curves")), seq_along(first))
 }
 
-# For each of the `sets`, a `p`-value for all columns together or for any one, and the `excess` of
-# the fit over chance, on a scale that allows for the size of the set.
+# For each of the `sets`, a p-value for all columns `pooled`, and one `p` for that or any one column;
+# and the `excess` of the fit over chance, on a scale that allows for the size of the set.
 lack_of_fit <- function(table, sets, design, engine) {
   df <- sets$last - sets$first + 1L
   columns <- column_misfit(table, sets, df, design, engine)
@@ -47,9 +48,9 @@ lack_of_fit <- function(table, sets, design, engine) {
   # The tables of the published tests have no `grams`, and count as one column.
   if (length(pooled) == 0L) pooled <- list(list(ratio = columns$ratio, df = df))
   together <- lapply(pooled, \(one) stats::pchisq(one$ratio * one$df, one$df, lower.tail = FALSE))
-  together <- Reduce(pmin, together) * length(pooled)
+  together <- pmin(Reduce(pmin, together) * length(pooled), 1)
   list(
-    p = pmin(together / pooled_share, columns$p / (1 - pooled_share), 1),
+    pooled = together, p = pmin(together / pooled_share, columns$p / (1 - pooled_share), 1),
     excess = (pooled[[length(pooled)]]$ratio - 1) * sqrt(df)
   )
 }

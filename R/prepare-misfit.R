@@ -2,9 +2,9 @@
 # pass for a relation.
 
 # A set of patterns is fitted if the tables show it at this error rate, over its count to the power
-# 1.5 and the root of the number of families. That is lenient for small sets, since a needless one
+# 1.5 and over the number of families. That is lenient for small sets, since a needless one
 # costs little power. Once one curve is certain, more are likely.
-curve_alpha <- c(first = 0.25, further = 0.75)
+curve_alpha <- c(first = 0.2, further = 0.4)
 
 # Curves may use up this share of the degrees of freedom, and of those between subjects.
 most_freedom_used <- 0.5
@@ -19,7 +19,7 @@ steps_tried <- 15L
 # Each has the `p`-value of the table that shows it less, and says whether there is `room` for it.
 find_misfit <- function(tables, families, design, engine) {
   alpha <- curve_alpha[[if (length(design$curves) == 0L) "first" else "further"]]
-  allowance <- sqrt(length(families))
+  allowance <- length(families)
   is_needed <- function(trial) trial$either * allowance * ncol(trial$directions)^1.5 <= alpha
   needed <- Filter(is_needed, try_patterns(tables, families, design, engine))
   numbers <- Filter(\(set) length(set) == 1L, lapply(needed, \(trial) trial$curve$columns))

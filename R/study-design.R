@@ -24,9 +24,12 @@ fit_design <- function(matched, rules, engine) {
     added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
     if (length(added) == 0L) break
     rm(prepared)
+    # A step may explain what the curves in its covariate stood in for.
+    stepped <- if (!is.null(added[[1L]]$cuts)) added[[1L]]$columns
+    curves <- Filter(\(curve) !is.null(curve$cuts) || !any(curve$columns %in% stepped), design$curves)
     # The nearness is slow to find, and the first one will do until all curves are known.
     design <- c(
-      new_design(matched$annotations, samples, rules, depth, c(design$curves, added)),
+      new_design(matched$annotations, samples, rules, depth, c(curves, added)),
       design["nearness"[!is.null(design$nearness)]]
     )
   }
