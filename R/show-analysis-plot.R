@@ -138,7 +138,7 @@ plot_pairs <- function(fit, ..., xlab = "", ylab = "") {
 
 plot_resampling <- function(fit, ...) {
   parts <- colnames(fit$resampling$flips$statistics)
-  local_par(mfrow = c(2L, length(parts)), mar = c(4, 4, 3.5, 1))
+  local_par(mfrow = c(2L, length(parts)), mar = c(4, 4, 5.5, 2))
   kinds <- c(permutations = "Permutations", flips = "Sign flips")
   do.call(rbind, lapply(names(kinds), function(kind) {
     test <- fit$resampling[[kind]]

@@ -10,15 +10,37 @@ read_outcomes <- function(outcomes, expression, data, fit) {
   check_not_names(outcomes, "outcomes", fit$data$samples)
   outcomes <- decode(unwrap(outcomes, "outcomes"))
   if (is.list(outcomes) || inherits(outcomes, "matrix")) {
+    if (is.data.frame(outcomes)) names(outcomes) <- make.unique(names(outcomes))
     return(evaluate_outcomes(~., outcomes, fit))
   }
   if (is.null(outcomes) || !is.atomic(outcomes)) {
     reject("outcomes", "a vector, a Surv object, a data frame or a formula", outcomes)
   }
   name <- if (is.language(expression)) sub("^[[:alnum:]._]+[$]", "", deparse1(expression))
-  scope <- list2env(list(outcome = of_analysed(outcomes, fit)))
+  scope <- list2env(list(outcome = one_outcome(outcomes, fit)))
   found <- evaluate_outcomes(stats::as.formula("~ outcome", scope), NULL, fit)
   stats::setNames(found, if (isTRUE(make.names(name) == name)) name else "outcome")
+}
+
+# A value for each of the fit's samples. Where it compared subjects, one for each of those will do.
+one_outcome <- function(values, fit) {
+  subjects <- rownames(fit$model$held_out$x)
+  if (fit$settings$compare == "between" && NROW(values) == length(subjects)) {
+    places <- if (all(subjects %in% row_names(values))) match(subjects, row_names(values))
+    if (is.null(row_names(values))) places <- seq_along(subjects)
+    if (!is.null(places)) values <- unname(take_rows(values, places[fit$model$subjects]))
+  }
+  values <- of_analysed(values, fit)
+  if (NROW(values) != fit$data$samples) {
+    abort(
+      paste0(
+        "`outcomes` has ", counted(NROW(values), "value"), ", and `fit` has ",
+        counted(fit$data$samples, "sample"), "."
+      ),
+      "Give each sample a value, with NA where it is unknown, or name the values by their samples."
+    )
+  }
+  values
 }
 
 evaluate_outcomes <- function(formula, data, fit) {

@@ -67,9 +67,13 @@ plain_outcome <- function(outcome) {
 }
 
 check_outcome_varies <- function(outcome) {
-  if (inherits(outcome, "Surv") && !any(outcome[, "status"] > 0)) {
+  events <- if (inherits(outcome, "Surv")) sum(outcome[, "status"]) else Inf
+  if (events < least_support[["none"]]) {
     abort(
-      "It has no events in the analysed samples.",
+      paste(
+        "It has", if (events == 0) "no events" else paste("only", counted(events, "event")),
+        "in the analysed samples."
+      ),
       "Check the second argument of Surv(), which is 1 or TRUE for an event."
     )
   }

@@ -96,7 +96,10 @@ test_that("the fit's subjects, comparison and depths apply", {
   expect_gte(quietly(outcomes_of(trait, of = analyse(visits)))$p.value, 1 / 128)
   visits <- draw_relations(40, 1, visits = 3)
   trait <- rowsum(visits$x[, 1], visits$subjects)[visits$subjects]
-  expect_lt(outcomes_of(trait, of = analyse(visits, compare = "between"))$p.value, 0.01)
+  between <- analyse(visits, compare = "between")
+  expect_lt(outcomes_of(trait, of = between)$p.value, 0.01)
+  each <- setNames(trait[!duplicated(visits$subjects)], 1:40)
+  expect_equal(outcomes_of(rev(each), of = between), outcomes_of(trait, of = between))
   within <- analyse(visits, compare = "within")
   expect_lt(outcomes_of(visits$x[, 1], of = within)$p.value, 0.01)
   expect_refusal(outcomes_of(trait, of = within), "constant within subjects")
