@@ -248,8 +248,8 @@ simulate <- function(cells, part, replicates, once) {
 }
 
 run_parts(list(
-  scores = function() simulate(grid(study = names(score_studies)), "scores", 50, measure_scores),
-  members = function() simulate(member_cells, "members", 150, measure_members),
+  scores = function() simulate(grid(study = names(score_studies)), "scores", 30, measure_scores),
+  members = function() simulate(member_cells, "members", 100, measure_members),
   outcomes = function() {
     cells <- grid(effect = c(0, 0.22), outcome = names(outcome_kinds))
     run_cells(cells, result_file("meaning-outcomes"), function(cell) {

@@ -96,9 +96,9 @@ count_cells <- cells("
   2 mixed  zeros            100 3 between
   1 broad  missing_batch    100 3 between")
 
-simulate <- function(cells, part, once) {
+simulate <- function(cells, part, once, replicates = 300) {
   run_cells(cells, result_file(paste0("relations-", part)), function(cell) {
-    averages(300, function() t(once(cell)))
+    averages(replicates, function() t(once(cell)))
   })
 }
 
@@ -177,10 +177,13 @@ run_parts(list(
   },
   arch = function() {
     cells <- data.frame(study = names(arch_studies), samples = c(150, 150, 150, 300, 300))
-    simulate(cells, "arch", \(cell) later_outcomes(arch_studies[[cell$study]](cell$samples), 1))
+    simulate(cells, "arch", replicates = 100, function(cell) {
+      later_outcomes(arch_studies[[cell$study]](cell$samples), 1)
+    })
   },
   groups = function() {
-    simulate(grid(study = names(group_studies), samples = 150), "groups", function(cell) {
+    cells <- grid(study = names(group_studies), samples = 150)
+    simulate(cells, "groups", replicates = 100, function(cell) {
       later_outcomes(group_studies[[cell$study]](cell$samples), 2)
     })
   },
