@@ -91,17 +91,21 @@ many <- function() {
   )
 }
 
-# The internal function in which a call looks for the covariates' curves.
-curve_search <- "find_misfit"
+# The internal functions in which a call looks for the covariates' curves.
+curve_search <- c("curve_families", "looks_straight", "find_misfit")
 
 rows <- function() {
   study <- function(n) draw_study(n, 200, 200, zeros = TRUE, batches = 12)
   tall <- study(10000)
   work <- "10000 x 200 x 200, with batches, a curve and zeros"
-  curves <- timer(now, "scca", tall, part = curve_search)()
+  curves <- function(work, study, target) {
+    times <- timer(now, "scca", study, part = curve_search)()
+    figure(work, times[2], "the call", times[2] / times[1], target)
+  }
   rbind(
     beside_study(work, tall, study(1000), "a tenth of the rows", 11),
-    figure("Finding the curves in that", curves[2], "the call", curves[2] / curves[1], 0.1)
+    curves("Finding the curves in that", tall, NA),
+    curves("Looking for curves at 10000 x 1000 x 100", draw_study(10000, 1000, 100), 0.1)
   )
 }
 

@@ -44,9 +44,15 @@ timer <- function(session, name, arguments, part = NULL) {
     # With values in the call, naming the data would deparse them.
     call <- as.call(c(getExportedValue("sccatest", name), sapply(names(arguments), as.name)))
     spent <- 0
-    clock <- function(sign) bquote(.(function() spent <<- spent + sign * proc.time()[[3]])())
+    depth <- 0
+    # One part may call another, which must not count twice.
+    tick <- function(step) {
+      if (min(depth, depth + step) == 0) spent <<- spent - step * proc.time()[["elapsed"]]
+      depth <<- depth + step
+    }
+    clock <- function(step) bquote(.(tick)(.(step)))
     space <- asNamespace("sccatest")
-    for (one in part) trace(one, clock(-1), exit = clock(1), print = FALSE, where = space)
+    for (one in part) trace(one, clock(1), exit = clock(-1), print = FALSE, where = space)
     on.exit(for (one in part) untrace(one, where = space))
     c(seconds(function() eval(call, arguments)), if (length(part) > 0) spent)
   }

@@ -11,12 +11,22 @@ constexpr Index kProductColumns = 120;
 constexpr Index kProductRows = 48;
 constexpr Index kPanelColumns = 504;
 
+constexpr Index kWithinColumns = 16;
+using WithinPanel = Eigen::Matrix<double, kWithinColumns, Eigen::Dynamic>;
+
 // Adds the products within subjects of a few columns, one to a row of `panel`.
-void add_within(const Eigen::Ref<const Matrix>& panel, const Subjects& subjects,
+// Those above the diagonal are left out.
+void add_within(const WithinPanel& panel, const Subjects& subjects,
                 Eigen::Ref<Vector> sums) {
-  subjects.for_each_entry([&](const int i, const int j, const Index entry) {
-    if (i >= j) sums[entry] += panel.col(i).dot(panel.col(j));
-  });
+  for (Index g = 0; g < subjects.count(); ++g) {
+    const int* const rows = subjects.members(g);
+    for (Index j = 0; j < subjects.size(g); ++j) {
+      double* sum = &sums[subjects.entry(rows[j], rows[j])];
+      for (Index i = j; i < subjects.size(g); ++i) {
+        *sum++ += panel.col(rows[i]).dot(panel.col(rows[j]));
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -82,19 +92,20 @@ Matrix times(const Machine& machine, const Eigen::Ref<const Matrix>& a,
 Vector within_products(Team& team, const Columns& columns,
                        const Subjects& subjects) {
   constexpr Index kParts = 4;
-  constexpr Index kWidth = 16;
   const Index n = subjects.rows();
   const auto width = static_cast<Index>(columns.size());
   Matrix sums = Matrix::Zero(subjects.entries(), kParts);
   team.for_each(kParts, [&](const Index part, int) {
-    Matrix panel(kWidth, n);
-    for (Index first = part * kWidth; first < width; first += kParts * kWidth) {
+    WithinPanel panel(kWithinColumns, n);
+    for (Index first = part * kWithinColumns; first < width;
+         first += kParts * kWithinColumns) {
       team.pulse();
-      const Index count = std::min(kWidth, width - first);
+      const Index count = std::min(kWithinColumns, width - first);
       for (Index i = 0; i < n; ++i) {
-        for (Index c = 0; c < count; ++c) panel(c, i) = columns[first + c][i];
+        for (Index c = 0; c < kWithinColumns; ++c)
+          panel(c, i) = c < count ? columns[first + c][i] : 0;
       }
-      add_within(panel.topRows(count), subjects, sums.col(part));
+      add_within(panel, subjects, sums.col(part));
     }
   });
   Vector entries = sums.rowwise().sum();

@@ -1,5 +1,7 @@
 #include "core/inference/pooled_misfit.h"
 
+#include <algorithm>
+
 namespace sccatest {
 
 std::vector<PooledMisfit> pool_misfit(const Machine& machine, const Gram& gram,
@@ -18,17 +20,24 @@ std::vector<PooledMisfit> pool_misfit(const Machine& machine, const Gram& gram,
   std::vector<PooledMisfit> found;
   DirectionSet done = {0, 0};
   Vector within = Vector::Zero(noise.size());
+  Matrix of_run;  // the products of the largest set that starts alike
   for (const DirectionSet& set : sets) {
-    if (set.first != done.first || set.end < done.end) {
+    if (found.empty() || set.first != done.first || set.end < done.end) {
       within.setZero();
       done = {set.first, set.first};
+      Index longest = 0;
+      for (const DirectionSet& one : sets) {
+        if (one.first == set.first)
+          longest = std::max(longest, one.end - one.first);
+      }
+      of_run = inner(machine, seen.middleCols(set.first, longest),
+                     noisy.middleCols(set.first, longest));
     }
     const Matrix more = seen.middleCols(done.end, set.end - done.end);
     within += subjects.symmetric_product(more, more) / 2;
     done = set;
     const Index count = set.end - set.first;
-    const Matrix products = inner(machine, seen.middleCols(set.first, count),
-                                  noisy.middleCols(set.first, count));
+    const auto products = of_run.topLeftCorner(count, count);
     found.push_back(
         {forms.segment(set.first, count).sum(), products.trace(),
          products.squaredNorm() - subjects.sandwich(within, noise).dot(noise)});

@@ -13,17 +13,12 @@ Smearing::Smearing(const kernels::Kernel& kernel, const Subjects& subjects,
       packed_basis_(kernel, basis),
       rows_(basis.transpose()),
       gains_(subjects.entries()) {
-  // A subject that the covariates fit wholly would get no finite gain.
-  constexpr double kLeastLeft = 0.01;
-  Array left = Array::Ones(subjects.count());
-  for (Index i = 0; i < subjects.rows(); ++i) {
-    const int g = subjects.of(i);
-    left[g] -=
-        rows_.col(i).squaredNorm() / static_cast<double>(subjects.size(g));
-  }
-  const Array gains = left.max(kLeastLeft).square().inverse();
-  subjects.for_each_entry([&](const int i, int, const Index entry) {
-    gains_[entry] = gains[subjects.of(i)];
+  // A row that the covariates fit wholly would get no finite gain.
+  constexpr double kLeastLeft = 1e-5;
+  const Array left =
+      (1 - rows_.colwise().squaredNorm().array()).max(kLeastLeft).transpose();
+  subjects.for_each_entry([&](const int i, const int j, const Index entry) {
+    gains_[entry] = 1 / (left[i] * left[j]);
   });
 }
 
