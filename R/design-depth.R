@@ -40,7 +40,7 @@ with_readings <- function(tables, counts) {
     measures <- c("total", if (traced[[name]] && lopsided[[name]]) "typical")
     if (!traced[[name]]) {
       check_traces(tables[[name]], some[[name]], forms[[name]])
-      measures <- indirect_measures(some[[name]], forms[[name]])
+      measures <- indirect_measures(some[[name]])
     }
     tables[[name]]$reading <- c(forms[[name]], list(measures = measures))
   }
@@ -49,16 +49,25 @@ with_readings <- function(tables, counts) {
 
 # Without the reads, depth shows in how many values are seen, in their size, and in the
 # value that stands for no read or else in the one that stands for one.
-indirect_measures <- function(values, form) {
-  zero_varies <- is.null(form$floors) && isTRUE(stats::mad(row_least(values)) > 0)
+indirect_measures <- function(values) {
+  zero_varies <- isTRUE(stats::mad(row_least(values)) > 0)
   c("detected", "typical", if (zero_varies) "zero" else "step")
 }
 
-# Counts in any form have at least this share of tied values.
-least_tied_share <- 0.02
+unscaled_remedy <- "Pass the table as it was before its columns were scaled or its zeros replaced."
 
-# Values below zero may be logarithms, but not if they are whole or no zeros are left among them.
+# Columns that were shifted show that depth is there, but no longer measure it well enough. Values
+# below zero may be logarithms, but not if they are whole or no zeros are left among them.
 check_traces <- function(table, some, form) {
+  if (!is.null(form$floors)) {
+    abort(
+      paste0(
+        "The depth of ", code(table$arg), " cannot be measured, since each of its columns has its ",
+        "own value for zero."
+      ),
+      unscaled_remedy
+    )
+  }
   zeros <- sum(as_reads(some, form) == 0, na.rm = TRUE) - nrow(some)
   if (any(some < 0, na.rm = TRUE) && (is_whole(some) || zeros < least_tied_share * length(some))) {
     negative <- !is.na(table$values) & table$values < 0
@@ -145,15 +154,13 @@ depth_covariates <- function(tables, readings) {
 check_form <- function(table, reading) {
   signed <- reading$name %in% c("logarithms", "unknown")
   negative <- if (!signed) !is.na(table$values) & table$values < 0
-  other_width <- !is.null(reading$floors) && length(reading$floors) != ncol(table$values)
-  if (any(negative) || other_width) {
-    has <- if (any(negative)) paste("a negative value at", first_place(table, negative))
+  if (any(negative)) {
     abort(
       paste0(
         "The depth of ", code(table$arg), " is measured on ", depth_forms(list(reading)),
-        ", but it has ", has %||% "other columns", "."
+        ", but it has a negative value at ", first_place(table, negative), "."
       ),
-      "Pass the whole table, with all samples in one form and NA for missing values."
+      "Pass all samples in one form, with NA for missing values."
     )
   }
 }

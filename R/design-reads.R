@@ -117,6 +117,9 @@ is_rounded <- function(values) {
   is_ladder(read) && stats::mad(sizes) < explained_tolerance * stats::median(sizes)
 }
 
+# Counts in any form have at least this share of tied values.
+least_tied_share <- 0.02
+
 # Rounding gives measurements of either sign fewer zeros than this.
 least_sparse_share <- 0.2
 
@@ -126,7 +129,8 @@ unknown_form <- function(values) {
   by_column <- sum(values == rep(floors, each = nrow(values)), na.rm = TRUE) - ncol(values)
   by_row <- sum(values == row_least(values) | values == 0, na.rm = TRUE)
   sparse <- any(values < 0, na.rm = TRUE) && mean(values == 0, na.rm = TRUE) > least_sparse_share
-  list(name = "unknown", floors = if (by_column > by_row) floors, sparse = sparse)
+  shifted <- by_column > by_row + least_tied_share * length(values)
+  list(name = "unknown", floors = if (shifted) floors, sparse = sparse)
 }
 
 # The reads behind `values`. An unknown form gives only how far each is above its zero.

@@ -16,12 +16,14 @@ depth_alpha <- 0.001
 doubt_depth <- function(analysed, design, rules) {
   rows <- evenly(design$samples, depth_rows)
   depths <- NULL
+  shifted <- FALSE
   for (table in analysed) {
     depth <- if (is.null(rules$counts) && is.null(table$factors)) apparent_depth(table$values, rows)
     if (is.null(depth)) {
       return(NULL)
     }
-    depths <- cbind(depths, depth)
+    depths <- cbind(depths, depth$logarithm)
+    shifted <- shifted | depth$shifted
   }
   blocks <- combination_numbers(list(design$blocks[rows]))
   left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
@@ -34,11 +36,11 @@ doubt_depth <- function(analysed, design, rules) {
         "totals go together (correlation ", fixed(stats::cor(depths)[1L, 2L], 2L),
         "), so sequencing depth alone may relate them."
       ),
-      paste0(
+      c(if (shifted) unscaled_remedy, paste0(
         if (rules$published) "Use scca(), and set" else "To remove the depth, set",
         " `counts = ", deparse1(unname(args)), "`. If the totals are part of your question, ",
         "set `counts = \"none\"` instead."
-      ),
+      )),
       problem = "depth"
     )
   }
@@ -48,8 +50,9 @@ rise_together <- function(pair, adjustment = new_adjustment(pair[, 0L])) {
   all(is.finite(pair)) && go_together(pair, adjustment, depth_alpha)
 }
 
-# If the `values` look like counts in some form, the logarithm of each row's reads. Where
-# those cannot be recovered, it is that of the odds that one of its values is above zero.
+# If the `values` look like counts in some form, the `logarithm` of each row's reads, and whether
+# the columns were `shifted`. Where the reads cannot be recovered, the odds that a value is above
+# zero stand for them.
 apparent_depth <- function(values, rows) {
   columns <- evenly(ncol(values), depth_columns)
   if (ncol(values) < 4L || !may_be_counts(values[evenly(nrow(values), tied_rows), columns])) {
@@ -74,7 +77,9 @@ apparent_depth <- function(values, rows) {
   halves <- vapply(list(c(TRUE, FALSE), c(FALSE, TRUE)), function(half) {
     depth_measures$typical(reads[, half])
   }, depth)
-  if (isTRUE(stats::sd(depth) > least_depth_spread) && rise_together(halves)) depth
+  if (isTRUE(stats::sd(depth) > least_depth_spread) && rise_together(halves)) {
+    list(logarithm = depth, shifted = !is.null(form$floors))
+  }
 }
 
 may_be_counts <- function(values) {

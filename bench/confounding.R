@@ -44,18 +44,22 @@ measure <- function(part, cells, replicates, once) {
 
 # Shared depth, where the user says nothing of it.
 depth <- function() {
-  measure("depth", grid(p = widths, form = names(transformed_forms)), 500, function(cell) {
+  cells <- grid(p = widths, form = names(transformed_forms))
+  # At 1000 columns, the forms that are not among the commonest get fewer data sets.
+  common <- c("counts", "proportions", "clr", "logarithms", "presence", "voom", "size_factors")
+  replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 100
+  measure("depth", cells, replicates, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p), curves = FALSE)
   })
 }
 
-# The same with `counts`. The forms that give back the same reads and the same ranks are run once.
+# The same with `counts`. Forms that give back the same reads are alike, and not all are run.
 removed <- function() {
-  forms <- c("counts", "proportions", "clr", "presence", "rounded_clr", "log_tpm", "scaled_logs")
+  forms <- c("counts", "proportions", "clr", "presence", "rounded_clr", "log_tpm")
   cells <- rbind(
     grid(p = widths, form = forms, closed = TRUE), grid(p = widths, form = "counts", closed = FALSE)
   )
-  measure("removed", cells, \(cell) if (cell$p == 50) 500 else 200, function(cell) {
+  measure("removed", cells, \(cell) if (cell$p == 50) 200 else 100, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p, cell$closed), counts = c("x", "y"))
   })
 }
@@ -63,7 +67,7 @@ removed <- function() {
 # The other table has a bloom too, or says who has one.
 bloom <- function() {
   cells <- grid(p = widths, form = c("counts", "proportions", "clr"), other = c("counts", "label"))
-  measure("bloom", cells, \(cell) if (cell$p == 50) 100 else 30, function(cell) {
+  measure("bloom", cells, \(cell) if (cell$p == 50) 100 else 20, function(cell) {
     study <- draw_bloom(cell$form, 100, cell$p)
     if (cell$other == "label") study$y <- data.frame(ill = gl(2, 50))
     verdict(study, counts = c("x", if (cell$other == "counts") "y"))
@@ -76,7 +80,7 @@ counts <- function() {
     grid(form = form, reads = c(150, 20000), dominant = c(FALSE, TRUE), related = FALSE),
     grid(form = form, reads = 2000, dominant = c(FALSE, TRUE), related = TRUE)
   )
-  measure("counts", cells, \(cell) if (cell$related) 100 else 500, function(cell) {
+  measure("counts", cells, \(cell) if (cell$related) 100 else 200, function(cell) {
     study <- draw_counts(cell$form, 80, 30, cell$reads, cell$dominant, cell$related)
     verdict(study, counts = c("x", "y"))
   })
@@ -92,7 +96,8 @@ beside <- function() {
 
 samples <- function() {
   codes <- c(age_1e20 = 1e20, age_9999 = -9999)
-  measure("samples", grid(p = widths, kind = c(names(few_samples), names(codes))), 500, \(cell) {
+  cells <- grid(p = widths, kind = c(names(few_samples), names(codes)))
+  measure("samples", cells, \(cell) if (cell$p == 50) 500 else 100, function(cell) {
     if (cell$kind %in% names(codes)) {
       return(verdict(draw_coded_age(codes[[cell$kind]], 100, cell$p), curves = FALSE))
     }
@@ -103,7 +108,7 @@ samples <- function() {
 # A true relation in ten columns of each table, beside such samples.
 despite <- function() {
   cells <- grid(p = widths, kind = c("repeats", "relatives", "blanks", "codes"))
-  measure("despite", cells, \(cell) if (cell$p == 50) 100 else 40, function(cell) {
+  measure("despite", cells, \(cell) if (cell$p == 50) 100 else 20, function(cell) {
     verdict(draw_few_samples(cell$kind, 100, cell$p, shared = 1))
   })
 }
@@ -125,7 +130,7 @@ ordinary <- function() {
     subgroup = function(p) subtypes(signal(100, p, 0.5), 1 + (1:100 <= 8))
   )
   cells <- grid(p = widths, kind = names(kinds))
-  measure("ordinary", cells, \(cell) if (cell$p == 50) 500 else 100, function(cell) {
+  measure("ordinary", cells, \(cell) if (cell$p == 50) 200 else 50, function(cell) {
     study <- kinds[[cell$kind]](cell$p)
     tryCatch(verdict(study), sccatest_error = \(error) cbind(called = FALSE, flagged = FALSE))
   })
@@ -134,7 +139,7 @@ ordinary <- function() {
 # A small group beside one of 300, from one population.
 groups <- function() {
   cells <- rbind(grid(p = 50, small = c(10, 25), r = c(0.7, 0.96)), list(1000, 10, 0.96))
-  measure("groups", cells, 500, function(cell) {
+  measure("groups", cells, \(cell) if (cell$p == 50) 200 else 100, function(cell) {
     study <- draw_one_population(c(cell$small, 300), cell$p, cell$r)
     # No screen can rule out pairs that are all alike, and a million of them would take too long.
     if (cell$p == 1000) study$y <- study$y[, 1:5]
@@ -149,6 +154,11 @@ real <- function() {
   pregnancy <- pregnancy_study(find_file)
   links <- utils::combn(names(pregnancy$tables), 2, paste, collapse = "+")
   cells <- grid(study = c(names(real_studies), links), covariates = 0:1, subjects = 0:1)
+  has <- function(name, what) name %in% links || !is.null(real_study(name)[[what]])
+  for (what in c("covariates", "subjects")) {
+    having <- Filter(function(name) has(name, what), unique(cells$study))
+    cells <- cells[!cells[[what]] | cells$study %in% having, ]
+  }
   run_cells(cells, result_file("confounding-real"), function(cell) {
     study <- if (cell$study %in% links) {
       two <- pregnancy$tables[strsplit(cell$study, "+", fixed = TRUE)[[1]]]

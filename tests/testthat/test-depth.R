@@ -17,7 +17,7 @@ warns_of_depth <- function(study) {
 
 test_that("shared depth draws a warning in every form, and `counts` ends it", {
   set.seed(1)
-  for (form in names(transformed_forms)) {
+  for (form in setdiff(names(transformed_forms), "scaled_logs")) {
     study <- draw_shared_depth(form, 100, 80)
     counts <- follow_advice(analyse(study), "set `counts = ([^`]*)`")
     warned <- quietly(analyse(study))
@@ -27,6 +27,15 @@ test_that("shared depth draws a warning in every form, and `counts` ends it", {
     expect_true(fit$diagnostics$reliable)
   }
   expect_true(expect_silent(analyse(study, counts = "none"))$diagnostics$reliable)
+})
+
+test_that("scaled columns draw the warning too, and must be passed as they were before", {
+  set.seed(1)
+  logs <- draw_shared_depth("logarithms", 100, 80)
+  scaled <- lapply(logs, function(values) scale(values[, colSums(values) > 0]))
+  expect_warning(analyse(scaled), "depth alone.*before its columns were scaled.*set `counts = ")
+  expect_refusal(analyse(scaled, counts = "x"), "own value for zero.*before its columns were")
+  expect_gt(expect_silent(analyse(logs, counts = c("x", "y")))$p.value, 0.01)
 })
 
 test_that("fractional counts, offsets and a dominant taxon change nothing of that", {
@@ -132,7 +141,7 @@ test_that("`counts` refuses what is not counts", {
 
 test_that("predict() reads the depth of new samples as the fit read that of its own", {
   set.seed(1)
-  for (form in c("voom", "presence", "rounded_clr", "log_tpm", "scaled_logs")) {
+  for (form in c("voom", "presence", "rounded_clr", "log_tpm")) {
     study <- draw_shared_depth(form, 60, 30)
     fit <- analyse(study, counts = c("x", "y"))
     expect_equal(
