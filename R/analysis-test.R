@@ -66,13 +66,19 @@ sparse_path <- function(tables, census, sizes, engine) {
 
 is_shown <- function(p_value, conf_level) p_value <= 1 - conf_level + equal_traces
 
+# With few rows for many pairs, only an all but perfect pair can stand out, and it does so at any
+# level. So the sparse statistic then gets less of the error rate.
+sparse_weight <- function(tables, design) {
+  min(max((design$df / (4 * log(prod(widths(tables)))))^2, 0.2), 1)
+}
+
 # The `p_values`, and for each kind its own and its standardised statistics, with
 # the observed ones first. `path` is the sparse_path() of the data.
 #
 # Each statistic gets the larger p-value of the two kinds, so one kind may guard
 # the sparse statistic and the other the dense. They are combined by the smallest
-# p-value, which the same resamples calibrate.
-test_relation <- function(resampled, kinds, path, dense) {
+# p-value, which the same resamples calibrate. The sparse one is first divided by its `weight`.
+test_relation <- function(resampled, kinds, path, dense, weight) {
   statistics <- lapply(resampled, function(null) {
     paths <- compare_paths(cbind(path, null$traces, deparse.level = 0L))
     cbind(sparse = c(max(paths$z), paths$null), standardised_dense(null, dense))
@@ -82,12 +88,13 @@ test_relation <- function(resampled, kinds, path, dense) {
   }, statistics, kinds)
   # Of some statistics together, under some kinds.
   combined <- function(parts, shares) {
-    observed <- min(Reduce(pmax, lapply(shares, function(p) p[1L, parts])))
+    larger <- Reduce(pmax, lapply(shares, function(p) p[1L, parts, drop = FALSE]))
     if (length(parts) == 1L) {
-      return(observed)
+      return(larger[[1L]])
     }
-    smallest <- function(p) do.call(pmin, lapply(parts, function(part) p[, part]))
-    max(vapply(shares, function(p) mean(smallest(p) <= observed), 0), observed)
+    weights <- ifelse(parts == "sparse", weight, 1)
+    smallest <- function(p) do.call(pmin, Map(\(part, weight) p[, part] / weight, parts, weights))
+    max(vapply(shares, function(p) mean(smallest(p) <= smallest(larger)), 0), min(larger))
   }
   all <- colnames(shares[[1L]])
   by_part <- function(shares) c(sparse = combined("sparse", shares), dense = combined(all[-1L], shares))

@@ -19,13 +19,14 @@ test_tables <- function(tables, design, sizes, settings, engine, rescore = ident
   grams <- prefers_grams(tables, dense, design, sizes, length(census$strongest$x), engine)
   resampled <- resample(tables, dense, design, sizes, kinds, census, grams, engine)
   path <- sparse_path(tables, census, sizes, engine)
-  test <- test_relation(resampled, kinds, path, dense)
+  weight <- sparse_weight(tables, design)
+  test <- test_relation(resampled, kinds, path, dense, weight)
   drawn <- length(kinds$flips$bundles)
   may_pass <- test$p_values[["both"]] * drawn * bundle_size <= most_as_extreme
   if (may_pass && drawn < length(counted_bundles(settings$resamples))) {
     more <- draw_resamples(design, settings$resamples, drawn)
     resampled <- resample(tables, dense, design, sizes, more, census, grams, engine, resampled)
-    test <- test_relation(resampled, kinds, path, dense)
+    test <- test_relation(resampled, kinds, path, dense, weight)
   }
   list(
     test = test, resamples = ncol(resampled$flips$dense),

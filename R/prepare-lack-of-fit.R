@@ -26,9 +26,11 @@ judge_runs <- function(runs, tables, design, engine) {
   sets$weights <- chance_weights(sets$directions, sets$sets, design)
   found <- lapply(tables, lack_of_fit, sets, design, engine)
   both <- pmax(found[[1L]]$p, found[[2L]]$p)
-  # By Fisher's rule. A curve in single columns does harm only if both tables have one.
-  pooled <- -2 * log(found[[1L]]$pooled * found[[2L]]$pooled)
-  either <- pmin(stats::pchisq(pooled, 4L, lower.tail = FALSE), both)
+  # By Fisher's rule, with Brown's allowance for related tables, whose chance fits go together. A
+  # curve in single columns does harm only if both tables have one.
+  twice <- 1 + agreement(tables)
+  pooled <- -2 * log(found[[1L]]$pooled * found[[2L]]$pooled) / twice
+  either <- pmin(stats::pchisq(pooled, 4 / twice, lower.tail = FALSE), both)
   Map(function(curve, k) {
     list(
       curve = curve, directions = sets$directions[, sets$first[k]:sets$last[k], drop = FALSE],
@@ -36,6 +38,20 @@ judge_runs <- function(runs, tables, design, engine) {
       excess = found[[1L]]$excess[k] + found[[2L]]$excess[k]
     )
   }, do.call(c, lapply(runs, `[[`, "curves")), seq_along(first))
+}
+
+# So many rows and columns show how far the tables agree on which samples are alike.
+agreement_sample <- c(rows = 60L, columns = 200L)
+
+agreement <- function(tables) {
+  products <- lapply(tables, function(table) {
+    columns <- table$columns[evenly(length(table$columns), agreement_sample[["columns"]])]
+    values <- table$values[evenly(nrow(table$values), agreement_sample[["rows"]]), columns]
+    products <- tcrossprod(values / max(abs(values), .Machine$double.xmin))
+    products[upper.tri(products)] - mean(products[upper.tri(products)])
+  })
+  squares <- crossprod(do.call(cbind, products))
+  max(squares[1L, 2L], 0) / max(sqrt(prod(diag(squares))), explained_tolerance)
 }
 
 # For each of the `sets`, a p-value for all columns `pooled`, and one `p` for that or any one column;

@@ -12,8 +12,8 @@ most_freedom_used <- 0.5
 # A pattern adds nothing if the design leaves less than this share of its length.
 shortest_pattern <- 1e-3
 
-# So many steps are tried at a time.
-steps_tried <- 15L
+# So many steps are tried at a time. Beside a curve, one shows only from close by.
+steps_tried <- 60L
 
 # The curves that the prepared `tables` need beyond those of the design, the most needed first.
 # Each has the `p`-value of the table that shows it less, and says whether there is `room` for it.
@@ -53,7 +53,12 @@ try_patterns <- function(tables, families, design, engine) {
 best_step <- function(column, tables, design, engine) {
   values <- sort(unique(design$slopes[, column]))
   cuts <- (values[-1L] + values[-length(values)]) / 2
-  open <- seq_along(cuts)
+  # A step beside an end would only fit a sample or two.
+  above <- findInterval(-cuts, sort(-design$slopes[, column]))
+  open <- which(pmin(above, design$samples - above) >= fewest_rows)
+  if (length(open) == 0L) {
+    return(NULL)
+  }
   repeat {
     tried <- open[evenly(length(open), steps_tried)]
     steps <- list(columns = column, cuts = cuts[tried])

@@ -49,15 +49,8 @@ resemblance_of <- function(table) {
   } else {
     table$matrix[places, places]
   }
-  apart <- replace(distances, distances == 0, Inf)
-  nearest <- stats::median(apply(apart, 2L, min))
-  if (nearest == Inf) {
-    return(distances + 1)
-  }
-  # No range is singled out, since each variable has its own.
-  farthest <- stats::median(apart[apart < Inf])
-  ranges <- exp(seq(log(nearest / 2), log(max(farthest, nearest)), length.out = 6L))
-  unname(Reduce(function(sum, range) sum + exp(distances / -range), ranges, 0)) / length(ranges)
+  # A power of the distance singles out no range, and each variable has its own.
+  1 - sqrt(unname(distances) / max(distances, .Machine$double.xmin))
 }
 
 # The variance is flat, or rises with the eigenvalue: from some value on, more or less steeply, and

@@ -37,11 +37,11 @@ scca_settings <- function(resamples, fdr, confidence, relations) {
 }
 
 # The settings for each of `count` analyses that divide the error rates among them. The
-# least p-value that resamples are sure to allow is two over their number. Those beyond the
+# least p-value that resamples are sure to allow is three over their number. Those beyond the
 # ones that were `asked` for are drawn only where they may matter.
 divide_settings <- function(settings, count) {
   alpha <- (1 - settings$conf_level) / count
-  resamples <- if (count > 1L) max(settings$resamples, ceiling(2 / alpha)) else settings$resamples
+  resamples <- if (count > 1L) max(settings$resamples, ceiling(3 / alpha)) else settings$resamples
   list(
     resamples = resamples, asked = settings$resamples, fdr = settings$fdr / count,
     conf_level = 1 - alpha

@@ -1,30 +1,21 @@
 # The data of bench/scca.R. The simulated nulls are in tests/testthat/helper-studies.R.
 
+at_both_widths <- function(cells) rbind(cbind(cells, p = 50), cbind(cells, p = 1000))
+
 curve_cells <- function() {
   effects <- c("levels_off", "u_shaped", "logarithm", "counts")
   cells <- function(effect, covariates, repeated = FALSE, related = FALSE) {
     grid(effect = effect, covariates = covariates, repeated = repeated, related = related)
   }
-  rbind(
-    cells(effects, 1:2, c(FALSE, TRUE)), cells("straight", 2, related = TRUE),
-    cells(c("nearly_exact", "counts"), 3)
-  )
-}
-
-count_cells <- function() {
-  form <- c("whole", "fractional", "proportions")
-  rbind(
-    grid(form = form, reads = c(150, 20000), dominant = c(FALSE, TRUE), related = FALSE),
-    grid(form = form, reads = 2000, dominant = c(FALSE, TRUE), related = TRUE)
-  )
+  nulls <- rbind(cells(effects, 1:2, c(FALSE, TRUE)), cells(c("nearly_exact", "counts"), 3))
+  rbind(cbind(cells("straight", c(2, 5), related = TRUE), p = 50), at_both_widths(nulls))
 }
 
 # The settings that come nearest to the level are run at the default number of resamples.
 # All take turns at the numbers of covariates, and tied data always get some.
 size_cells <- function() {
-  cells <- function(setting, n, covariates, compare = "all", p = 50, transform = "rank",
-                    resamples = 255) {
-    data.frame(setting, compare, n, covariates, p, transform, resamples)
+  cells <- function(setting, n, covariates, compare = "all", transform = "rank", resamples = 255) {
+    data.frame(setting, compare, n, covariates, transform, resamples)
   }
   tied <- c(
     "zero_inflated", "negative_binomial", "rare_binary", "genotypes", "counts_by_group",
@@ -34,14 +25,14 @@ size_cells <- function() {
   others <- setdiff(names(null_studies), tied)
   hardest <- c("noise_by_sample", "batch_gaps", "repeated_zeros", "repeated_drifting")
   compare <- c("all", "all", "all", "within")
-  rbind(
+  at_both_widths(rbind(
     cells(tied, c(100, 200), c(3, 3, 10, 10)),
     cells(others, 100, rep_len(c(3, 10, 0), length(others))),
     cells(repeated, 100, c(3, 0), "within"), cells(repeated[3:4], 200, c(0, 3), "between"),
     cells(hardest, 40, 0, compare), cells("zero_inflated", 40, 10),
     cells("log_normal", 100, 3, transform = "none"),
-    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, p = 100, resamples = 999)
-  )
+    cells(hardest, c(100, 100, 200, 100), c(0, 3, 0, 0), compare, resamples = 999)
+  ))
 }
 
 shuffled_within <- function(study, groups) {

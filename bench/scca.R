@@ -1,6 +1,6 @@
 # Size, power, coverage and error rates of scca(), for docs/validation.md.
 #
-#   Rscript bench/scca.R [curves] [counts] [beside] [size] [real] [power] [coverage]
+#   Rscript bench/scca.R [curves] [size] [real] [power] [coverage]
 #                        [search] [strength]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
@@ -9,50 +9,24 @@ source("bench/study.R")
 source("bench/real.R")
 for (name in c("families", "studies")) source(paste0("tests/testthat/helper-", name, ".R"))
 source("bench/scca-settings.R")
+source("bench/scca-outcomes.R")
 
 # Fewer resamples than the default save hours. They change no size, and can only cost power.
 analyse <- function(study, resamples = 255, ...) {
   suppressMessages(quietly(run_scca(study, resamples = resamples, relations = 0, ...)))
 }
 
-core <- asNamespace("sccatest")
-engine <- core$new_engine(1, FALSE)
-
-read_study <- function(study, transform = "rank", compare = "all", ...) {
-  annotations <- list(covariates = study$covariates, subjects = study$subjects)
-  rules <- core$scca_rules(transform, compare, ...)
-  read <- function() core$read_study(study$x, study$y, annotations, NULL, NULL, rules, engine)
-  suppressMessages(quietly(read()))
-}
-
-# The test and the pairs of scca(), without the estimates that follow them. A data set
-# in which no column is usable is refused, which rejects nothing.
-outcomes <- function(study, resamples = 255, ...) {
-  study <- tryCatch(read_study(study, ...), sccatest_error = function(error) {
-    if (!startsWith(conditionMessage(error), "No column")) stop(error)
-  })
-  found <- if (!is.null(study)) {
-    sizes <- core$check_sparsity(3, 3, c(FALSE, FALSE), study$tables, study$design)
-    settings <- list(resamples = resamples, fdr = 0.05, conf_level = 0.95)
-    quietly(core$test_tables(study$tables, study$design, sizes, settings, engine))
-  }
-  rejected <- c(rejects(found$test$p_values), logical(3))[1:3]
-  cbind(
-    refused = is.null(found), rejected = rejected[1], sparse = rejected[2], dense = rejected[3],
-    any_pair = isTRUE(found$pairs$count > 0), curved = length(study$design$curves) > 0,
-    family_wise = any(rejects(found$pairs$frame$p.adjusted)), flagged = length(study$problems) > 0
-  )
-}
+replicates <- function(cell) if (cell$p < 1000) 500 else 100
 
 # The power of a straight effect is measured with and without curves, on the same data.
 curves <- function() {
   run_cells(curve_cells(), result_file("scca-curves"), function(cell) {
-    averages(1000, function() {
-      study <- draw_curved(cell$effect, 100, 50, cell$covariates, cell$repeated)
+    averages(if (cell$related) 1000 else replicates(cell), function() {
+      study <- draw_curved(cell$effect, 100, cell$p, cell$covariates, cell$repeated)
       if (!cell$related) {
         return(cbind(outcomes(study), without_curves = NA))
       }
-      shared <- 0.17 * stats::rnorm(100)
+      shared <- 0.17 * (50 / cell$p)^0.25 * stats::rnorm(100)
       study[c("x", "y")] <- lapply(study[c("x", "y")], `+`, shared)
       seed <- sample.int(1e9, 1)
       run <- function(...) withr::with_seed(seed, outcomes(study, ...))
@@ -61,29 +35,9 @@ curves <- function() {
   })
 }
 
-counts <- function() {
-  run_cells(count_cells(), result_file("scca-counts"), function(cell) {
-    averages(if (cell$related) 200 else 1000, function() {
-      study <- draw_counts(cell$form, 80, 30, cell$reads, cell$dominant, cell$related)
-      outcomes(study, counts = c("x", "y"))
-    })
-  })
-}
-
-# The relation is planted in an ordinary taxon, beside a dominant one.
-beside <- function() {
-  cells <- grid(form = names(count_forms), reads = c(2000, 20000))
-  run_cells(cells, result_file("scca-beside"), function(cell) {
-    averages(200, function() {
-      study <- draw_counts(cell$form, 80, 30, cell$reads, TRUE, related = TRUE, taxon = 2)
-      outcomes(study, counts = c("x", "y"))
-    })
-  })
-}
-
 size <- function() {
   run_cells(size_cells(), result_file("scca-size"), function(cell) {
-    averages(1000, function() {
+    averages(replicates(cell), function() {
       study <- draw_null(cell$setting, cell$n, cell$p, cell$covariates)
       outcomes(study, cell$resamples, cell$transform, cell$compare)
     })
@@ -93,7 +47,7 @@ size <- function() {
 real <- function() {
   run_cells(grid(study = names(real_nulls)), result_file("scca-real"), function(cell) {
     draw <- real_nulls[[cell$study]](real_study(cell$study))
-    averages(200, function() outcomes(draw()))
+    averages(100, function() outcomes(draw()))
   })
 }
 
@@ -149,6 +103,6 @@ strength <- function() {
 }
 
 run_parts(list(
-  curves = curves, counts = counts, beside = beside, size = size, real = real, power = power,
+  curves = curves, size = size, real = real, power = power,
   coverage = coverage, search = search, strength = strength
 ))

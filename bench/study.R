@@ -76,6 +76,11 @@ rival_settings <- list(
     shared <- 0.12 * rnorm(200)
     list(x = draw_block("normal", 200, 100) + shared, y = draw_block("normal", 200, 100) + shared)
   },
+  # Every column of y follows its own of x, weakly.
+  one_to_one = function() {
+    x <- draw_block("normal", 200, 100)
+    list(x = x, y = 0.15 * x + draw_block("normal", 200, 100))
+  },
   # Each column of y follows the square of one of x, and is uncorrelated with it.
   curved = function() {
     x <- draw_block("normal", 200, 5)

@@ -7,7 +7,8 @@ install_sccatest(build_library)
 library(testthat)
 helpers <- attach(NULL, name = "helpers")
 invisible(list2env(as.list(asNamespace("sccatest")), helpers))
-shared <- sprintf("bench/%s.R", c("study", "real", "timing", "scca-settings", "speed-studies"))
+shared <- c("study", "real", "timing", "scca-settings", "scca-outcomes", "speed-studies")
+shared <- sprintf("bench/%s.R", shared)
 for (file in c(Sys.glob("tests/testthat/helper-*.R"), shared)) {
   sys.source(file, helpers)
 }

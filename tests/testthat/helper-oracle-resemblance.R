@@ -26,10 +26,9 @@ oracle_evening <- function(values, stand_ins, study) {
   measure <- function(gram, hat) {
     df <- n - sum(diag(hat + means))
     filled <- gram * df / sum(diag(gram)) + hat
-    scales <- pmax(diag(filled), 0.02)
     list(
       gram = gram, hat = hat, noise = (filled + means) * same,
-      chance = mean((filled^2 / outer(scales, scales))[!same]),
+      chance = sum(filled[!same]^2) / sum(outer(diag(filled), diag(filled))[!same]),
       rows = min(df, sum(diag(gram))^2 / sum(gram[same]^2))
     )
   }

@@ -130,13 +130,14 @@ oracle_kind <- function(study, kind, bundles, sx, sy) {
   )
 }
 
-oracle_p_values <- function(nulls) {
+oracle_p_values <- function(nulls, weight) {
   each <- lapply(nulls, function(null) {
     apply(null$statistics, 2, function(values) vapply(values, \(own) mean(values >= own - 1e-7), 1))
   })
   parts <- pmax(each[[1]][1, ], each[[2]][1, ])
   together <- function(some) {
-    max(vapply(each, function(p) mean(apply(p[, some, drop = FALSE], 1, min) <= min(parts[some])), 1))
+    smallest <- function(p) min((p / c(weight, 1, 1)[seq_along(p)])[some])
+    max(vapply(each, function(p) mean(apply(p, 1, smallest) <= smallest(parts)), 1), min(parts[some]))
   }
   c(both = together(TRUE), sparse = parts[["sparse"]], dense = together(-1))
 }
@@ -290,7 +291,9 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   gradient <- oracle_gradient(cbind(study$x[, refined$x]), cbind(study$y[, refined$y]))$values
   n <- length(gradient)
   influence <- c(tapply(gradient, study$subjects, sum))
-  p_values <- oracle_p_values(nulls)
+  df <- n - sum(diag(study$hat))
+  weight <- (df / (4 * log(ncol(study$x) * ncol(study$y))))^2
+  p_values <- oracle_p_values(nulls, min(max(weight, 0.2), 1))
   list(
     statistics = lapply(nulls, `[[`, "statistics"), p_values = p_values,
     pairs = oracle_pairs(tested, nulls, p_values[["both"]]),

@@ -67,6 +67,19 @@ real_studies <- list(
   }
 )
 
+# Studies whose samples are near each other, on a map or in a pedigree.
+near_real_studies <- list(
+  mites = function(find) {
+    files <- c(x = "mite.rda", y = "mite.env.rda", coordinates = "mite.xy.rda")
+    lapply(files, load_study, find = find)
+  },
+  wheat = function(find) {
+    wheat <- new.env()
+    load(find("wheat.RData"), wheat)
+    list(x = wheat$wheat.X, y = wheat$wheat.Y, kinship = wheat$wheat.A)
+  }
+)
+
 # Seven assays in 51 samples of 17 women, with their sheet.
 pregnancy_study <- function(find) {
   study <- load_study(find, "pregnancy.RData")
@@ -77,5 +90,9 @@ pregnancy_study <- function(find) {
 run_scca <- function(study, ...) {
   x <- study$x
   y <- study$y
-  scca(x, y, covariates = study$covariates, subjects = study$subjects, data = study$data, ...)
+  scca(
+    x, y,
+    covariates = study$covariates, subjects = study$subjects, data = study$data, ...,
+    coordinates = study$coordinates, kinship = study$kinship
+  )
 }

@@ -111,7 +111,7 @@ near_studies <- list(
   },
   map_with_unequal_noise = function(p) {
     scales <- exp(stats::rnorm(100, sd = 0.4))
-    draw_map(p, finish = function(values) values * scales)
+    draw_map(p, finish = function(values) values + scales * noise(100, p))
   },
   smooth_own_factors = function(p) {
     places <- maps$random()
@@ -126,6 +126,7 @@ near_studies <- list(
     memory <- function(column) stats::filter(column, stats::runif(1, 0, 0.9), "recursive")
     two_tables(function() apply(noise(100, p), 2, memory), coordinates = 1:100)
   },
+  random_walks = function(p) two_tables(\() apply(noise(100, p), 2, cumsum), coordinates = 1:100),
   pedigree = function(p) {
     kinship <- draw_pedigree()
     draw <- field(kinship)

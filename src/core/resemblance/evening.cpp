@@ -164,13 +164,13 @@ class Evener {
     extra.add(sample_.of(basis), Vector::Constant(basis.cols(), level));
     products += times(machine_, extra.values,
                       extra.signs.asDiagonal() * extra.values.transpose());
-    const Vector scales =
-        products.diagonal().array().max(kLeastNoise * level).rsqrt();
-    products = scales.asDiagonal() * products * scales.asDiagonal();
-    some.for_each_entry(
-        [&](const int i, const int j, Index) { products(i, j) = 0; });
-    return products.squaredNorm() /
-           std::max<Index>(products.size() - some.entries(), 1);
+    const Vector own = products.diagonal();
+    double scale = own.sum() * own.sum();
+    some.for_each_entry([&](const int i, const int j, Index) {
+      products(i, j) = 0;
+      scale -= own[i] * own[j];
+    });
+    return products.squaredNorm() / std::max(scale, kZeroTrace * level * level);
   }
 
   // Takes the `noise` that is left within subjects into the weights.
