@@ -34,6 +34,11 @@ find_misfit <- function(tables, families, design, engine) {
 # A trial of every leading count of each family's new patterns, since a wave shows only once the
 # count reaches it.
 try_patterns <- function(tables, families, design, engine) {
+  patterns <- sum(vapply(families, function(family) ncol(family$weights), 0))
+  check_memory(
+    held_bytes(tables) + patterns * (100 * design$samples + 12 * max(widths(tables))),
+    "Looking for curves", "Use fewer numeric covariates"
+  )
   most <- most_freedom_used * freedom(design$row_adjustment)[["after"]]
   runs <- lapply(families, function(family) {
     added <- added_parts(curve_basis(family, design$slopes, engine), design, engine)

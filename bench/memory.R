@@ -1,23 +1,44 @@
 # Sets the estimates behind `sccatest.max_memory` against measured peaks, and
-# fails if one is too low. Linux only.
+# fails if one is too low. It takes about two minutes. Linux only.
 #
 #   Rscript bench/memory.R
 source("bench/study.R")
 source("bench/timing.R")
 
-case <- function(n, p, q, call) {
-  list(n = as.integer(n), p = as.integer(p), q = as.integer(q), call = substitute(call))
+# The `call` is made on unrelated tables x and y, or on the `study` that replaces them.
+case <- function(n, p, q, call, study = sccatest::scca_simulate(n, p, q)) {
+  list(
+    n = as.integer(n), p = as.integer(p), q = as.integer(q), call = substitute(call),
+    study = substitute(study)
+  )
 }
 
 cases <- list(
   case(500, 2000, 2000, scca(x, y, resamples = 255)),
-  case(100, 1e5, 50, scca(x, y, resamples = 255)),
-  case(20000, 60, 60, scca(x, y, resamples = 255)),
+  case(20000, 60, 60, scca(x, y, resamples = 255), draw_study(n, p, q)),
   case(5000, 1500, 200, scca(x, y, resamples = 255, relations = 0)),
   case(100, 3900, 3900, scca(x, y, relations = 0)),
-  case(1500, 600, 600, scca(x, y, subjects = rep(1:30, 50), resamples = 255)),
-  case(100, 500, 500, scca(x + x[, 1], y + x[, 1], resamples = 255)),
   case(100, 1500, 1500, scca(x + x[, 1], y + x[, 1], resamples = 255)),
+  case(1500, 600, 600, scca(x, y, subjects = subjects, resamples = 255), draw_study(n, p, q, 50)),
+  case(200, 30000, 100, scca(x, y, subjects = subjects, resamples = 255), draw_study(n, p, q, 4)),
+  case(8000, 400, 60, scca(x, y, subjects = subjects, resamples = 255), draw_study(n, p, q, 4)),
+  case(
+    10000, 60, 60, scca(x, y, covariates = covariates, resamples = 255),
+    draw_study(n, p, q, batches = 12)
+  ),
+  case(
+    4000, 30, 30, scca(x, y, covariates = covariates, resamples = 255),
+    within(draw_study(n, p, q, batches = 12), covariates <- cbind(covariates, normal(n, 15)))
+  ),
+  case(100, 1e5, 30, scca(x, y, covariates = covariates, resamples = 255), draw_study(n, p, q)),
+  case(1500, 60, 60, scca(x, y, subjects = subjects, resamples = 255), draw_study(n, p, q, 150)),
+  case(
+    1200, 100, 100, scca(x, y, coordinates = coordinates, resamples = 255),
+    draw_dependent(n, p, "coordinates")
+  ),
+  case(
+    300, 4000, 4000, scca(x, y, kinship = kinship, resamples = 255), draw_dependent(n, p, "kinship")
+  ),
   case(500, 5000, 5000, sccatest(x, y, 3)),
   case(100, 2e5, 50, sccatest(x, y, 10, orderings = 2)),
   case(1e5, 20, 20, sccatest(x, y, 3)),
@@ -41,9 +62,11 @@ cases <- list(
 measure <- function(case, status_bytes) {
   library(sccatest)
   set.seed(1)
-  data <- scca_simulate(case$n, case$p, case$q)
-  # The first call loads the package's code.
+  source("bench/speed-studies.R")
+  data <- eval(case$study, case)
+  # The first calls load the package's code.
   sccatest(scca_example$x, scca_example$y)
+  scca(scca_example$x, scca_example$y, resamples = 255)
   seen <- new.env()
   note <- function(bytes) seen$estimate <- max(seen$estimate, bytes)
   suppressMessages(
