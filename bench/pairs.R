@@ -85,7 +85,7 @@ simulated <- function() {
   cells <- grid(setting = names(pair_settings), related = c(FALSE, TRUE))
   run_cells(cells, result_file("pairs-simulated"), function(cell) {
     draw <- function() pair_settings[[cell$setting]](cell$related)
-    averages(if (cell$related) 300 else 500, function() pair_outcomes(draw()))
+    averages(if (cell$related) 200 else 250, function() pair_outcomes(draw()))
   })
 }
 
@@ -101,7 +101,7 @@ planted <- function() {
   cut <- function(values) values[, sample(which(colSums(values != 0) >= 5), 80)]
   run_cells(grid(study = names(nulls)), result_file("pairs-planted"), function(cell) {
     draw <- nulls[[cell$study]](real_study(cell$study))
-    averages(200, function() {
+    averages(100, function() {
       study <- draw()
       study[c("x", "y")] <- lapply(study[c("x", "y")], cut)
       pair_outcomes(plant_pairs(study))

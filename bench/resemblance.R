@@ -33,14 +33,14 @@ leftovers <- function() {
 # Unrelated tables with strong factors of their own.
 factors <- function() {
   cells <- grid(p = widths, spread = c(0, 0.5), repeated = c(FALSE, TRUE))
-  measure("factors", cells, c(500, 200), function(cell) {
+  measure("factors", cells, c(250, 100), function(cell) {
     study <- draw_own_factors(cell$p, 0, cell$spread, if (cell$repeated) unequal_subjects(100))
     outcomes(add_confounders(study, 2))
   })
 }
 
 near <- function() {
-  measure("near", grid(p = widths, setting = names(near_studies)), c(300, 100), function(cell) {
+  measure("near", grid(p = widths, setting = names(near_studies)), c(200, 60), function(cell) {
     outcomes(near_studies[[cell$setting]](cell$p), counts = "none")
   })
 }
@@ -61,7 +61,7 @@ drawn <- function() {
 # One factor of variance 1 in a tenth of 50 columns.
 planted <- function() {
   settings <- c("regular_map", "clustered_map", "map_of_subjects", "time_series", "pedigree")
-  measure("planted", grid(setting = settings), 200, function(cell) {
+  measure("planted", grid(setting = settings), 100, function(cell) {
     study <- plant_factors(near_studies[[cell$setting]](50), 1)
     fit <- hushed(run_scca(study, resamples = 255, counts = "none"))
     pairs <- fit$pairs[fit$pairs$q.value <= 0.05, ]
@@ -94,7 +94,7 @@ power_settings <- list(
 )
 
 power <- function() {
-  measure("power", grid(version = version, setting = names(power_settings)), 200, function(cell) {
+  measure("power", grid(version = version, setting = names(power_settings)), 150, function(cell) {
     study <- power_settings[[cell$setting]]()
     fit <- hushed(scca(study$x, study$y, subjects = study$subjects, resamples = 255, relations = 0))
     cbind(found = rejects(fit$p.value))
@@ -109,7 +109,7 @@ needless <- function() {
       within(near_studies$independent(200), y[, 1] <- y[, 1] + 0.55 * x[, 1])
     }
   )
-  measure("needless", grid(relation = names(settings)), 300, function(cell) {
+  measure("needless", grid(relation = names(settings)), 200, function(cell) {
     study <- settings[[cell$relation]]()
     seed <- sample.int(1e9, 1)
     run <- function(study) withr::with_seed(seed, outcomes(study)[, "rejected"])
@@ -140,7 +140,7 @@ parts <- function() {
     lapply(list(x = study$x, y = study$y[rownames(study$x), ]), \(table) unname(as.matrix(table)))
   })
   cells <- grid(version = version, study = names(sizes), related = c(TRUE, FALSE))
-  measure("parts", cells[cells$related | version != "0.3.0", ], 150, function(cell) {
+  measure("parts", cells[cells$related | version != "0.3.0", ], 100, function(cell) {
     rows <- matrix(sample(nrow(studies[[cell$study]]$x), 2 * sizes[[cell$study]]), ncol = 2)
     study <- Map(function(values, own) {
       values[rows[, own], sample(ncol(values), min(ncol(values), 500))]

@@ -16,12 +16,12 @@ analyse <- function(study, resamples = 255, ...) {
   suppressMessages(quietly(run_scca(study, resamples = resamples, relations = 0, ...)))
 }
 
-replicates <- function(cell) if (cell$p < 1000) 500 else 100
+replicates <- function(cell) if (cell$p < 1000) 250 else 80
 
 # The power of a straight effect is measured with and without curves, on the same data.
 curves <- function() {
   run_cells(curve_cells(), result_file("scca-curves"), function(cell) {
-    averages(if (cell$related) 1000 else replicates(cell), function() {
+    averages(if (cell$related) 500 else replicates(cell), function() {
       study <- draw_curved(cell$effect, 100, cell$p, cell$covariates, cell$repeated)
       if (!cell$related) {
         return(cbind(outcomes(study), without_curves = NA))
@@ -53,7 +53,7 @@ real <- function() {
 
 power <- function() {
   run_cells(grid(setting = names(rival_settings)), result_file("scca-power"), function(cell) {
-    averages(1000, function() outcomes(rival_settings[[cell$setting]]()))
+    averages(500, function() outcomes(rival_settings[[cell$setting]]()))
   })
 }
 

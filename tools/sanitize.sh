@@ -31,7 +31,7 @@ runtime="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.so)
 # These tests hand the core all its kinds of work. The others repeat those paths,
 # or try R code, such as reading, printing and workers.
 core='^(classical|covariates|input-values|limits|long-work|one-step|path|permtest|pillai'
-core+='|precision|properties|refined|relations|replicate|scca-oracle|scca-pairs|search'
+core+='|precision|properties|refined|relations|replicate|evening|nearness|scca-oracle|scca-pairs|search'
 core+='|second-search|submodularity)$'
 LD_PRELOAD=$runtime Rscript -e 'testthat::test_dir("tests/testthat", commandArgs(TRUE),
   package = "sccatest", load_package = "installed", reporter = "check")' "$core"

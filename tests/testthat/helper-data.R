@@ -86,8 +86,9 @@ skip_unless_installed <- function() {
 }
 
 # What the pipeline makes of the arguments of scca().
-prepared <- function(x, y, covariates = NULL, subjects = NULL, data = NULL, ...) {
+prepared <- function(x, y, covariates = NULL, subjects = NULL, data = NULL, ...,
+                     coordinates = NULL) {
   rules <- utils::modifyList(scca_rules("rank", "all"), list(...))
-  annotations <- list(covariates = covariates, subjects = subjects)
+  annotations <- list(covariates = covariates, subjects = subjects, coordinates = coordinates)
   read_study(x, y, annotations, data, NULL, rules, new_engine(1, FALSE))
 }

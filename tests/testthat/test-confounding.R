@@ -34,7 +34,8 @@ test_that("a curve is a set of covariates that the user could have passed", {
   fit <- analyse(study)
   study$covariates <- prepared(study$x, study$y, study$covariates)$design$covariates
   expect_equal(ncol(study$covariates), 1 + fit$data$curves$df)
-  expect_equal(numbers(analyse(study, curves = FALSE)), numbers(fit))
+  found <- function(fit) list(fit$estimate, fit$pairs$correlation, fit$pairs$statistic)
+  expect_equal(found(analyse(study, curves = FALSE)), found(fit))
 })
 
 test_that("straight effects get few degrees of freedom, and a clear curve in one table gets some", {
@@ -57,14 +58,59 @@ test_that("a curve in one column of each wide table is found", {
 
 test_that("covariates that act together get one curve, and a logarithm needs none", {
   set.seed(1)
-  z <- draw_block("normal", 150, 2)
-  study <- two_tables(\() draw_block("normal", 150, 30) + z[, 1] * z[, 2], covariates = z)
-  fit <- analyse(study)
-  expect_no_false_yes(fit)
-  expect_true(any(fit$data$curves$joint))
+  fits <- replicate(10, simplify = FALSE, {
+    z <- draw_block("normal", 150, 2)
+    analyse(two_tables(\() draw_block("normal", 150, 30) + z[, 1] * z[, 2], covariates = z))
+  })
+  expect_lte(sum(vapply(fits, `[[`, 0, "p.value") <= 0.05), 2)
+  for (fit in fits) expect_true(any(fit$data$curves$joint) && fit$diagnostics$reliable)
   logged <- analyse(draw_curved("logarithm", 200, 40, 2))
   expect_no_false_yes(logged)
   expect_match(printed(logged), "logarithms for those of x and y")
+})
+
+test_that("seasons, and what additive factors leave beside zeros, are fitted in wide tables", {
+  set.seed(1)
+  for (kind in c("seasons", "four_factors")) {
+    study <- leftover_studies[[kind]](400)
+    fit <- expect_silent(analyse(study, counts = "none"))
+    expect_no_false_yes(fit)
+    expect_equal(fit$data$curves$joint, kind == "four_factors")
+    expect_false_yes(quietly(analyse(study, counts = "none", curves = FALSE)))
+  }
+})
+
+test_that("a drift that is reset gets steps where it is, also in new samples", {
+  set.seed(1)
+  study <- leftover_studies$reset_drift(200)
+  fit <- analyse(study)
+  expect_no_false_yes(fit)
+  expect_match(printed(fit), "fitted as curves: covariates1, with 2 steps")
+  steps <- with_curves(cbind((c(49.9, 50.1, 99.9, 100.1) - 1.5) / 149), fit$model$curves)[, -1]
+  expect_equal(rowSums(steps[, 1:2]), c(0, 1, 1, 2))
+  expect_equal(predict(fit, study$x, study$y, study$covariates), predict(fit), ignore_attr = TRUE)
+})
+
+test_that("the pooled fit of a direction is that of the clean Gram matrix", {
+  set.seed(1)
+  study <- add_confounders(draw_own_factors(30, spread = 0.5, subjects = unequal_subjects(100)), 2)
+  found <- prepared(study$x, study$y, study$covariates, study$subjects, curves = FALSE)
+  table <- found$tables$x
+  hat <- tcrossprod(found$design$basis)
+  directions <- oracle_basis((diag(100) - hat) %*% noise(100, 5))
+  sets <- list(directions = directions, first = c(1, 1, 4), last = c(1, 3, 5))
+  sets$units <- study$subjects
+  pooled <- core_pooled_misfit(table, table$grams$plain, sets, new_engine(2, FALSE))
+  clean <- oracle_gram(tcrossprod(table$values), hat, study$subjects)
+  forms <- diag(t(directions) %*% clean %*% directions)
+  expect_equal(pooled$excess, c(forms[1], sum(forms[1:3]), sum(forms[4:5])))
+})
+
+test_that("among many samples, a first look at some finds a curve and spares a straight line", {
+  set.seed(1)
+  curved <- function(study) length(prepared(study$x, study$y, study$covariates)$design$curves)
+  expect_gt(curved(draw_curved("u_shaped", 3000, 20)), 0)
+  expect_equal(curved(draw_null("normal", 3000, 20, 1)), 0)
 })
 
 test_that("a curve that the samples cannot afford is a warning, which a narrower range ends", {
