@@ -15,35 +15,38 @@ depth_alpha <- 0.001
 # in any other form the zeros still fall. If the depths go together, so do the tables.
 doubt_depth <- function(analysed, design, rules) {
   rows <- evenly(design$samples, depth_rows)
-  depths <- NULL
-  shifted <- FALSE
+  found <- list()
   for (table in analysed) {
-    depth <- if (is.null(rules$counts) && is.null(table$factors)) apparent_depth(table$values, rows)
+    depth <- if (is.null(c(rules$counts, table$factors))) apparent_depth(table$values, rows)
     if (is.null(depth)) {
       return(NULL)
     }
-    depths <- cbind(depths, depth$logarithm)
-    shifted <- shifted | depth$shifted
+    found <- c(found, list(depth))
   }
+  depths <- vapply(found, `[[`, rows + 0, "logarithm")
   blocks <- combination_numbers(list(design$blocks[rows]))
   left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
   # Covariates may cover the depths or their logarithms. Any curve is another doubt.
   if (rise_together(depths) && rise_together(depths, left) && rise_together(exp(depths), left)) {
-    args <- vapply(analysed, `[[`, "", "arg")
-    doubt(
-      paste0(
-        listing(args, quote = code), " look like counts, or like values made from counts, whose ",
-        "totals go together (correlation ", fixed(stats::cor(depths)[1L, 2L], 2L),
-        "), so sequencing depth alone may relate them."
-      ),
-      c(if (shifted) unscaled_remedy, paste0(
-        if (rules$published) "Use scca(), and set" else "To remove the depth, set",
-        " `counts = ", deparse1(unname(args)), "`. If the totals are part of your question, ",
-        "set `counts = \"none\"` instead."
-      )),
-      problem = "depth"
-    )
+    shifted <- any(gather("shifted", found))
+    describe_depth(table_args(analysed), stats::cor(depths)[1L, 2L], shifted, rules)
   }
+}
+
+describe_depth <- function(args, correlation, shifted, rules) {
+  doubt(
+    paste0(
+      listing(args, quote = code), " look like counts, or like values made from counts, whose ",
+      "totals go together (correlation ", fixed(correlation, 2L),
+      "), so sequencing depth alone may relate them."
+    ),
+    c(if (shifted) unscaled_remedy, paste0(
+      if (rules$published) "Use scca(), and set" else "To remove the depth, set",
+      " `counts = ", deparse1(unname(args)), "`. If the totals are part of your question, ",
+      "set `counts = \"none\"` instead."
+    )),
+    problem = "depth"
+  )
 }
 
 rise_together <- function(pair, adjustment = new_adjustment(pair[, 0L])) {

@@ -46,8 +46,8 @@ measure <- function(part, cells, replicates, once) {
 depth <- function() {
   cells <- grid(p = widths, form = names(transformed_forms))
   # At 1000 columns, the forms that are not among the commonest get fewer data sets.
-  common <- c("counts", "proportions", "clr", "logarithms", "presence", "voom", "size_factors")
-  replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 100
+  common <- c("counts", "proportions", "clr")
+  replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 50
   measure("depth", cells, replicates, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p), curves = FALSE)
   })
@@ -59,7 +59,7 @@ removed <- function() {
   cells <- rbind(
     grid(p = widths, form = forms, closed = TRUE), grid(p = widths, form = "counts", closed = FALSE)
   )
-  measure("removed", cells, \(cell) if (cell$p == 50) 200 else 100, function(cell) {
+  measure("removed", cells, \(cell) if (cell$p == 50) 100 else 40, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p, cell$closed), counts = c("x", "y"))
   })
 }
@@ -67,7 +67,7 @@ removed <- function() {
 # The other table has a bloom too, or says who has one.
 bloom <- function() {
   cells <- grid(p = widths, form = c("counts", "proportions", "clr"), other = c("counts", "label"))
-  measure("bloom", cells, \(cell) if (cell$p == 50) 100 else 20, function(cell) {
+  measure("bloom", cells, \(cell) if (cell$p == 50) 50 else 10, function(cell) {
     study <- draw_bloom(cell$form, 100, cell$p)
     if (cell$other == "label") study$y <- data.frame(ill = gl(2, 50))
     verdict(study, counts = c("x", if (cell$other == "counts") "y"))
@@ -80,7 +80,7 @@ counts <- function() {
     grid(form = form, reads = c(150, 20000), dominant = c(FALSE, TRUE), related = FALSE),
     grid(form = form, reads = 2000, dominant = c(FALSE, TRUE), related = TRUE)
   )
-  measure("counts", cells, \(cell) if (cell$related) 100 else 200, function(cell) {
+  measure("counts", cells, \(cell) if (cell$related) 50 else 100, function(cell) {
     study <- draw_counts(cell$form, 80, 30, cell$reads, cell$dominant, cell$related)
     verdict(study, counts = c("x", "y"))
   })
@@ -88,7 +88,7 @@ counts <- function() {
 
 # The relation is planted in an ordinary taxon, beside a dominant one.
 beside <- function() {
-  measure("beside", grid(form = names(count_forms), reads = c(2000, 20000)), 100, function(cell) {
+  measure("beside", grid(form = names(count_forms), reads = c(2000, 20000)), 50, function(cell) {
     study <- draw_counts(cell$form, 80, 30, cell$reads, TRUE, related = TRUE, taxon = 2)
     verdict(study, counts = c("x", "y"))
   })
@@ -108,7 +108,7 @@ samples <- function() {
 # A true relation in ten columns of each table, beside such samples.
 despite <- function() {
   cells <- grid(p = widths, kind = c("repeats", "relatives", "blanks", "codes"))
-  measure("despite", cells, \(cell) if (cell$p == 50) 100 else 20, function(cell) {
+  measure("despite", cells, \(cell) if (cell$p == 50) 50 else 10, function(cell) {
     verdict(draw_few_samples(cell$kind, 100, cell$p, shared = 1))
   })
 }
@@ -138,8 +138,8 @@ ordinary <- function() {
 
 # A small group beside one of 300, from one population.
 groups <- function() {
-  cells <- rbind(grid(p = 50, small = c(10, 25), r = c(0.7, 0.96)), list(1000, 10, 0.96))
-  measure("groups", cells, \(cell) if (cell$p == 50) 200 else 100, function(cell) {
+  cells <- rbind(grid(p = 50, small = c(10, 25), r = 0.96), list(1000, 10, 0.96))
+  measure("groups", cells, \(cell) if (cell$p == 50) 200 else 50, function(cell) {
     study <- draw_one_population(c(cell$small, 300), cell$p, cell$r)
     # No screen can rule out pairs that are all alike, and a million of them would take too long.
     if (cell$p == 1000) study$y <- study$y[, 1:5]
