@@ -14,7 +14,7 @@ test_tables <- function(tables, design, sizes, settings, engine, rescore = ident
   tables <- lapply(plain, half_evened, design, engine)
   dense <- dense_statistics(plain, design, engine, shared = identical(tables, plain))
   census <- observe_pairs(tables, design, settings, engine, rescore)
-  if (!dense$shared) census <- with_plain_correlations(census, plain)
+  if (!dense$shared) census <- with_plain_correlations(census, plain, design, engine)
   warn_if_perfect(lapply(census$strongest, `[`, 1L), tables)
   grams <- prefers_grams(tables, dense, design, sizes, length(census$strongest$x), engine)
   resampled <- resample(tables, dense, design, sizes, kinds, census, grams, engine)
@@ -52,14 +52,11 @@ half_evened <- function(table, design, engine) {
 }
 
 # The `census` of evened tables, with the correlations of the `plain` ones.
-with_plain_correlations <- function(census, plain) {
+with_plain_correlations <- function(census, plain, design, engine) {
   correlate <- function(pairs) {
     known <- which(!is.na(pairs$x + pairs$y))
-    for (some in column_chunks(plain$x$values, length(known))) {
-      at <- known[some]
-      products <- usable_values(plain$x, pairs$x[at]) * usable_values(plain$y, pairs$y[at])
-      pairs$correlation[at] <- pmin(pmax(colSums(products), -1), 1)
-    }
+    listed <- list(x = pairs$x[known], y = pairs$y[known], direction = rep(1, length(known)))
+    pairs$correlation[known] <- score_pairs(plain, design, listed, engine)$correlation
     pairs
   }
   census$strongest <- correlate(census$strongest)

@@ -32,11 +32,12 @@ with_and_without_stopping <- function(study, candidates) {
   engine <- new_engine(2, FALSE)
   scoring <- pair_scoring(study$design)
   census <- c(take_census(study$tables, scoring, 0L, engine), list(scoring = scoring))
+  dense <- dense_statistics(study$tables, study$design, engine)
   kinds <- draw_resamples(study$design, 999)
   planned <- plan_counting(census, widths(study$tables), candidates, 0.1, list(resamples = 999))
   lapply(c(early = 0, never = Inf), function(more) {
     census$counting <- replace(planned, "enough", list(planned$enough + more))
-    null <- resample(study$tables, study$design, c(x = 1L, y = 1L), kinds, census, TRUE, engine)
+    null <- resample(study$tables, dense, study$design, c(1L, 1L), kinds, census, TRUE, engine)
     list(
       q = rep(bin_q_values(census, null, widths(study$tables)), census$scores),
       work = sum(null$flips$sampled, null$flips$strong)
