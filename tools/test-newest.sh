@@ -44,7 +44,8 @@ echo "From another R" >src/RcppExports.o
 Rscript tools/install.R
 
 Rscript tools/test.R
-env --default-signal=INT Rscript tools/test.R '^(workers|long-work)$'
+env --default-signal=INT Rscript tools/test.R \
+  '^(workers|long-work|output|scca-methods|input-(everywhere|values|doubts))$'
 echo "-- With interrupts ignored, as after \`&\`"
 timeout 15m env --ignore-signal=INT Rscript tools/test.R '^(workers|long-work)$'
 Rscript -e 'names <- c("Rcpp", "RcppEigen", "future", "future.batchtools")

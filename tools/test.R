@@ -1,6 +1,6 @@
 # Installs the checkout into .build and runs its tests.
 #
-#   Rscript tools/test.R           all but the long ones, in two processes
+#   Rscript tools/test.R           the main ones, in two processes
 #   Rscript tools/test.R .         all, as CI does
 #   Rscript tools/test.R pattern   the files that match a Perl pattern
 #
@@ -15,11 +15,16 @@ if (nzchar(Sys.getenv("SCCATEST_DATA"))) {
 }
 Sys.setenv(NOT_CRAN = "true")
 
-# Simulations of error rates, and the tests that need other processes or very wide tables.
-long <- c("validity", "confounding", "workers", "long-work", "limits")
+# These files try the main functions and their input, and set the core against the formulas.
+main <- c(
+  "package", "readme", "bindings", "scca", "scca-oracle", "difference", "replicate", "outcomes",
+  "tables", "stored", "one-step", "permtest", "path", "search", "refined", "second-search",
+  "classical", "pillai", "submodularity", "covariates", "methods",
+  paste0("input-", c("forms", "files", "formulas", "ids"))
+)
 asked <- commandArgs(trailingOnly = TRUE)
 quick <- length(asked) == 0
-pattern <- if (quick) paste0("^(?!", paste(long, collapse = "|"), ")") else asked[1]
+pattern <- if (quick) paste0("^(", paste(main, collapse = "|"), ")$") else asked[1]
 Sys.setenv(TESTTHAT_PARALLEL = quick)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
@@ -28,7 +33,7 @@ results <- as.data.frame(testthat::test_dir(
 ))
 
 if (quick) {
-  cat("Not run: ", toString(long), ". `Rscript tools/test.R .` runs them too.\n", sep = "")
+  cat("These are the main tests. `Rscript tools/test.R .` adds the long ones, as CI does.\n")
 } else {
   seconds <- head(sort(tapply(results$real, results$file, sum), decreasing = TRUE), 8)
   cat("Slowest: ", toString(sprintf("%s %.0f s", names(seconds), seconds)), "\n", sep = "")
