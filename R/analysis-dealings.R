@@ -1,8 +1,10 @@
 # A dealing puts the subjects into folds, and gives ten splits. Each is fitted on some folds and
 # judged on the others. Small studies are dealt several times, so that the seed matters little.
 
-# Dealing stops once another seed would move the first correlation by about this much.
+# Dealing stops once another seed would move the first correlation by about this much, and each
+# later relation's deviate is so many of its own errors away from the level.
 settled_correlation <- 0.008
+settled_deviates <- 2
 
 # A dealing's mean varies by this share of the spread among its splits: 0.2 to 0.45 in real studies.
 dealing_share <- 0.35
@@ -20,7 +22,7 @@ deal_subjects <- function(tables, design, count, related, settings, engine) {
   repeat {
     fits <- fit_dictionaries(tables, design, count, draws, engine, last_only = !related)
     dealings <- c(dealings, list(judge_dealing(fits, draws$folds, design)))
-    if (length(dealings) >= most || is_settled(dealings, count)) {
+    if (length(dealings) >= most || is_settled(dealings, count, settings$conf_level)) {
       return(dealings)
     }
     draws$folds <- draw_folds(design)
@@ -41,15 +43,21 @@ most_dealings <- function(tables, design, count, resamples) {
 }
 
 # By the dictionary whose first relation is the strongest.
-is_settled <- function(dealings, count) {
+is_settled <- function(dealings, count, confidence) {
   splits <- do.call(c, lapply(dealings, `[[`, "judged"))
   if (length(splits) < 2L) {
     return(TRUE)
   }
-  firsts <- do.call(cbind, splits)[, colnames(splits[[1L]]) == "correlation"]
-  firsts <- firsts[seq.int(1L, nrow(firsts), count), ]
-  spread <- stats::sd(firsts[which.max(rowMeans(firsts)), ])
-  dealing_share * spread / sqrt(length(dealings)) <= settled_correlation
+  judged <- simplify2array(splits)
+  firsts <- seq.int(1L, nrow(judged), count)
+  first <- firsts[which.max(rowMeans(judged[firsts, "correlation", ]))]
+  error <- function(values) dealing_share * stats::sd(values) / sqrt(length(dealings))
+  level <- stats::qnorm((1 - confidence) / dictionary_count, lower.tail = FALSE)
+  is_clear <- vapply(first + seq_len(count - 1L), function(later) {
+    deviates <- judged[later, "z", ]
+    abs(mean(deviates) - level) >= settled_deviates * error(deviates)
+  }, NA)
+  all(is_clear, error(judged[first, "correlation", ]) <= settled_correlation)
 }
 
 # Each row's fold, and the `start` of the search for components.
@@ -66,6 +74,9 @@ draw_folds <- function(design) {
   places <- sample.int(max(units)) - 1L
   1L + (places[units] * nrow(core_held_folds())) %/% max(units)
 }
+
+# This is the core's kDictionaryCount.
+dictionary_count <- 3L
 
 # The leading components that a table offers. Later ones are shrunk to almost nothing.
 most_components <- 60L

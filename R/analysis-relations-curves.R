@@ -9,8 +9,10 @@ curve_share <- 0.5
 
 # A curve also runs through the variables of its gradient. The cosine between their squared
 # loadings is 0.25 to 0.95, and below 0.1 for a group that has variables of its own. The lower this
-# overlap, the more must be accounted for: the two must add up to 1.
+# overlap, the more must be accounted for: the two add up to 1.1 or more for arches, and to 1 or
+# less for real relations that are only partly one.
 least_overlap <- 0.16
+least_share_and_overlap <- 1.05
 
 # Any three groups lie on a parabola, but they are no gradient. The best three pieces of a
 # gradient leave a tenth of its variance or more, and three groups leave a few per cent.
@@ -39,7 +41,7 @@ find_curves <- function(fitted, correlations, tables, design, engine) {
     mixed <- gradients[, earlier[two[, 1L]]] * gradients[, earlier[two[, 2L]]]
     accounted <- function(terms) accounted_correlation(terms, fitted, k, design)
     overlap <- loading_overlap(fitted, k, earlier)
-    enough <- max(curve_share, 1 - overlap) * correlations[k]
+    enough <- max(curve_share, least_share_and_overlap - overlap) * correlations[k]
     if (overlap < least_overlap || accounted(cbind(do.call(cbind, own), mixed)) <= enough) next
     e <- earlier[which.max(vapply(own, accounted, 0))]
     groups <- three_groups(gradients[, e])

@@ -4,9 +4,6 @@
 # A score keeps its weights on so many variables of a table, so that results stay small.
 most_weighted <- 1000L
 
-# This is the core's kDictionaryCount.
-dictionary_count <- 3L
-
 # The `frame` for the user, which of its rows are `counted`, and for each table its `fitted`
 # relations, their `members`, and their `held_out` scores. `p_value` is that of the overall test.
 find_relations <- function(tables, design, p_value, settings, engine) {
@@ -25,9 +22,9 @@ find_relations <- function(tables, design, p_value, settings, engine) {
   passed <- is_shown(frame$p.value, settings$conf_level)
   fitted <- Map(fit_scores, tables, fits[[best]]$weights, MoreArgs = list(passed = passed))
   fitted <- orient_scores(fitted)
-  frame$curve_of[passed] <- find_curves(fitted, frame$correlation[passed], tables, design, engine)
   held_out <- held_out_scores(dealings, best, lapply(fitted, `[[`, "scores"), sum(passed), design)
   frame <- with_agreed_correlations(frame, held_out, passed)
+  frame$curve_of[passed] <- find_curves(fitted, frame$correlation[passed], tables, design, engine)
   members <- find_members(tables, fitted, held_out, frame$p.value[passed], design, engine)
   frame[c("members_x", "members_y")] <- lapply(members, function(one) {
     as.integer(colSums(one$q_values <= settings$fdr, na.rm = TRUE))

@@ -253,7 +253,7 @@ run_parts(list(
   outcomes = function() {
     cells <- grid(effect = c(0, 0.22), outcome = names(outcome_kinds))
     run_cells(cells, result_file("meaning-outcomes"), function(cell) {
-      averages(if (cell$effect > 0) 8 else 20, function() measure_outcomes(cell))
+      averages(if (cell$effect > 0) 5 else 10, function() measure_outcomes(cell))
     })
   },
   sets = function() {

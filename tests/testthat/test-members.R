@@ -77,7 +77,7 @@ test_that("only small studies with a relation are dealt several times, which ste
   set.seed(6)
   study <- with(draw_relations(40, 1, tie = c(0.8, 0, 0)), prepared(x, y))
   dealings <- function(related, resamples) {
-    settings <- list(resamples = resamples)
+    settings <- list(resamples = resamples, conf_level = 0.95)
     length(deal_subjects(study$tables, study$design, 1, related, settings, new_engine(1, FALSE)))
   }
   expect_identical(c(dealings(FALSE, 999), dealings(TRUE, 255)), c(1L, 1L))
