@@ -121,7 +121,7 @@
 #' Both tables are regressed on the covariates, and what is left is analysed. Text
 #' and factors are fitted as groups, and so are numbers with haven's value labels.
 #' Other numbers are fitted as trends: straight lines, or in [scca()] curves where
-#' both tables need them. The printout says how each was fitted.
+#' the tables need them. The printout says how each was fitted.
 #'
 #' Three cases get a warning, which [factor()] settles if you do mean groups:
 #' * Numbers take 3 to 10 whole values that repeat, or are named like an ID. Wrap

@@ -1,128 +1,57 @@
 #' Are two tables related, how strongly, and through which variables?
 #'
-#' Analyses a study in one call. It tests whether two tables are related, counts their
-#' relations, and gives the strength and the leading variables of each. It also lists the
-#' pairs of variables that are correlated. Every answer allows for the search among so
-#' many variables.
+#' Analyses a study in one call. It tests whether two tables are related, and counts their
+#' relations. For each it gives the strength, the share of each table that it explains, and the
+#' variables that you can name. It also lists the pairs of variables that are correlated. Every
+#' answer allows for the search among so many variables.
 #'
-#' The tables may have counts, zeros, missing values and factors, and the study may have
-#' covariates, noisy samples and repeated visits. [sccatest-glossary] defines the terms.
+#' The tables may have counts, zeros, missing values and factors. The study may have covariates,
+#' noisy samples, repeated visits, and samples on a map or in a pedigree. The printout says what
+#' was done to the data. [sccatest-glossary] defines the terms, and `docs/method.md` in the
+#' package's source has the formulas and the reasons.
 #'
-#' @section How the tables are prepared:
-#' Each table is prepared separately, using only its own values and the covariates. The
-#' printout says what was done, and `left_out` lists each column that was not analysed.
+#' @section Reading the answer:
+#' **The test.** The null hypothesis is that no variable of `x` is correlated with any variable of
+#' `y`, once the covariates are removed. Its *sparse* part finds a few strongly related variables,
+#' and its *dense* part a weak relation that many share, even behind a table's own factors.
 #'
-#' 1. A factor becomes columns of 0 and 1. An ordered factor becomes its ranks.
-#' 2. The observed values of each column are replaced by their normal scores. There is one
-#'    exception. If the covariates clearly act in a straight line on a table's own scale, or
-#'    on its logarithm, ranks would bend their effect into a false relation. The columns
-#'    that they affect then stay on that scale.
-#' 3. Each column is regressed on the covariates, using the samples in which it was
-#'    observed. A missing value gets a residual of 0. Missing values therefore make
-#'    correlations look weaker than they are. They do not create false ones.
-#' 4. A column is left out if it is constant, if the covariates explain it, or if it has
-#'    too many missing values for the covariates to be fitted. It is also left out if its
-#'    variation comes from fewer than about five subjects. That limit is three without
-#'    ranks, and a sixth of the subjects in small studies.
+#' **The relations.** A relation is a pair of scores, one from each table, that correlate beyond
+#' the relations before it. Its `correlation` is measured in subjects that the fit did not see, and
+#' is what you can expect in new ones. Better weights may exist, so it has a lower limit and no
+#' upper one. The count is cautious: with fewer than about 40 subjects it seldom exceeds one. If
+#' `stability` is below 0.8, neighbouring relations mix, so read their variables together.
 #'
-#' A sample that the covariates fit exactly, such as one that is alone in its batch, says
-#' nothing about a relation and is left out.
+#' **The members** of a relation are the variables that go with the other table's score, at the
+#' false discovery rate `fdr`. Name those, and not the variables with large loadings or with a
+#' significant partner, whose error rate is unknown.
 #'
-#' @section Covariates that do not act in a straight line:
-#' If age has a curved effect on both tables, what a straight line leaves of it looks
-#' like a relation. So each numeric covariate is tested for a curve, and gets a natural
-#' spline if both tables show one. Where the effects of several covariates depend on each
-#' other, they get one polynomial together. The printout names each curve and its degrees
-#' of freedom. If the samples are too few to fit a clear curve, you get a warning.
+#' **The pairs** are ranked by a `statistic` that is like a z-score. It gives less weight to noisy
+#' samples, and to correlations that a few subjects carry. `q.value` controls the false discovery
+#' rate, and `p.adjusted` the chance of even one false pair. No pair is significant unless the test
+#' is. The list holds at most 100,000 pairs; `options(sccatest.max_pairs = )` changes that.
 #'
-#' An interaction between two factors is removed only if you put it in the formula.
+#' **The root-Pillai trace** of the best `sx` and `sy` variables answers the question of
+#' [sccatest()], and `summary()` shows it. With fewer than about ten subjects for each covariate,
+#' rely on its interval and not on its estimate.
 #'
-#' @section Counts and proportions:
-#' Samples that were sequenced deeply in one table often were in the other too, and that
-#' alone relates all their columns. Dividing by the totals does not cure it, because deep
-#' samples still have fewer zeros. Name such tables in `counts`. Each then adds two
-#' covariates: the logarithm of a sample's total, and its mean of `log1p(count)`.
-#' Proportions are first turned back into counts, by taking each sample's least positive
-#' value as one read. To use [predict()] afterwards, you need the new samples' whole tables
-#' of counts.
+#' @section What is removed, and what cannot be:
+#' **Covariates.** Curves, seasons, steps and interactions are fitted where the tables show them.
+#' No method can remove a covariate that was measured with error, such as diet from a
+#' questionnaire: what the measurement missed still relates the tables. And if you chose the
+#' samples by case status, two separate causes of the disease can look related.
 #'
-#' Sequencing measures a taxon only relative to the others. A significant pair therefore
-#' means that a taxon's abundance *relative to the typical taxon of its sample* goes with
-#' the other variable. It does not mean that its absolute abundance does. If many taxa
-#' rise together, the rest seem to fall, and can form pairs of the opposite sign. A change
-#' in all taxa at once cannot be told from depth, and is removed with it. So is most of the
-#' variation of a taxon that has most of the reads.
+#' **Counts.** Samples that were sequenced deeply in one table often were in the other too, and
+#' that alone relates all their columns. Proportions, logarithms and log-ratios do not cure it, so
+#' name such tables in `counts`. Sequencing measures a taxon only relative to the others. If many
+#' taxa rise together, the rest seem to fall, and a change in all at once is removed with the depth.
 #'
-#' Two parts of one composition, such as bacteria and fungi as percentages of all reads,
-#' are related by their common total. Divide each by its own row totals first.
+#' **Near samples.** With `coordinates` or `kinship`, each variable is compared with its neighbours
+#' or relatives, and the correlations are those of these local contrasts. A relation that lies
+#' wholly in a broad gradient cannot be told from that gradient, and is not reported.
 #'
-#' @section The test:
-#' The null hypothesis is that no variable of `x` is correlated with any variable of `y`,
-#' once the covariates are removed. The test has two parts. The *sparse* part finds a few
-#' strongly related variables. It starts from the pair with the largest `statistic` (see
-#' below), and adds one variable at a time up to `sx` and `sy`, as [scca_permtest()] does.
-#' The *dense* part sums all squared correlations, and so finds weak relations that many
-#' variables share.
-#'
-#' Both parts are compared with two kinds of resamples. Permutations exchange whole subjects
-#' that have similar covariates, and are valid for any skew, ties and zeros. Sign flips of
-#' whole subjects are valid for unequal noise and repeated samples. The larger p-value is
-#' reported, so it is valid if either kind is. It is conservative if there are many
-#' covariates for the number of samples.
-#'
-#' @section The relations:
-#' A relation is a pair of scores, one from each table, that correlate beyond the
-#' relations before it. A score is a weighted sum of its table's variables. The
-#' weights are fitted on 60% of the subjects, the correlation is measured on the
-#' other 40%, and this is done ten times. So `correlation` is what you can expect in new
-#' subjects. Better weights may exist, so it has a lower limit and no upper one.
-#'
-#' The first relation has the p-value of the test. Each later one is tested on the
-#' held-out subjects, and counts only if all before it are significant. The count
-#' is cautious: with fewer than about 40 subjects it seldom exceeds one.
-#'
-#' In data with many zeros or small counts, one strong gradient can show twice: once as
-#' itself, and once as its square. The same can happen if the same samples have missing
-#' values in both tables. Such a second relation is marked as a curve of the earlier one,
-#' and is not counted.
-#'
-#' Relations of similar strength mix, and it is then uncertain which variables belong to
-#' which. `stability` warns of this. It runs from 0 to 1, and measures how well the loadings
-#' from a part of the subjects agree with those from all. If it is below 0.8, read the
-#' variables of neighbouring relations together.
-#'
-#' @section The strength of the best few variables:
-#' `estimate` and `conf.int` answer the question of [sccatest()]: how strongly are the best
-#' `sx` variables of `x` related to the best `sy` variables of `y`? The measure is the
-#' root-Pillai trace, and `summary()` shows it.
-#'
-#' The estimate selects and fits the variables on some subjects and scores them on others,
-#' so it tends to be too low. The trace in all samples tends to be too high. The interval
-#' runs from below the first to above the second. It starts at 0 unless the test is
-#' significant at the interval's level. With fewer than about ten subjects for each
-#' covariate, the estimate can be far too high, and you should rely on the interval.
-#'
-#' @section The pairs:
-#' Two rare variables can correlate strongly by chance, because a few samples decide their
-#' correlation. Pairs are therefore ranked by a `statistic` that is like a z-score. It is
-#' the correlation divided by a standard error that grows when few subjects carry it.
-#'
-#' `q.value` controls the false discovery rate. It is the mean number of pairs in a resample
-#' that are at least as strong, divided by the number in your data. `p.adjusted` is stricter,
-#' and controls the chance of even one false pair. It is the share of resamples whose
-#' strongest pair is at least as strong. Each is the larger of the values from the two kinds
-#' of resamples, and neither is below the p-value of the test. No pair is significant unless
-#' that test is significant too, at the level that `conf.level` sets.
-#'
-#' Columns with the same prepared values, such as one lineage listed at several ranks,
-#' count once towards the false discovery rate. All of them are listed. The list holds at
-#' most 100,000 pairs, which you can change with `options(sccatest.max_pairs = )`.
-#'
-#' `pairs` is an edge list, which `igraph::graph_from_data_frame()` takes as it is.
-#' For Cytoscape, save it with [write.csv()], import the file as a network, and
-#' mark `variable_x` as the source and `variable_y` as the target. If both tables
-#' use the same names, first put a prefix on each, as in the examples. Otherwise a
-#' gene and its protein become one node.
+#' **Missing values** make correlations look weaker than they are. A column is left out if it is
+#' constant, if the covariates explain it, if it has too many missing values, or if its variation
+#' comes from fewer than about five subjects.
 #'
 #' @inheritParams sccatest
 #' @param x,y The two tables, with samples in rows, in any form that [sccatest-input]
@@ -142,16 +71,18 @@
 #' @param transform A string: `"rank"` to analyse normal scores, or `"none"` to analyse the
 #'   values as they are.
 #' @param resamples A whole number: how many permutations to draw, and how many sign flips.
-#'   It is rounded up to one less than a multiple of 256, so 999 becomes 1023.
-#' @param fdr A number between 0 and 1: the false discovery rate of the pairs.
+#'   It is rounded up to one less than a multiple of 256, so 999 becomes 1023. With more than
+#'   255, a small study is also split more often, which steadies its relations and can take two
+#'   seconds.
+#' @param fdr A number between 0 and 1: the false discovery rate of the members and of the pairs.
 #' @param conf.level A number between 0 and 1: the confidence level of the intervals.
 #'   Relations are significant if their p-value is at most `1 - conf.level`.
-#' @param counts `NULL`, or the tables that hold counts, or proportions of counts, and whose
+#' @param counts `NULL`, or the tables that hold counts in any form, and whose
 #'   sequencing depth is not part of your question: `"x"`, `"y"` or `c("x", "y")`. `"none"`
 #'   says that the totals are part of the question. With `NULL`, you get a warning if the
 #'   depths of the two tables go together.
-#' @param curves `TRUE` or `FALSE`: whether to fit a numeric covariate as a curve where both
-#'   tables need one.
+#' @param curves `TRUE` or `FALSE`: whether to fit what the covariates leave beyond straight
+#'   lines, where the tables show it.
 #' @param relations A whole number: the most relations to look for. No more are tried than
 #'   the narrower table has columns, and never more than 60. With 0 they are skipped.
 #' @param coordinates `NULL`, or where or when each sample was taken: a vector of numbers or
@@ -172,16 +103,22 @@
 #'   \item{`relations`}{A data frame with a row for each `relation` that was looked for. It
 #'     gives the `correlation` in held-out subjects, its lower limit `conf.low`, the `p.value`
 #'     and the `stability`. `curve_of` is the earlier relation of which this one is only a
-#'     curve, or `NA`.}
+#'     curve, or `NA`. `members_x` and `members_y` count its members. `explained_x` and
+#'     `explained_y` are the shares of each prepared table's variance that the other table's
+#'     held-out score explains. They allow for chance, and so can be a little below 0.}
 #'   \item{`significant_relations`}{The number of significant relations, not counting curves.}
 #'   \item{`loadings`}{A data frame with the columns `block` (the table, `"x"` or `"y"`),
-#'     `variable`, `position`, `relation` and `loading`. For each relation it lists up to
-#'     5,000 variables of each table, strongest first.}
+#'     `variable`, `position`, `relation`, `loading`, `cross_loading` and `q.value`. The loading is
+#'     the correlation with the table's own score, and the cross-loading that with the other table's
+#'     held-out score. A member has a `q.value` of at most `fdr`. It is `NA` unless the relation is
+#'     significant. Each relation lists its members and its 5,000 strongest loadings in each table.}
 #'   \item{`pairs`}{A data frame of the pairs whose `q.value` is at most `fdr`, and of at least
 #'     the ten strongest. Its columns are `variable_x`, `variable_y`, `position_x`,
-#'     `position_y`, `correlation`, `p.adjusted`, `q.value`, `statistic` and `relation`. The
-#'     last is the significant relation that accounts for most of the pair's correlation. It
-#'     is `NA` if the relations together account for less than half.}
+#'     `position_y`, `correlation`, `p.adjusted`, `q.value`, `statistic`, `relation`, `samples` and
+#'     `observed`. `relation` is the significant one that accounts for most of the pair's
+#'     correlation, or `NA` if all together account for less than half. `samples` counts those in
+#'     which both variables were measured, and `observed` is their correlation there. Missing
+#'     values pull `correlation` towards 0.}
 #'   \item{`significant_pairs`, `copied_pairs`}{The number of pairs whose `q.value` is at most
 #'     `fdr`, and how many of those only repeat another pair through a copy of a column.}
 #'   \item{`variables`}{A data frame with a row for each variable that is in a listed or
@@ -202,22 +139,25 @@
 #'     `variable`, `position` and `reason`. The reason `"too many gaps"` means too many
 #'     missing values.}
 #'   \item{`resampling`}{For the `permutations` and for the `flips`, their own `p.values` and
-#'     the standardised `statistics`. The first row of those is for your data.}
+#'     the standardised `statistics`. The first row of those is for your data. A column
+#'     `evened` has the dense statistic of the evened tables, where those differ.}
 #'   \item{`data`}{A description of what was analysed. It includes the numbers of `samples` and
 #'     `subjects`, the share of each table's values that was missing and `filled`, the tables
-#'     that were taken as `counts`, and the `curves` that were fitted.}
+#'     that were taken as `counts`, the `curves` that were fitted, and the `nearness` that was
+#'     allowed for.}
 #'   \item{`diagnostics`}{Whether the result is `reliable`, and if not its `problems`. See
 #'     [sccatest-diagnostics].}
 #'   \item{`model`}{What `predict()` and `coef()` need. Use them, and not this field.}
 #'   \item{`method`, `data.name`, `parameter`, `null.value`, `alternative`}{The usual fields
 #'     of a test in R. `parameter` is the number of resamples.}
 #'   \item{`settings`, `format_version`}{The arguments as they were run, and the version of
-#'     this layout, which is 4.}
+#'     this layout, which is 5.}
 #' }
 #' The result does not hold the whole tables, and can be stored with [saveRDS()]. Call
 #' [set.seed()] first if you want a result that can be repeated.
 #' @seealso [summary.scca_analysis()], [plot.scca_analysis()], [predict.scca_analysis()] and
-#'   [tidy.scca_analysis()] work on the result. [scca_difference()] compares groups,
+#'   [tidy.scca_analysis()] work on the result. [scca_outcomes()] tests outcomes,
+#'   [scca_difference()] compares groups,
 #'   [scca_replicate()] tries the findings in new samples, and [scca_tables()] takes more than
 #'   two tables. [sccatest()] is the published method, for clean and independent samples.
 #' @examples
@@ -228,7 +168,8 @@
 #' head(fit$loadings)
 #' head(fit$pairs)
 #'
-#' # The significant pairs as a network, for igraph or Cytoscape.
+#' # The significant pairs as a network, for igraph or Cytoscape. The prefixes
+#' # keep a gene and its protein apart.
 #' edges <- subset(fit$pairs, q.value <= 0.05)
 #' edges$variable_x <- paste("x", edges$variable_x)
 #' edges$variable_y <- paste("y", edges$variable_y)
