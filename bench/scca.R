@@ -16,7 +16,7 @@ analyse <- function(study, resamples = 255, ...) {
   suppressMessages(quietly(run_scca(study, resamples = resamples, relations = 0, ...)))
 }
 
-replicates <- function(cell) if (cell$p < 1000) 250 else 80
+replicates <- function(cell) if (cell$p < 1000) 200 else 50
 
 # The power of a straight effect is measured with and without curves, on the same data.
 curves <- function() {
