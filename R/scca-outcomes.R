@@ -7,8 +7,7 @@
 #' Each sample's score on a relation is the sum of its two held-out scores. The test is that of
 #' [scca()], by permutations and sign flips, with the fit's own covariates, subjects, coordinates
 #' and kinship. If the fit has no significant relation, its first is tested. Each outcome uses the
-#' samples that have it. If an outcome and the scores both follow a further curve in a covariate,
-#' that is fitted too.
+#' samples that have it. The curves that the fit found are adjusted for, and no new ones are sought.
 #'
 #' \describe{
 #'   \item{Numbers and ordered factors}{They become normal scores, unless the fit had
@@ -73,7 +72,8 @@ scca_outcomes <- function(fit, outcomes, data = NULL, resamples = 999,
   resamples <- check_count(resamples, "resamples")
   engine <- new_engine(threads, progress)
   given <- read_outcomes(outcomes, substitute(outcomes), data, fit)
-  rules <- scca_rules("none", fit$settings$compare, "none", fit$settings$curves)
+  # The fit's curves are among its stored covariates. New ones could swallow a single column.
+  rules <- scca_rules("none", fit$settings$compare, "none", curves = FALSE)
   settings <- c(fit$settings[c("fdr", "conf_level")], resamples = resamples, asked = resamples)
   settings$resamples <- divide_settings(settings, length(given) * ncol(scores$x))$resamples
   speak <- new_speaker()
