@@ -13,10 +13,14 @@ dealing_share <- 0.35
 # ones that comes with each bundle of resamples after the first.
 dealing_seconds <- c(small = 0.2, allowed = 0.55)
 
-# A list of judged dealings, as from judge_dealing(). Unless the tables are `related`, one
+# A list of judged dealings, as from judge_dealing(). Unless the tables are related, one
 # dealing and the last dictionary are enough.
-deal_subjects <- function(tables, design, count, related, settings, engine) {
-  most <- if (related) most_dealings(tables, design, count, settings$resamples) else 1L
+deal_subjects <- function(tables, design, count, p_value, settings, engine) {
+  related <- is_shown(p_value, settings$conf_level)
+  # Among many links, only one that may pass the correction is worth the time.
+  corrected <- settings$resamples > first_resamples(settings)
+  steady <- related && !(corrected && p_value * settings$resamples > most_as_extreme)
+  most <- if (steady) most_dealings(tables, design, count, first_resamples(settings)) else 1L
   draws <- draw_splits(design)
   dealings <- list()
   repeat {

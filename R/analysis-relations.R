@@ -13,8 +13,7 @@ find_relations <- function(tables, design, p_value, settings, engine) {
   if (count == 0L) {
     return(list(frame = relation_frame(), counted = logical()))
   }
-  related <- is_shown(p_value, settings$conf_level)
-  dealings <- deal_subjects(tables, design, count, related, settings, engine)
+  dealings <- deal_subjects(tables, design, count, p_value, settings, engine)
   fits <- dealings[[1L]]$fits
   frames <- lapply(seq_along(fits), judge_dictionary, dealings, p_value, settings$conf_level)
   best <- best_dictionary(frames, settings$conf_level)

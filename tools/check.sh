@@ -17,7 +17,7 @@ if (nzchar(folder)) {
   gbm <- gbm_data(file.path(folder, "STATegRa_S1.rda"))
   stopifnot(sccatest(gbm$genes, gbm$mirna, sx = 3)$p.value < 1e-10)
 }'
-has_vignettes='for (name in c("sccatest", "microbiome", "franzosa", "gbm", "simulation")) {
+has_vignettes='for (name in c("sccatest", "microbiome", "franzosa", "mites", "gbm", "simulation")) {
   found <- vignette(name, "sccatest", commandArgs(TRUE))
   stopifnot(file.exists(file.path(found$Dir, "doc", found$PDF)))
 }'

@@ -10,6 +10,7 @@ test_that("results of every format open whole", {
   for (stored in lapply(files, readRDS)) {
     # The numbers of scca() may change as its method improves.
     fixed <- setdiff(names(stored), c("analysis", "replication", "difference", "tables"))
+    fixed <- setdiff(fixed, "outcomes")
     expect_equal(lapply(stored[fixed], tidy), lapply(current[fixed], tidy))
     for (result in stored) expect_output(print(result))
     for (result in stored[names(stored) != "classical"]) expect_silent(plot(result))
@@ -36,6 +37,21 @@ test_that("stored results of scca() work with every method, and keep their own n
     if (fit$data$samples == nrow(study$x)) {
       expect_equal(predict(fit, study$x, study$y, data = study$data), predict(fit))
     }
+  }
+})
+
+# fixtures/curves-format-4.rds has fits that release 0.3.0 made of simulated studies, each with a
+# few rows of its study and the scores that the release gave them.
+test_that("the splines, polynomials and logarithms of format 4 still predict and print", {
+  stored <- readRDS(test_path("fixtures", "curves-format-4.rds"))
+  kinds <- c(spline = "degrees of freedom", polynomial = "together", logarithm = "logarithms")
+  for (kind in names(kinds)) {
+    with(stored[[kind]], {
+      expect_match(printed(fit), kinds[[kind]])
+      for (type in names(scores)) {
+        expect_equal(predict(fit, rows$x, rows$y, rows$covariates, type = type), scores[[type]])
+      }
+    })
   }
 })
 

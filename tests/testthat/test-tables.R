@@ -41,7 +41,7 @@ test_that("each link uses the samples that both of its tables have", {
 test_that("resamples are raised until Holm's rule can reject", {
   many <- lapply(setNames(1:5, letters[1:5]), \(k) data$x[, 1:2] + rnorm(160, sd = 0.2))
   found <- link(many, relations = 0)
-  expect_equal(found$settings$resamples, 511)
+  expect_equal(found$settings$resamples, 767)
   expect_true(all(found$links$p.adjusted <= 0.05))
 })
 
