@@ -17,7 +17,8 @@
 #'     subjects in each group, so a group of five or fewer cannot be significant by itself.}
 #'   \item{Censored times}{A [survival::Surv()] object becomes its martingale residuals from a Cox
 #'     model of the covariates. A positive correlation means that higher scores go with earlier
-#'     events. For a hazard ratio, pass `predict(fit, type = "held_out")` to `survival::coxph()`.}
+#'     events. For a hazard ratio, pass `predict(fit, type = "held_out")` to `survival::coxph()`.
+#'     That test also has more power where censoring follows the scores.}
 #' }
 #'
 #' An outcome cannot be one of the fit's covariates, because the scores no longer hold its effect.
