@@ -51,7 +51,10 @@ with_readings <- function(tables, counts) {
 # value that stands for no read or else in the one that stands for one.
 indirect_measures <- function(values) {
   zero_varies <- isTRUE(stats::mad(row_least(values)) > 0)
-  c("detected", "typical", if (zero_varies) "zero" else "step")
+  # Values beyond 100 are no logarithms or percentages, and their totals may still be the reads.
+  totals <- rowSums(values, TRUE)
+  summed <- any(values > 100, na.rm = TRUE) && stats::sd(totals) > total_rounding * mean(totals)
+  c(if (summed) "total", "detected", "typical", if (zero_varies) "zero" else "step")
 }
 
 unscaled_remedy <- "Pass the table as it was before its columns were scaled or its zeros replaced."

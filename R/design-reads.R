@@ -60,10 +60,12 @@ are_counts <- function(values) {
 }
 
 # Counts that were divided by size factors and rounded are whole too. But their shallow samples,
-# which have the most zeros, were scaled up, and so have no ones.
+# which have the most zeros, were scaled up, and so have no ones. Nor may a sample with hardly
+# any reads, which says nothing.
 are_stretched <- function(values) {
-  signs <- cbind(rowSums(values == 0, TRUE), rowSums(values == 1, TRUE) == 0)
-  any(values == 1, na.rm = TRUE) && is_whole(values) &&
+  read <- rowSums(values > 0, TRUE) >= ladder_gaps
+  signs <- cbind(rowSums(values == 0, TRUE), rowSums(values == 1, TRUE) == 0)[read, , drop = FALSE]
+  sum(read) > 2L && any(values == 1, na.rm = TRUE) && is_whole(values) &&
     go_together(signs, new_adjustment(signs[, 0L]), stretched_alpha)
 }
 

@@ -69,6 +69,12 @@ test_that("the reads are recovered from every form that keeps their ladder", {
   expect_equal(fit$data$counts, c(x = TRUE))
 })
 
+test_that("shallow counts beside a dominant taxon are read as counts", {
+  set.seed(1)
+  forms <- replicate(30, find_form(draw_counts("whole", 80, 30, 150, dominant = TRUE)$x)$name)
+  expect_equal(unique(forms), "counts")
+})
+
 test_that("rounding is not taken for a ladder of reads", {
   set.seed(1)
   shares <- prop.table(draw_reads(500 * exp(rnorm(60)), 80), 1)
