@@ -46,7 +46,7 @@ measure <- function(part, cells, replicates, once) {
 depth <- function() {
   cells <- grid(p = widths, form = names(transformed_forms))
   # At 1000 columns, the forms that are not among the commonest get fewer data sets.
-  common <- c("counts", "proportions", "clr")
+  common <- c("counts", "proportions", "clr", "logarithms")
   replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 50
   measure("depth", cells, replicates, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p), curves = FALSE)
