@@ -42,8 +42,9 @@
 #'
 #' **Counts.** Samples that were sequenced deeply in one table often were in the other too, and
 #' that alone relates all their columns. Proportions, logarithms and log-ratios do not cure it, so
-#' name such tables in `counts`. Sequencing measures a taxon only relative to the others. If many
-#' taxa rise together, the rest seem to fall, and a change in all at once is removed with the depth.
+#' name such tables in `counts`. Pass the counts themselves if you have them: after rounding, or
+#' for presence and absence, real differences in diversity are removed with the depth. A finding
+#' concerns a taxon's share of the reads, so if one taxon blooms, the rest seem to fall.
 #'
 #' **Near samples.** With `coordinates` or `kinship`, each variable is compared with its neighbours
 #' or relatives, and the correlations are those of these local contrasts. A relation that lies
@@ -145,8 +146,8 @@
 #'     `subjects`, the share of each table's values that was missing and `filled`, the tables
 #'     that were taken as `counts`, the `curves` that were fitted, and the `nearness` that was
 #'     allowed for.}
-#'   \item{`diagnostics`}{Whether the result is `reliable`, and if not its `problems`. See
-#'     [sccatest-diagnostics].}
+#'   \item{`diagnostics`}{Whether the result is `reliable`, and if not its `problems` and any
+#'     `suspect_samples`. See [sccatest-diagnostics].}
 #'   \item{`model`}{What `predict()` and `coef()` need. Use them, and not this field.}
 #'   \item{`method`, `data.name`, `parameter`, `null.value`, `alternative`}{The usual fields
 #'     of a test in R. `parameter` is the number of resamples.}

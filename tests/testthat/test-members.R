@@ -76,12 +76,12 @@ test_that("every member is listed, however wide the table", {
 test_that("only small studies with a relation are dealt several times, which steadies them", {
   set.seed(6)
   study <- with(draw_relations(40, 1, tie = c(0.8, 0, 0)), prepared(x, y))
-  dealings <- function(related, resamples) {
+  dealings <- function(p_value, resamples) {
     settings <- list(resamples = resamples, conf_level = 0.95)
-    length(deal_subjects(study$tables, study$design, 1, related, settings, new_engine(1, FALSE)))
+    length(deal_subjects(study$tables, study$design, 1, p_value, settings, new_engine(1, FALSE)))
   }
-  expect_identical(c(dealings(FALSE, 999), dealings(TRUE, 255)), c(1L, 1L))
-  expect_gt(dealings(TRUE, 999), 4)
+  expect_identical(c(dealings(0.5, 999), dealings(0.01, 255)), c(1L, 1L))
+  expect_gt(dealings(0.01, 999), 4)
   for (shape in list(c(1000, 1000, 1000), c(200, 2e4, 500), c(1e4, 1000, 100))) {
     tables <- lapply(shape[-1], function(width) list(columns = seq_len(width)))
     expect_identical(most_dealings(tables, list(n = shape[1], basis = diag(1)), 5, 9999), 1L)
