@@ -6,7 +6,9 @@
 # what nearness may have left: the `allowance` for each statistic, and the `inflation` of a pair.
 dense_statistics <- function(tables, design, engine, shared = TRUE) {
   grams_of <- function(name) {
-    lapply(tables, \(table) table$grams[[name]] %||% table$grams$plain %||% plain_gram(table, design))
+    lapply(tables, function(table) {
+      table$grams[[name]] %||% table$grams$plain %||% plain_gram(table, design)
+    })
   }
   is_evened <- vapply(tables, function(table) !is.null(table$grams$evened), NA)
   grams <- c(list(dense = grams_of("plain")), if (any(is_evened)) list(evened = grams_of("evened")))

@@ -97,9 +97,11 @@ test_relation <- function(resampled, kinds, path, dense, weight) {
     max(vapply(shares, function(p) mean(smallest(p) <= smallest(larger)), 0), min(larger))
   }
   all <- colnames(shares[[1L]])
-  by_part <- function(shares) c(sparse = combined("sparse", shares), dense = combined(all[-1L], shares))
+  by_part <- function(shares) {
+    c(sparse = combined("sparse", shares), dense = combined(all[-1L], shares))
+  }
   list(
     p_values = c(both = max(combined(all, shares), least_p(kinds)), by_part(shares)),
-    kinds = Map(function(p, values) list(p.values = by_part(list(p)), statistics = values), shares, statistics)
+    kinds = Map(list, p.values = lapply(shares, \(p) by_part(list(p))), statistics = statistics)
   )
 }

@@ -14,18 +14,34 @@ most_patterns <- c(alone = 42L, together = 94L)
 least_group_size <- 8L
 
 # One family of patterns for each number alone, and one for all covariates together.
-curve_families <- function(slopes, labels) {
+curve_families <- function(slopes) {
   counts <- vapply(seq_len(ncol(slopes)), function(k) length(unique(slopes[, k])), 0L)
   numbers <- which(counts > 2L)
-  factors <- split(which(counts == 2L), labels[counts == 2L])
-  factors <- Filter(\(columns) least_group_size * length(columns) < nrow(slopes), unname(factors))
-  scales <- c(
-    lapply(numbers, function(k) number_scale(k, unique(slopes[, k]))),
-    lapply(factors, function(columns) list(columns = columns))
-  )
+  factors <- factor_scales(slopes, which(counts == 2L))
+  factors <- Filter(\(scale) least_group_size * length(scale$columns) < nrow(slopes), factors)
+  scales <- c(lapply(numbers, function(k) number_scale(k, unique(slopes[, k]))), factors)
   families <- lapply(scales[seq_along(numbers)], \(scale) new_family(list(scale), slopes, "alone"))
   if (length(scales) > 1L) families <- c(families, list(new_family(scales, slopes, "together")))
   Filter(function(family) ncol(family$weights) > 0L, families)
+}
+
+# Neighbouring `columns` of two values are the indicators of one factor, if no sample is at the
+# `top` of two of them. So a formula and its model matrix get the same patterns.
+factor_scales <- function(slopes, columns) {
+  scales <- list()
+  taken <- TRUE
+  for (column in columns) {
+    top <- max(slopes[, column])
+    inside <- slopes[, column] == top
+    if (any(taken & inside)) {
+      scales <- c(scales, list(list()))
+      taken <- FALSE
+    }
+    last <- scales[[length(scales)]]
+    scales[[length(scales)]] <- list(columns = c(last$columns, column), top = c(last$top, top))
+    taken <- taken | inside
+  }
+  scales
 }
 
 # A skewed number is taken on a logarithm, shifted so that its deciles become symmetric. Ranks
@@ -45,7 +61,8 @@ number_scale <- function(column, distinct) {
 # Beyond the fitted range a curve stays level. Two groups of a factor lie 1 apart.
 coordinate <- function(scale, values) {
   if (is.null(scale$limits)) {
-    return(cbind(abs(values), 1 - rowSums(abs(values))) / sqrt(2))
+    inside <- 1 + values - rep(scale$top, each = nrow(values))
+    return(cbind(inside, 1 - rowSums(inside)) / sqrt(2))
   }
   values <- pmin(pmax(values, scale$limits[1L]), scale$limits[2L])
   if (!is.null(scale$origin)) values <- asinh((values - scale$origin) / scale$unit)

@@ -42,8 +42,9 @@ check_near_samples <- function(samples, arg) {
 check_coordinates <- function(table, first) {
   text <- names(Filter(is.character, table$values))
   if (length(text) > 0L || length(table$values) == 0L) {
+    which <- sprintf(", but %s is text", listing(text))
     abort(
-      paste0("`coordinates` must be numbers or dates", sprintf(", but %s is text", listing(text)), "."),
+      paste0("`coordinates` must be numbers or dates", which, "."),
       "Convert dates with as.Date(). Pass the names of sites as `subjects` or `covariates`."
     )
   }
@@ -88,6 +89,11 @@ match_matrix <- function(square, arg, matched) {
   places <- matrix_places(square, arg, matched)
   used <- unique(places)
   values <- square$values[used, used, drop = FALSE]
+  check_matrix(values, arg)
+  list(arg = arg, values = list2DF(list(place = match(places, used))), matrix = values)
+}
+
+check_matrix <- function(values, arg) {
   if (!all(is.finite(values))) {
     abort(
       paste(code(arg), "has missing or infinite values among the samples."),
@@ -100,12 +106,10 @@ match_matrix <- function(square, arg, matched) {
       "Fill both triangles alike. If only the lower is filled, use k + t(k) - diag(diag(k))."
     )
   }
-  if (arg == "kinship" && !(min(diag(values)) >= 0 && 2 * max(diag(values)) > max(abs(values)))) {
-    refuse_indefinite(arg)
-  }
-  if (arg == "coordinates" && min(values) < 0) refuse_indefinite(arg)
-  if (arg == "coordinates" && max(values) == 0) refuse_one_place()
-  list(arg = arg, values = list2DF(list(place = match(places, used))), matrix = values)
+  # No two samples are much more related than a sample is to itself, and no distance is negative.
+  possible <- if (arg == "kinship") c(diag(values), 2 * max(diag(values)) - abs(values)) else values
+  if (min(possible) < 0) refuse_indefinite(arg)
+  if (max(values) == 0) if (arg == "kinship") refuse_indefinite(arg) else refuse_one_place()
 }
 
 # Each sample's row of the matrix: by its name, by its subject's, or else by position.
@@ -117,9 +121,9 @@ matrix_places <- function(square, arg, matched) {
   found <- lapply(Filter(length, keys), function(key) match(as_text(key), square$names))
   known <- vapply(found, function(places) sum(!is.na(places)), 0L)
   numbered <- is.null(square$names) || identical(square$names, as.character(seq_len(count)))
-  named_alike <- length(first$ids) > 0L && known[1L] == samples
-  if (count == samples && !named_alike && (numbered || max(known, 0L) == 0L)) {
-    if (!numbered && length(first$ids) > 0L) {
+  named <- length(first$ids) > 0L
+  if (all(count == samples, !named | known[1L] < samples, numbered | max(known, 0L) == 0L)) {
+    if (!numbered && named) {
       warn(
         paste(code(arg), "has other names than the samples, so its rows are paired by position."),
         "Check that the order is the same. Then give it the names of the samples, or none."
@@ -143,7 +147,8 @@ refuse_lacking <- function(found, known, arg, first, count) {
     if (max(known, 0L) > 0L) {
       lacking <- is.na(found[[which.max(known)]])
       paste0(
-        code(arg), " lacks ", counted(sum(lacking), "sample"), ": ", name_samples(first, lacking), "."
+        code(arg), " lacks ", counted(sum(lacking), "sample"), ": ",
+        name_samples(first, lacking), "."
       )
     } else {
       paste0(

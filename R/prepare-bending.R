@@ -28,9 +28,9 @@ straight_scale <- function(values, found, design) {
       left <- prepare_columns(some, design$adjustment)$left
       gains <- log(found$left[columns] / pmax(left, explained_tolerance))
       errors <- straightness[["errors"]] * stats::sd(gains) / sqrt(length(gains))
+      bend <- if (mean(gains) > max(straightness[["gain"]], errors)) measure_bend(some, design)
       # The groups of one factor are fitted on any scale, and have no bend at all.
-      mean(gains) > max(straightness[["gain"]], errors) &&
-        findInterval(measure_bend(some, design), c(explained_tolerance, straightness[["bend"]])) == 1L
+      bend > explained_tolerance & bend < straightness[["bend"]]
     }
   }
   Find(function(scale) isTRUE(is_straight(scale)), names(scales))

@@ -54,7 +54,7 @@ agreement <- function(tables) {
   max(squares[1L, 2L], 0) / max(sqrt(prod(diag(squares))), explained_tolerance)
 }
 
-# For each of the `sets`, a p-value for all columns `pooled`, and one `p` for that or any one column;
+# For each of the `sets`: a p-value for all columns `pooled`, one `p` for that or any one column,
 # and the `excess` of the fit over chance, on a scale that allows for the size of the set.
 lack_of_fit <- function(table, sets, design, engine) {
   df <- sets$last - sets$first + 1L

@@ -23,9 +23,10 @@ prepare_table <- function(table, design, rules, engine) {
   incomplete <- columns[found$gaps[columns] > 0]
   whitened <- 0
   if (!is.null(design$nearness)) {
-    rows <- whiten_columns(rows$values, columns, if (design$compare != "between") raw, design, engine)
+    of_samples <- design$compare != "between"
+    rows <- whiten_columns(rows$values, columns, if (of_samples) raw, design, engine)
     whitened <- rows$change
-    if (design$compare != "between") found$values <- rows$values
+    if (of_samples) found$values <- rows$values
   }
   prepared <- prepared_table(
     table, rows$values, columns, draw_stand_ins(raw, found, incomplete, design, engine),

@@ -15,8 +15,12 @@ fit_design <- function(matched, rules, engine) {
     )
     return(fit_design(keep_samples(matched, !alone), rules, engine))
   }
+  add_curves(design, matched, depth, rules, engine)
+}
+
+add_curves <- function(design, matched, depth, rules, engine) {
   design$nearness <- new_nearness(matched$annotations, design, engine)
-  families <- curve_families(design$slopes, design$labels)
+  families <- curve_families(design$slopes)
   if (looks_straight(matched, families, design, rules, engine)) families <- list()
   repeat {
     prepared <- lapply(matched$tables, prepare_table, design, rules, engine)
@@ -24,12 +28,10 @@ fit_design <- function(matched, rules, engine) {
     added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
     if (length(added) == 0L) break
     rm(prepared)
-    # A step may explain what the curves in its covariate stood in for.
-    stepped <- if (!is.null(added[[1L]]$cuts)) added[[1L]]$columns
-    curves <- Filter(\(curve) !is.null(curve$cuts) || !any(curve$columns %in% stepped), design$curves)
+    curves <- with_curve(design$curves, added[[1L]])
     # The nearness is slow to find, and the first one will do until all curves are known.
     design <- c(
-      new_design(matched$annotations, samples, rules, depth, c(curves, added)),
+      new_design(matched$annotations, design$samples, rules, depth, curves),
       design["nearness"[!is.null(design$nearness)]]
     )
   }
@@ -41,6 +43,12 @@ fit_design <- function(matched, rules, engine) {
     design = design, analysed = matched$tables, numbers = matched$numbers, prepared = prepared,
     misfit = misfit
   )
+}
+
+# A step may explain what the earlier curves in its covariate stood in for.
+with_curve <- function(curves, added) {
+  stepped <- if (!is.null(added$cuts)) added$columns
+  c(Filter(\(curve) !is.null(curve$cuts) || !any(curve$columns %in% stepped), curves), list(added))
 }
 
 # A curve that can mislead n samples shows in about this many times the root of n.

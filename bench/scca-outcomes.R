@@ -4,7 +4,7 @@ core <- asNamespace("sccatest")
 engine <- core$new_engine(1, FALSE)
 
 read_study <- function(study, transform = "rank", compare = "all", ...) {
-  annotations <- study[intersect(names(study), c("covariates", "subjects", "coordinates", "kinship"))]
+  annotations <- study[names(study) %in% c("covariates", "subjects", "coordinates", "kinship")]
   rules <- core$scca_rules(transform, compare, ...)
   read <- function() core$read_study(study$x, study$y, annotations, NULL, NULL, rules, engine)
   suppressMessages(quietly(read()))

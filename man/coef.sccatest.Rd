@@ -23,14 +23,14 @@
 \item{...}{Must be empty.}
 
 \item{x, y}{\code{NULL}, or a table of new samples in any form that \link{sccatest-input} lists. Columns
-are matched by name, or by position if there are no names. If you give neither table, you
-get the scores of the fitted samples.}
+are matched by name, also after \code{\link[=make.names]{make.names()}}, or by position if there are no names. If you
+give neither table, you get the scores of the fitted samples.}
 
 \item{covariates}{\code{NULL}, or the covariates of the new samples, if the test had any. If it had
 a formula, give a data frame of that formula's variables, which may list more samples. If
 you leave it out, the sample data of a Bioconductor table is used.}
 
-\item{assay}{As in \code{\link[=sccatest]{sccatest()}}.}
+\item{assay}{As in \code{\link[=sccatest]{sccatest()}}. The default is the assay that the test took.}
 
 \item{data}{Another name for that data frame.}
 }
@@ -49,6 +49,9 @@ New samples are treated as the fitted ones were. With \code{transform = "rank"},
 normal score that it would have among the fitted samples, by interpolation. A value beyond
 their range gets the outermost score. The fitted regression on the covariates is then
 subtracted. A sample with a missing value gets missing scores.
+
+The new samples must be in the units of the fitted ones, and you get a warning if they
+seem not to be.
 
 If you give both tables, the samples of \code{y} are matched to those of \code{x} as in the test. If
 they cannot be matched, each table keeps its own samples, and you get a warning.

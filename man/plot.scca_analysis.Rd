@@ -6,11 +6,13 @@
 \usage{
 \method{plot}{scca_analysis}(
   x,
-  type = c("pairs", "scores", "selection", "null", "relations", "loadings", "network"),
+  type = c("pairs", "scores", "selection", "null", "relations", "loadings", "network",
+    "map"),
   colour = NULL,
   data = NULL,
   ...,
-  relation = NULL
+  relation = NULL,
+  col = NULL
 )
 }
 \arguments{
@@ -23,20 +25,24 @@ of the strongest significant pairs, up to 30 of each table. Dots mark the
 significant pairs. If no pair is significant, it shows the ten strongest.}
 \item{\code{"relations"}}{Each relation's correlation in held-out subjects, with its lower
 limit.}
-\item{\code{"loadings"}}{The twelve variables of each table that follow a relation's
-score most closely.}
-\item{\code{"scores"}}{The two scores of a \code{relation}, with a point for each sample. If you
-name no relation, it shows the first canonical scores of the selected variables. Look
-for a relation that rests on a few samples, or on a group. The samples are those of
-the fit, so the scores agree better than new ones would.}
+\item{\code{"loadings"}}{The loadings of a relation's leading members, up to twelve of each table.
+For a table without members, it shows the leading variables as open bars.}
+\item{\code{"scores"}}{The two held-out scores of a \code{relation}, with a point for each sample. Look
+for a relation that rests on a few samples, or on a group. If you name no relation, it shows
+the first canonical scores of the few selected variables. Those are fitted on the same
+samples, and agree better than new ones would.}
+\item{\code{"map"}}{Two relations against each other. A sample stands at the mean of both tables'
+held-out scores. Lines point to the leading members, by their cross-loadings, which the
+upper and right axes give.}
 \item{\code{"network"}}{The strongest significant pairs, up to 70, as lines between
 the variables of \code{x} and those of \code{y}.}
 \item{\code{"selection"}}{How often parts of the data selected each variable.}
 \item{\code{"null"}}{Histograms of the sparse and dense statistics in the permutations and
-in the sign flips, with the observed values marked.}
+in the sign flips, with the observed values marked. If the samples' noise was evened, that
+dense statistic is drawn too, and the two share one p-value.}
 }}
 
-\item{colour}{For \code{"scores"}: \code{NULL}, or a vector with a value for each sample,
+\item{colour}{For \code{"scores"} and \code{"map"}: \code{NULL}, or a vector with a value for each sample,
 or a formula such as \code{~ group}, to colour the points by.}
 
 \item{data}{\code{NULL}, or the sample sheet in which that formula is evaluated.}
@@ -45,11 +51,14 @@ or a formula such as \code{~ group}, to colour the points by.}
 
 \item{relation}{\code{NULL}, or a whole number: the relation to show in \code{"loadings"},
 \code{"scores"} or \code{"network"}. If you leave it out, \code{"loadings"} shows the first, and
-\code{"network"} the pairs of all.}
+\code{"network"} the pairs of all. \code{"map"} takes two numbers, by default \code{1:2}.}
+
+\item{col}{\code{NULL}, or colours. For \code{"loadings"} and \code{"selection"}, two colours are those of
+the two tables.}
 }
 \value{
-Invisibly, the numbers that are drawn: a matrix for \code{"pairs"}, and
-otherwise a data frame.
+Invisibly, the numbers that are drawn: a matrix for \code{"pairs"}, a list of the data frames
+\code{samples} and \code{variables} for \code{"map"}, and otherwise a data frame.
 }
 \description{
 Draws the relations, the variables or the pairs that \code{\link[=scca]{scca()}} found.
@@ -63,6 +72,7 @@ plot(fit, "relations")
 plot(fit, "loadings", relation = 1)
 plot(fit, "network")
 plot(fit, "scores", relation = 1, colour = rep(c("case", "control"), 200))
+plot(fit, "map", relation = 1:2)
 plot(fit, "selection")
 plot(fit, "null")
 }

@@ -14,8 +14,8 @@
 
 \item{type}{A string. \code{"power"} draws the share of data sets in which a test rejected,
 with two Monte Carlo standard errors on either side. It is drawn against the first of
-\code{tau}, \code{n}, \code{p} and \code{s} that varies. \code{"estimates"} draws a histogram of the one-step
-estimates for each setting, with the true values dashed.}
+\code{tau}, \code{n}, \code{p}, \code{breadth} and \code{s} that varies. \code{"estimates"} draws a histogram of the
+one-step estimates for each setting, with the true values dashed.}
 
 \item{...}{Graphical arguments, such as \code{main} and \code{xlim}.}
 

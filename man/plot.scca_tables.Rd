@@ -29,7 +29,8 @@
 \description{
 The plot is a network with a point for each table. A line joins two tables whose link is
 significant after Holm's adjustment. It is labelled with the correlation of their first
-relation, and is thicker the stronger that is. \link{sccatest-glossary} defines the terms.
+relation, and is thicker the stronger that is. A dotted line joins two tables that could not be
+analysed together. \link{sccatest-glossary} defines the terms.
 }
 \examples{
 set.seed(1)

@@ -11,7 +11,12 @@
 
 \method{plot}{scca_replication}(x, type = c("relations", "pairs"), ...)
 
-\method{tidy}{scca_replication}(x, what = c("pairs", "relations"), ...)
+\method{tidy}{scca_replication}(
+  x,
+  what = c("pairs", "relations"),
+  ...,
+  conf.level = x$settings$conf_level
+)
 
 \method{glance}{scca_replication}(x, ...)
 }
@@ -27,6 +32,8 @@ interval beside the original one. \code{"pairs"} sets each pair's two correlatio
 against each other, and is the default where no relation was tried.}
 
 \item{what}{A string: the \code{"pairs"} or the \code{"relations"}.}
+
+\item{conf.level}{A number between 0 and 1: the confidence level of the relations' intervals.}
 }
 \value{
 \code{tidy()} and \code{glance()} return data frames, and \code{plot()} invisibly returns

@@ -23,7 +23,9 @@ scca(
   ...,
   counts = NULL,
   curves = TRUE,
-  relations = 5
+  relations = 5,
+  coordinates = NULL,
+  kinship = NULL
 )
 }
 \arguments{
@@ -60,9 +62,11 @@ between the subjects' means.}
 values as they are.}
 
 \item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
-It is rounded up to one less than a multiple of 256, so 999 becomes 1023.}
+It is rounded up to one less than a multiple of 256, so 999 becomes 1023. With more than
+255, a small study is also split more often, which steadies its relations and can take two
+seconds.}
 
-\item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
+\item{fdr}{A number between 0 and 1: the false discovery rate of the members and of the pairs.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level of the intervals.
 Relations are significant if their p-value is at most \code{1 - conf.level}.}
@@ -78,16 +82,26 @@ two seconds.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
 
-\item{counts}{\code{NULL}, or the tables that hold counts, or proportions of counts, and whose
+\item{counts}{\code{NULL}, or the tables that hold counts in any form, and whose
 sequencing depth is not part of your question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
 says that the totals are part of the question. With \code{NULL}, you get a warning if the
 depths of the two tables go together.}
 
-\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
-tables need one.}
+\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit what the covariates leave beyond straight
+lines, where the tables show it.}
 
 \item{relations}{A whole number: the most relations to look for. No more are tried than
 the narrower table has columns, and never more than 60. With 0 they are skipped.}
+
+\item{coordinates}{\code{NULL}, or where or when each sample was taken: a vector of numbers or
+dates, a matrix or data frame with a column for each axis, a formula such as
+\code{~ east + north}, or a \code{dist} object. Distances are straight lines, so all axes need one
+unit. For latitude and longitude, pass projected coordinates, or great-circle distances as a
+\code{dist}. There may be at most 5,000 samples.}
+
+\item{kinship}{\code{NULL}, or a symmetric matrix of relatedness, from a pedigree, from markers or
+from a phylogeny. Its rows are matched by name to the samples, or else to the \code{subjects},
+and it may hold others too.}
 }
 \value{
 A list of class \code{c("scca_analysis", "htest")}, with these fields:
@@ -99,16 +113,22 @@ whether a few variables or many are related.}
 \item{\code{relations}}{A data frame with a row for each \code{relation} that was looked for. It
 gives the \code{correlation} in held-out subjects, its lower limit \code{conf.low}, the \code{p.value}
 and the \code{stability}. \code{curve_of} is the earlier relation of which this one is only a
-curve, or \code{NA}.}
+curve, or \code{NA}. \code{members_x} and \code{members_y} count its members. \code{explained_x} and
+\code{explained_y} are the shares of each prepared table's variance that the other table's
+held-out score explains. They allow for chance, and so can be a little below 0.}
 \item{\code{significant_relations}}{The number of significant relations, not counting curves.}
 \item{\code{loadings}}{A data frame with the columns \code{block} (the table, \code{"x"} or \code{"y"}),
-\code{variable}, \code{position}, \code{relation} and \code{loading}. For each relation it lists up to
-5,000 variables of each table, strongest first.}
+\code{variable}, \code{position}, \code{relation}, \code{loading}, \code{cross_loading} and \code{q.value}. The loading is
+the correlation with the table's own score, and the cross-loading that with the other table's
+held-out score. A member has a \code{q.value} of at most \code{fdr}. It is \code{NA} unless the relation is
+significant. Each relation lists its members and its 5,000 strongest loadings in each table.}
 \item{\code{pairs}}{A data frame of the pairs whose \code{q.value} is at most \code{fdr}, and of at least
 the ten strongest. Its columns are \code{variable_x}, \code{variable_y}, \code{position_x},
-\code{position_y}, \code{correlation}, \code{p.adjusted}, \code{q.value}, \code{statistic} and \code{relation}. The
-last is the significant relation that accounts for most of the pair's correlation. It
-is \code{NA} if the relations together account for less than half.}
+\code{position_y}, \code{correlation}, \code{p.adjusted}, \code{q.value}, \code{statistic}, \code{relation}, \code{samples} and
+\code{observed}. \code{relation} is the significant one that accounts for most of the pair's
+correlation, or \code{NA} if all together account for less than half. \code{samples} counts those in
+which both variables were measured, and \code{observed} is their correlation there. Missing
+values pull \code{correlation} towards 0.}
 \item{\code{significant_pairs}, \code{copied_pairs}}{The number of pairs whose \code{q.value} is at most
 \code{fdr}, and how many of those only repeat another pair through a copy of a column.}
 \item{\code{variables}}{A data frame with a row for each variable that is in a listed or
@@ -129,160 +149,81 @@ trace of so many variables can have.}
 \code{variable}, \code{position} and \code{reason}. The reason \code{"too many gaps"} means too many
 missing values.}
 \item{\code{resampling}}{For the \code{permutations} and for the \code{flips}, their own \code{p.values} and
-the standardised \code{statistics}. The first row of those is for your data.}
+the standardised \code{statistics}. The first row of those is for your data. A column
+\code{evened} has the dense statistic of the evened tables, where those differ.}
 \item{\code{data}}{A description of what was analysed. It includes the numbers of \code{samples} and
 \code{subjects}, the share of each table's values that was missing and \code{filled}, the tables
-that were taken as \code{counts}, and the \code{curves} that were fitted.}
-\item{\code{diagnostics}}{Whether the result is \code{reliable}, and if not its \code{problems}. See
-\link{sccatest-diagnostics}.}
+that were taken as \code{counts}, the \code{curves} that were fitted, and the \code{nearness} that was
+allowed for.}
+\item{\code{diagnostics}}{Whether the result is \code{reliable}, and if not its \code{problems} and any
+\code{suspect_samples}. See \link{sccatest-diagnostics}.}
 \item{\code{model}}{What \code{predict()} and \code{coef()} need. Use them, and not this field.}
 \item{\code{method}, \code{data.name}, \code{parameter}, \code{null.value}, \code{alternative}}{The usual fields
 of a test in R. \code{parameter} is the number of resamples.}
 \item{\code{settings}, \code{format_version}}{The arguments as they were run, and the version of
-this layout, which is 4.}
+this layout, which is 5.}
 }
 The result does not hold the whole tables, and can be stored with \code{\link[=saveRDS]{saveRDS()}}. Call
 \code{\link[=set.seed]{set.seed()}} first if you want a result that can be repeated.
 }
 \description{
-Analyses a study in one call. It tests whether two tables are related, counts their
-relations, and gives the strength and the leading variables of each. It also lists the
-pairs of variables that are correlated. Every answer allows for the search among so
-many variables.
+Analyses a study in one call. It tests whether two tables are related, and counts their
+relations. For each it gives the strength, the share of each table that it explains, and the
+variables that you can name. It also lists the pairs of variables that are correlated. Every
+answer allows for the search among so many variables.
 }
 \details{
-The tables may have counts, zeros, missing values and factors, and the study may have
-covariates, noisy samples and repeated visits. \link{sccatest-glossary} defines the terms.
+The tables may have counts, zeros, missing values and factors. The study may have covariates,
+noisy samples, repeated visits, and samples on a map or in a pedigree. The printout says what
+was done to the data. \link{sccatest-glossary} defines the terms, and \code{docs/method.md} in the
+package's source has the formulas and the reasons.
 }
-\section{How the tables are prepared}{
+\section{Reading the answer}{
 
-Each table is prepared separately, using only its own values and the covariates. The
-printout says what was done, and \code{left_out} lists each column that was not analysed.
-\enumerate{
-\item A factor becomes columns of 0 and 1. An ordered factor becomes its ranks.
-\item The observed values of each column are replaced by their normal scores. There is one
-exception. If the covariates clearly act in a straight line on a table's own scale, or
-on its logarithm, ranks would bend their effect into a false relation. The columns
-that they affect then stay on that scale.
-\item Each column is regressed on the covariates, using the samples in which it was
-observed. A missing value gets a residual of 0. Missing values therefore make
-correlations look weaker than they are. They do not create false ones.
-\item A column is left out if it is constant, if the covariates explain it, or if it has
-too many missing values for the covariates to be fitted. It is also left out if its
-variation comes from fewer than about five subjects. That limit is three without
-ranks, and a sixth of the subjects in small studies.
-}
+\strong{The test.} The null hypothesis is that no variable of \code{x} is correlated with any variable of
+\code{y}, once the covariates are removed. Its \emph{sparse} part finds a few strongly related variables,
+and its \emph{dense} part a weak relation that many share, even behind a table's own factors.
 
-A sample that the covariates fit exactly, such as one that is alone in its batch, says
-nothing about a relation and is left out.
-}
+\strong{The relations.} A relation is a pair of scores, one from each table, that correlate beyond
+the relations before it. Its \code{correlation} is measured in subjects that the fit did not see, and
+is what you can expect in new ones. Better weights may exist, so it has a lower limit and no
+upper one. The count is cautious: with fewer than about 40 subjects it seldom exceeds one. If
+\code{stability} is below 0.8, neighbouring relations mix, so read their variables together.
 
-\section{Covariates that do not act in a straight line}{
+\strong{The members} of a relation are the variables that go with the other table's score, at the
+false discovery rate \code{fdr}. Name those, and not the variables with large loadings or with a
+significant partner, whose error rate is unknown.
 
-If age has a curved effect on both tables, what a straight line leaves of it looks
-like a relation. So each numeric covariate is tested for a curve, and gets a natural
-spline if both tables show one. Where the effects of several covariates depend on each
-other, they get one polynomial together. The printout names each curve and its degrees
-of freedom. If the samples are too few to fit a clear curve, you get a warning.
+\strong{The pairs} are ranked by a \code{statistic} that is like a z-score. It gives less weight to noisy
+samples, and to correlations that a few subjects carry. \code{q.value} controls the false discovery
+rate, and \code{p.adjusted} the chance of even one false pair. No pair is significant unless the test
+is. The list holds at most 100,000 pairs; \code{options(sccatest.max_pairs = )} changes that.
 
-An interaction between two factors is removed only if you put it in the formula.
+\strong{The root-Pillai trace} of the best \code{sx} and \code{sy} variables answers the question of
+\code{\link[=sccatest]{sccatest()}}, and \code{summary()} shows it. With fewer than about ten subjects for each covariate,
+rely on its interval and not on its estimate.
 }
 
-\section{Counts and proportions}{
+\section{What is removed, and what cannot be}{
 
-Samples that were sequenced deeply in one table often were in the other too, and that
-alone relates all their columns. Dividing by the totals does not cure it, because deep
-samples still have fewer zeros. Name such tables in \code{counts}. Each then adds two
-covariates: the logarithm of a sample's total, and its mean of \code{log1p(count)}.
-Proportions are first turned back into counts, by taking each sample's least positive
-value as one read. To use \code{\link[=predict]{predict()}} afterwards, you need the new samples' whole tables
-of counts.
+\strong{Covariates.} Curves, seasons, steps and interactions are fitted where the tables show them.
+No method can remove a covariate that was measured with error, such as diet from a
+questionnaire: what the measurement missed still relates the tables. And if you chose the
+samples by case status, two separate causes of the disease can look related.
 
-Sequencing measures a taxon only relative to the others. A significant pair therefore
-means that a taxon's abundance \emph{relative to the typical taxon of its sample} goes with
-the other variable. It does not mean that its absolute abundance does. If many taxa
-rise together, the rest seem to fall, and can form pairs of the opposite sign. A change
-in all taxa at once cannot be told from depth, and is removed with it. So is most of the
-variation of a taxon that has most of the reads.
+\strong{Counts.} Samples that were sequenced deeply in one table often were in the other too, and
+that alone relates all their columns. Proportions, logarithms and log-ratios do not cure it, so
+name such tables in \code{counts}. Pass the counts themselves if you have them: after rounding, or
+for presence and absence, real differences in diversity are removed with the depth. A finding
+concerns a taxon's share of the reads, so if one taxon blooms, the rest seem to fall.
 
-Two parts of one composition, such as bacteria and fungi as percentages of all reads,
-are related by their common total. Divide each by its own row totals first.
-}
+\strong{Near samples.} With \code{coordinates} or \code{kinship}, each variable is compared with its neighbours
+or relatives, and the correlations are those of these local contrasts. A relation that lies
+wholly in a broad gradient cannot be told from that gradient, and is not reported.
 
-\section{The test}{
-
-The null hypothesis is that no variable of \code{x} is correlated with any variable of \code{y},
-once the covariates are removed. The test has two parts. The \emph{sparse} part finds a few
-strongly related variables. It starts from the pair with the largest \code{statistic} (see
-below), and adds one variable at a time up to \code{sx} and \code{sy}, as \code{\link[=scca_permtest]{scca_permtest()}} does.
-The \emph{dense} part sums all squared correlations, and so finds weak relations that many
-variables share.
-
-Both parts are compared with two kinds of resamples. Permutations exchange whole subjects
-that have similar covariates, and are valid for any skew, ties and zeros. Sign flips of
-whole subjects are valid for unequal noise and repeated samples. The larger p-value is
-reported, so it is valid if either kind is. It is conservative if there are many
-covariates for the number of samples.
-}
-
-\section{The relations}{
-
-A relation is a pair of scores, one from each table, that correlate beyond the
-relations before it. A score is a weighted sum of its table's variables. The
-weights are fitted on 60\% of the subjects, the correlation is measured on the
-other 40\%, and this is done ten times. So \code{correlation} is what you can expect in new
-subjects. Better weights may exist, so it has a lower limit and no upper one.
-
-The first relation has the p-value of the test. Each later one is tested on the
-held-out subjects, and counts only if all before it are significant. The count
-is cautious: with fewer than about 40 subjects it seldom exceeds one.
-
-In data with many zeros or small counts, one strong gradient can show twice: once as
-itself, and once as its square. The same can happen if the same samples have missing
-values in both tables. Such a second relation is marked as a curve of the earlier one,
-and is not counted.
-
-Relations of similar strength mix, and it is then uncertain which variables belong to
-which. \code{stability} warns of this. It runs from 0 to 1, and measures how well the loadings
-from a part of the subjects agree with those from all. If it is below 0.8, read the
-variables of neighbouring relations together.
-}
-
-\section{The strength of the best few variables}{
-
-\code{estimate} and \code{conf.int} answer the question of \code{\link[=sccatest]{sccatest()}}: how strongly are the best
-\code{sx} variables of \code{x} related to the best \code{sy} variables of \code{y}? The measure is the
-root-Pillai trace, and \code{summary()} shows it.
-
-The estimate selects and fits the variables on some subjects and scores them on others,
-so it tends to be too low. The trace in all samples tends to be too high. The interval
-runs from below the first to above the second. It starts at 0 unless the test is
-significant at the interval's level. With fewer than about ten subjects for each
-covariate, the estimate can be far too high, and you should rely on the interval.
-}
-
-\section{The pairs}{
-
-Two rare variables can correlate strongly by chance, because a few samples decide their
-correlation. Pairs are therefore ranked by a \code{statistic} that is like a z-score. It is
-the correlation divided by a standard error that grows when few subjects carry it.
-
-\code{q.value} controls the false discovery rate. It is the mean number of pairs in a resample
-that are at least as strong, divided by the number in your data. \code{p.adjusted} is stricter,
-and controls the chance of even one false pair. It is the share of resamples whose
-strongest pair is at least as strong. Each is the larger of the values from the two kinds
-of resamples, and neither is below the p-value of the test. No pair is significant unless
-that test is significant too, at the level that \code{conf.level} sets.
-
-Columns with the same prepared values, such as one lineage listed at several ranks,
-count once towards the false discovery rate. All of them are listed. The list holds at
-most 100,000 pairs, which you can change with \code{options(sccatest.max_pairs = )}.
-
-\code{pairs} is an edge list, which \code{igraph::graph_from_data_frame()} takes as it is.
-For Cytoscape, save it with \code{\link[=write.csv]{write.csv()}}, import the file as a network, and
-mark \code{variable_x} as the source and \code{variable_y} as the target. If both tables
-use the same names, first put a prefix on each, as in the examples. Otherwise a
-gene and its protein become one node.
+\strong{Missing values} make correlations look weaker than they are. A column is left out if it is
+constant, if the covariates explain it, if it has too many missing values, or if its variation
+comes from fewer than about five subjects.
 }
 
 \examples{
@@ -293,7 +234,8 @@ fit$relations
 head(fit$loadings)
 head(fit$pairs)
 
-# The significant pairs as a network, for igraph or Cytoscape.
+# The significant pairs as a network, for igraph or Cytoscape. The prefixes
+# keep a gene and its protein apart.
 edges <- subset(fit$pairs, q.value <= 0.05)
 edges$variable_x <- paste("x", edges$variable_x)
 edges$variable_y <- paste("y", edges$variable_y)
@@ -306,7 +248,8 @@ scca(scca_example$x, scca_example$y, covariates = ~ age, subjects = ~ person, da
 }
 \seealso{
 \code{\link[=summary.scca_analysis]{summary.scca_analysis()}}, \code{\link[=plot.scca_analysis]{plot.scca_analysis()}}, \code{\link[=predict.scca_analysis]{predict.scca_analysis()}} and
-\code{\link[=tidy.scca_analysis]{tidy.scca_analysis()}} work on the result. \code{\link[=scca_difference]{scca_difference()}} compares groups,
+\code{\link[=tidy.scca_analysis]{tidy.scca_analysis()}} work on the result. \code{\link[=scca_outcomes]{scca_outcomes()}} tests outcomes,
+\code{\link[=scca_difference]{scca_difference()}} compares groups,
 \code{\link[=scca_replicate]{scca_replicate()}} tries the findings in new samples, and \code{\link[=scca_tables]{scca_tables()}} takes more than
 two tables. \code{\link[=sccatest]{sccatest()}} is the published method, for clean and independent samples.
 }

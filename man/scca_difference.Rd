@@ -21,7 +21,9 @@ scca_difference(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  coordinates = NULL,
+  kinship = NULL
 )
 }
 \arguments{
@@ -52,9 +54,11 @@ leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} 
 variables are looked up where the formula was written.}
 
 \item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
-It is rounded up to one less than a multiple of 256, so 999 becomes 1023.}
+It is rounded up to one less than a multiple of 256, so 999 becomes 1023. With more than
+255, a small study is also split more often, which steadies its relations and can take two
+seconds.}
 
-\item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
+\item{fdr}{A number between 0 and 1: the false discovery rate of the members and of the pairs.}
 
 \item{compare}{A string that says which variation counts. \code{"all"} uses all of it,
 \code{"within"} only the changes within subjects, and \code{"between"} only the differences
@@ -63,13 +67,13 @@ between the subjects' means.}
 \item{transform}{A string: \code{"rank"} to analyse normal scores, or \code{"none"} to analyse the
 values as they are.}
 
-\item{counts}{\code{NULL}, or the tables that hold counts, or proportions of counts, and whose
+\item{counts}{\code{NULL}, or the tables that hold counts in any form, and whose
 sequencing depth is not part of your question: \code{"x"}, \code{"y"} or \code{c("x", "y")}. \code{"none"}
 says that the totals are part of the question. With \code{NULL}, you get a warning if the
 depths of the two tables go together.}
 
-\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
-tables need one.}
+\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit what the covariates leave beyond straight
+lines, where the tables show it.}
 
 \item{conf.level}{A number between 0 and 1. The printout says "Yes" if the p-value
 is at most \code{1 - conf.level}.}
@@ -84,6 +88,9 @@ names the experiments, as \link{sccatest-input} describes.}
 two seconds.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
+
+\item{coordinates, kinship}{Must be \code{NULL}. Allowing for near samples would change the
+correlations of each group by another amount. Pass sites or families as \code{subjects}.}
 }
 \value{
 A list of class \code{"scca_difference"}:
@@ -99,7 +106,10 @@ and their \code{difference}, the first minus the second.}
 \item{\code{comparisons}}{A row for each two groups, with their own \code{p.value}, that
 value \code{p.adjusted} for the number of comparisons, and their count of \code{pairs}.}
 \item{\code{groups}}{A row for each group: its \code{samples} and \code{subjects}, and the shares
-\code{zeros_x} and \code{zeros_y} of its values that are zero or missing.}
+\code{zeros_x} and \code{zeros_y} of its values that are zero or missing. \code{depth_x} and \code{depth_y}
+are the median total of a sample, for tables of counts. \code{spread_x} and \code{spread_y} are the
+median standard deviation of a variable.}
+\item{\code{omitted}}{How many samples were left out before they were split into groups.}
 \item{\code{left_out}}{The columns that could not be analysed in a \code{group}, and why.}
 \item{\code{diagnostics}, \code{settings}, \code{format_version}}{As in \code{\link[=scca]{scca()}}.}
 }
@@ -116,13 +126,14 @@ therefore differ in size, and their variables in mean, spread and skew, and none
 of that counts as a difference. A variable is compared only between groups in
 which it can be analysed.
 
-Zeros and missing values make a correlation look weaker than it is. If one
-group has more of them, that shows as a difference too. The printout says so
-where the groups differ in this way.
+Noise, shallow sequencing, zeros and missing values make a correlation look weaker
+than it is, and so do fewer samples of each subject after \code{compare = "between"}. If one
+group has more of them, that shows as a difference too. The printout says so where the
+groups differ in their zeros and missing values, total counts, spread or samples per subject.
 
 With more than two groups, every two are compared. The p-values and q-values
-are multiplied by the number of comparisons, and \code{resamples} is raised so that they can
-still be significant.
+are multiplied by the number of comparisons, and more resamples are drawn for a comparison
+whose p-value is small, so that it can still be significant.
 }
 \examples{
 set.seed(1)

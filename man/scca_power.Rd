@@ -15,26 +15,30 @@ scca_power(
   ...,
   alpha = 0.05,
   threads = getOption("sccatest.threads", 2),
-  progress = interactive()
+  progress = interactive(),
+  breadth = NULL,
+  cohesion = 0.25
 )
 }
 \arguments{
 \item{n, p}{Vectors of whole numbers: the numbers of samples, and of variables in each table.}
 
-\item{model}{A character vector: any of \code{"N"}, \code{"A1"} and \code{"A2"}.}
+\item{model}{A character vector: any of \code{"N"}, \code{"A1"}, \code{"A2"} and \code{"broad"}.}
 
-\item{tau}{A numeric vector: the true root-Pillai traces.}
+\item{tau}{A numeric vector: the true root-Pillai traces. For one relation, that is the
+correlation of its best scores.}
 
-\item{s}{A vector of whole numbers: how many variables to select from each table.}
+\item{s}{A vector of whole numbers: how many variables to select from each table. If
+\code{"scca"} is the only method, the default is 3, as in \code{\link[=scca]{scca()}}.}
 
-\item{methods}{A character vector: any of \code{"one_step"} (\code{\link[=sccatest]{sccatest()}}),
+\item{methods}{A character vector: any of \code{"scca"} (\code{\link[=scca]{scca()}}), \code{"one_step"} (\code{\link[=sccatest]{sccatest()}}),
 \code{"permutation"} (\code{\link[=scca_permtest]{scca_permtest()}}), and the methods of \code{\link[=scca_classical]{scca_classical()}}.}
 
 \item{replicates}{A whole number: how many data sets to simulate for each setting.}
 
 \item{...}{Settings for the tests: \code{search}, \code{tolerance}, \code{target},
 \code{orderings}, \code{burn_in} and \code{stride} of \code{\link[=sccatest]{sccatest()}}, \code{permutations} of
-\code{\link[=scca_permtest]{scca_permtest()}}, and \code{transform} for all. The paper's study has
+\code{\link[=scca_permtest]{scca_permtest()}}, \code{resamples} of \code{\link[=scca]{scca()}}, and \code{transform} for all. The paper's study has
 \code{orderings = 1}.}
 
 \item{alpha}{A number between 0 and 1: the significance level of the tests.}
@@ -43,22 +47,36 @@ scca_power(
 
 \item{progress}{\code{TRUE} or \code{FALSE}: whether to show a progress bar once the work has lasted
 two seconds.}
+
+\item{breadth}{\code{NULL}, or a vector of whole numbers: how many variables of each table carry the
+\code{"broad"} relation.}
+
+\item{cohesion}{A number from 0 to below 1: the correlation between two such variables of one
+table. The higher it is, the easier the relation is to find.}
 }
 \value{
 A data frame of class \code{"scca_power"} with a row for each setting and
-method: \code{n}, \code{p}, \code{model}, \code{tau}, \code{s}, \code{method}, \code{replicates}, the share
+method: \code{n}, \code{p}, \code{model}, \code{tau}, any \code{breadth}, \code{s}, \code{method}, \code{replicates}, the share
 \code{rejected}, and its Monte Carlo standard error \code{mc_error}. Its attribute
 \code{"estimates"} is a data frame with a row for each replicate of those. It adds the
 columns \code{replicate}, \code{estimate} (of the one-step method) and \code{p.value}.
 }
 \description{
-Simulates data from \code{\link[=scca_simulate]{scca_simulate()}} for every combination of \code{n}, \code{p},
-\code{model} and \code{tau}, and applies every method at every \code{s} to each data set.
-Model N is run once, at \code{tau = 0}. Use it to see how many samples a study needs.
-\link{sccatest-glossary} defines the terms.
+Simulates data from \code{\link[=scca_simulate]{scca_simulate()}} for every combination of \code{n}, \code{p}, \code{model}, \code{tau} and
+\code{breadth}, and applies every method at every \code{s} to each data set. Model N is run once, at
+\code{tau = 0}. Use it to see how many samples a study needs. \link{sccatest-glossary} defines the terms.
+}
+\details{
+To plan a study for \code{\link[=scca]{scca()}}, give the strength of the relation as \code{tau}, and the number of its
+variables in each table as \code{breadth}. The model is then \code{"broad"}, and the method \code{"scca"}. A
+pilot study's \code{correlation} and counts of members are cautious guesses at both. Count subjects
+in \code{n}, and add one for each covariate. Zeros and missing values cost power too.
 }
 \examples{
+# A relation of 0.5 among 20 of 100 variables. Use more replicates for a real plan.
 set.seed(1)
+scca_power(n = c(40, 80), p = 100, tau = 0.5, breadth = 20, replicates = 20)
+
 power <- scca_power(
   n = 200, p = 10, model = "A1", tau = c(0.2, 0.5), s = 3,
   methods = c("one_step", "bonferroni"), replicates = 40, orderings = 1

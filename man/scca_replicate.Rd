@@ -21,7 +21,9 @@ scca_replicate(
   progress = interactive(),
   ...,
   counts = fit$settings$counts,
-  curves = !isFALSE(fit$settings$curves)
+  curves = !isFALSE(fit$settings$curves),
+  coordinates = NULL,
+  kinship = NULL
 )
 }
 \arguments{
@@ -50,9 +52,11 @@ leave it out and \code{x} is a Bioconductor object, the sample data of \code{x} 
 variables are looked up where the formula was written.}
 
 \item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
-It is rounded up to one less than a multiple of 256, so 999 becomes 1023.}
+It is rounded up to one less than a multiple of 256, so 999 becomes 1023. With more than
+255, a small study is also split more often, which steadies its relations and can take two
+seconds.}
 
-\item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
+\item{fdr}{A number between 0 and 1: the false discovery rate of the members and of the pairs.}
 
 \item{compare, transform, counts, curves}{As in \code{\link[=scca]{scca()}}. By default they are those
 of \code{fit}.}
@@ -70,6 +74,16 @@ names the experiments, as \link{sccatest-input} describes.}
 two seconds.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
+
+\item{coordinates}{\code{NULL}, or where or when each sample was taken: a vector of numbers or
+dates, a matrix or data frame with a column for each axis, a formula such as
+\code{~ east + north}, or a \code{dist} object. Distances are straight lines, so all axes need one
+unit. For latitude and longitude, pass projected coordinates, or great-circle distances as a
+\code{dist}. There may be at most 5,000 samples.}
+
+\item{kinship}{\code{NULL}, or a symmetric matrix of relatedness, from a pedigree, from markers or
+from a phylogeny. Its rows are matched by name to the samples, or else to the \code{subjects},
+and it may hold others too.}
 }
 \value{
 A list of class \code{"scca_replication"}:
@@ -85,6 +99,7 @@ shares of each score's squared weights that lay on absent variables.}
 and the new \code{correlation}, \code{q.value}, and the \code{relation} that it had in \code{fit}.}
 \item{\code{significant_pairs}, \code{absent_pairs}}{The number of pairs whose \code{q.value} is at
 most \code{fdr}, and the number that could not be tested.}
+\item{\code{unit_df}}{The degrees of freedom of the intervals.}
 \item{\code{left_out}, \code{data}, \code{diagnostics}, \code{settings}, \code{format_version}}{As in
 \code{\link[=scca]{scca()}}.}
 }
@@ -96,8 +111,9 @@ one could find. \link{sccatest-glossary} defines the terms.
 }
 \details{
 The new tables are prepared as in \code{\link[=scca]{scca()}}, using only their own values and covariates,
-so they may be on another scale. Variables are matched by name, in any order. A variable
-that is absent, or too rare in the new samples, gets no weight.
+so they may be on another scale. Variables are matched by name, in any order, and also if
+\code{\link[=make.names]{make.names()}} has respelt them. A variable that is absent, or too rare in the new samples, gets
+no weight. From a Bioconductor object, the assay is by default the one that \code{fit} took.
 }
 \section{Relations}{
 
@@ -113,14 +129,27 @@ one has failed, the later p-values are multiplied by the number that are left.
 Each significant pair that \code{fit} lists is tested in its original direction. The
 false discovery rate is over those pairs alone. A pair that is not significant
 again has not been refuted: a small cohort lacks the power to confirm most pairs. The share
-that keep their sign is then more telling, as chance would give one half.
+that keep their sign is then more telling, as chance would give one half. The printout names
+any variable whose pairs all clearly reverse, as they do if a genotype counts the other allele.
 }
 
 \section{Samples that the fit saw}{
 
-Samples that were used in the fit would confirm anything. If any are recognised by their
-names or their values, you get a warning, and \code{reliable} is \code{FALSE}. New samples of the
-same subjects cannot be recognised, but they are not an independent replication either.
+Samples that were used in the fit would confirm anything. If any are recognised, you get a
+warning, and \code{reliable} is \code{FALSE}. They are known by their names, or by their ranks among the
+other samples in up to 100 variables of each table. So they are also found after renaming,
+rescaling, rounding or taking logarithms, and in counts and genotypes.
+
+Some cannot be recognised, and are no independent replication either:
+\itemize{
+\item New samples of the same subjects, and samples that were measured again.
+\item Samples whose values were changed, if the tables have only about ten variables between them,
+a few dozen of counts or codes, or only variables that are nearly copies of each other. A fit
+from an earlier release keeps only its selected variables, and so is such a case.
+\item Samples after a change that reorders them a lot, as a correction for batches may.
+}
+
+If both cohorts have more than 7,000 samples, the ranks of only some new ones are compared.
 }
 
 \examples{

@@ -2,28 +2,44 @@
 % Please edit documentation in R/scca-simulate.R
 \name{scca_simulate}
 \alias{scca_simulate}
-\title{Simulate the paper's models}
+\title{Simulate two related tables}
 \usage{
-scca_simulate(n, p, q = p, model = c("N", "A1", "A2"), tau = 0, ...)
+scca_simulate(
+  n,
+  p,
+  q = p,
+  model = c("N", "A1", "A2", "broad"),
+  tau = 0,
+  ...,
+  breadth = NULL,
+  cohesion = 0.25
+)
 }
 \arguments{
 \item{n}{A whole number: how many samples to draw.}
 
 \item{p, q}{Whole numbers: how many columns \code{x} and \code{y} have.}
 
-\item{model}{A string: \code{"N"}, \code{"A1"} or \code{"A2"}.}
+\item{model}{A string: \code{"N"}, \code{"A1"}, \code{"A2"} or \code{"broad"}. With \code{breadth}, the default is
+\code{"broad"}.}
 
-\item{tau}{A number: the true root-Pillai trace. It is 0 in Model N.}
+\item{tau}{A number: the true root-Pillai trace. Where there is one relation, that is its
+correlation. It is 0 in Model N.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
+
+\item{breadth}{A whole number: how many variables of each table carry the \code{"broad"} relation.}
+
+\item{cohesion}{A number from 0 to below 1: the correlation between two such variables of one
+table. The higher it is, the easier the relation is to find.}
 }
 \value{
 A list of the matrices \code{x} and \code{y}, and the number \code{tau}.
 }
 \description{
-Draws two tables of normally distributed variables. Within each, columns \code{j} and \code{l}
-among the first 100 have correlation \code{0.5^abs(j - l)}, and the others are independent.
-The whole relation between the tables runs through the first three columns of each.
+Draws two tables of normally distributed variables. In the paper's three models, columns \code{j}
+and \code{l} among the first 100 of a table have correlation \code{0.5^abs(j - l)}, the others are
+independent, and the whole relation runs through the first three columns of each table.
 \link{sccatest-glossary} defines the terms.
 }
 \details{
@@ -35,6 +51,9 @@ three columns.}
 directions are the columns of the symmetric inverse square root of the
 first three columns' covariance. The paper prints unit vectors, which are
 not orthonormal under that covariance, so their true value is not \code{tau}.}
+\item{\code{"broad"}}{The first \code{breadth} columns of each table correlate with each other by
+\code{cohesion}, as the genes of a pathway do, and all others are independent. There is one
+relation: the means of those columns in the two tables have the correlation \code{tau}.}
 }
 }
 \examples{

@@ -22,12 +22,14 @@ scca_tables(
   assay = NULL,
   threads = getOption("sccatest.threads", 2),
   progress = interactive(),
-  ...
+  ...,
+  coordinates = NULL,
+  kinship = NULL
 )
 }
 \arguments{
 \item{tables}{A named list of tables, each in any form of \link{sccatest-input}, or a
-\code{MultiAssayExperiment}.}
+\code{MultiAssayExperiment} or its \code{experiments()}.}
 
 \item{covariates}{\code{NULL}, or what to adjust both tables for. It may be a vector, a matrix,
 a data frame that can include factors, or a formula such as \code{~ age + sex}. See
@@ -44,13 +46,14 @@ the covariates, as in \code{~ person + time}, they are taken as subjects with
 \code{compare = "within"}.}
 
 \item{data}{\code{NULL}, or the sample sheet in which formulas are evaluated. It must
-list every sample of every table. If you leave it out, the sample data of the
-\code{MultiAssayExperiment} or of the first table is used.}
+list every sample of every table. What it lacks is looked for in the sample data of the
+tables themselves.}
 
 \item{resamples}{A whole number: how many permutations to draw, and how many sign flips.
-It is raised until a link can be significant after Holm's adjustment.}
+More are drawn for a link whose p-value is small, until it can be significant after Holm's
+adjustment.}
 
-\item{fdr}{A number between 0 and 1: the false discovery rate of the pairs.}
+\item{fdr}{A number between 0 and 1: the false discovery rate of the members and of the pairs.}
 
 \item{sx, sy}{Whole numbers: how many variables to select from \code{x} and from \code{y}. The
 default is lowered if a table has too few.}
@@ -65,8 +68,8 @@ values as they are.}
 \item{counts}{\code{NULL}, \code{"none"}, or the names of the tables that hold counts or their
 proportions; see \code{\link[=scca]{scca()}}.}
 
-\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit a numeric covariate as a curve where both
-tables need one.}
+\item{curves}{\code{TRUE} or \code{FALSE}: whether to fit what the covariates leave beyond straight
+lines, where the tables show it.}
 
 \item{relations}{A whole number: the most relations to look for. No more are tried than
 the narrower table has columns, and never more than 60. With 0 they are skipped.}
@@ -75,7 +78,7 @@ the narrower table has columns, and never more than 60. With 0 they are skipped.
 Relations are significant if their p-value is at most \code{1 - conf.level}.}
 
 \item{assay}{\code{NULL}, or the assay to take from each Bioconductor object: one name or
-number for all, or a list with one for each table.}
+number for all, a list with one for each table, or a named list for some.}
 
 \item{threads}{A whole number: the most threads to use. It does not change the result.}
 
@@ -83,6 +86,16 @@ number for all, or a list with one for each table.}
 two seconds.}
 
 \item{...}{Must be empty. It is there to catch misspelt arguments.}
+
+\item{coordinates}{\code{NULL}, or where or when each sample was taken: a vector of numbers or
+dates, a matrix or data frame with a column for each axis, a formula such as
+\code{~ east + north}, or a \code{dist} object. Distances are straight lines, so all axes need one
+unit. For latitude and longitude, pass projected coordinates, or great-circle distances as a
+\code{dist}. There may be at most 5,000 samples.}
+
+\item{kinship}{\code{NULL}, or a symmetric matrix of relatedness, from a pedigree, from markers or
+from a phylogeny. Its rows are matched by name to the samples, or else to the \code{subjects},
+and it may hold others too.}
 }
 \value{
 A list of class \code{"scca_tables"}:
@@ -104,7 +117,8 @@ tables related is then at most 5\%. \link{sccatest-glossary} defines the terms.
 \details{
 Tables may lack different samples. Each link uses the samples that both of its
 tables have, which it finds by their names. A link with fewer than ten samples, or with
-nothing to analyse, gets a row that says so, and the others still run.
+nothing to analyse, gets a row that says so, and the others still run. So do the links of
+a table that is empty or holds only text.
 
 Each link is judged by itself. Two tables that both follow a third are therefore
 linked too. The pairs and relations of a link are not adjusted for the number of

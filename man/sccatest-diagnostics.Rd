@@ -15,14 +15,15 @@ class \code{sccatest_unreliable} tells you what to do. No check changes a number
 problems below concern the published tests, and \code{\link[=scca]{scca()}} is made for data that has them.
 \link{sccatest-glossary} defines the terms.
 }
-\section{Sequencing depth, compositions and curves}{
+\section{Sequencing depth, compositions, curves and codes}{
 
-These three checks are made as the data is read.
+These checks are made as the data is read.
 
-The problem \code{"depth"} means that both tables look like counts, or proportions of counts,
-and that their samples' totals go together beyond what the covariates explain. Use \code{\link[=scca]{scca()}},
-and name the tables in \code{counts}. If the totals are part of your question, or the tables
-are not counts, set \code{counts = "none"}.
+The problem \code{"depth"} means that both tables look like counts, and that their samples' depths
+go together beyond what the covariates explain. Proportions, size factors, logarithms,
+log-ratios and presence do not remove the depth, because deep samples still have fewer zeros.
+Use \code{\link[=scca]{scca()}}, and name the tables in \code{counts}, in whichever of these forms you have them. If the
+totals are part of your question, or the tables are not counts, set \code{counts = "none"}.
 
 The problem \code{"composition"} means that the two tables together add up to the same total in
 every sample. Divide each by its own row totals.
@@ -30,6 +31,32 @@ every sample. Divide each by its own row totals.
 The problem \code{"curve"} means that both tables clearly follow a curve in the covariates that
 the adjustment misses. \code{\link[=scca]{scca()}} fits such a curve, unless \code{curves = FALSE} or the samples
 are too few. In that last case, analyse a narrower range of the covariate.
+
+The problem \code{"codes"} means that a few values of a covariate, such as -9999 or 1e20, lie so far
+from the others that they look like codes for missing values. Set them to \code{NA}. If they are
+real, pass the covariate's logarithm or ranks, or wrap it in \code{I()}.
+}
+
+\section{A few samples make the relation}{
+
+Two samples of one person are alike in both tables, whether or not the tables are related. So
+are relatives, blanks, pooled controls, and samples with a code such as -9999 in both tables.
+A handful of them is enough for a significant result.
+
+After a significant result, \code{\link[=scca]{scca()}} and \code{\link[=scca_tables]{scca_tables()}} therefore look for such samples. If
+there are any, they test the tables again with one sample of each set, and with none that has a
+code. If that shows no relation at the 2.5\% level, the problem is named \code{"samples"}, and
+\code{suspect_samples} has the samples' names, or their row numbers if they have no names. A relation
+that the other samples show too stays reliable, though some of its pairs may be due to the few.
+\code{\link[=scca_replicate]{scca_replicate()}} asks the same of the new samples, and \code{\link[=scca_difference]{scca_difference()}} of each group.
+
+Leave out blanks, pools and controls, and set codes to \code{NA}. Give repeats or relatives one
+label in \code{subjects}, or pass their \code{kinship}. The values cannot tell blanks from a small group
+of real samples. If that is what they are, the result says only that this group stands out in
+both tables. With the group among the \code{covariates}, you can ask whether there is more.
+
+With \code{coordinates} or \code{kinship}, and where one table holds only factors, only codes are looked
+for. Among more than 700 samples, relatives are found only in part.
 }
 
 \section{There are few subjects}{
@@ -147,7 +174,7 @@ distribution. Otherwise use \code{\link[=scca]{scca()}}, or remove the skew firs
 names the problems that were found. The result of \code{\link[=scca_path]{scca_path()}} has a column \code{reliable}
 instead, and its measures are in \code{attr(path, "diagnostics")}.
 
-No check can tell whether your samples are independent, or whether you chose \code{sx} and \code{sy}
+No check can show that your samples are independent, or tell whether you chose \code{sx} and \code{sy}
 after looking at the data.
 }
 

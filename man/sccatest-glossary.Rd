@@ -25,6 +25,9 @@ age or batch. To \emph{adjust} for it is to remove its effect by regression. Wha
 of a variable is its \emph{residual}.}
 \item{Group}{The samples that share one value of a categorical covariate, or of \code{groups}.}
 \item{Block}{In \code{\link[=scca_permtest]{scca_permtest()}}, a set of samples within which the permutations stay.}
+\item{Coordinates and kinship}{Where or when each sample was taken, and how closely the samples
+are related by descent. Near or related samples may be alike in both tables, and that alone
+is not a relation.}
 \item{Sequencing depth}{The total number of reads in a sample.}
 \item{Composition}{A table whose rows add up to a fixed total, such as percentages.}
 \item{Normal scores}{Ranks that have been put on the scale of a normal distribution.
@@ -43,15 +46,26 @@ sample.}
 relations before them. Other tools call this a component or a canonical pair. A
 relation and its mirror image, with the signs of both scores reversed, are the same
 relation.}
-\item{Loading}{The correlation of a variable with the score of its own table. The
-variables with the largest loadings, positive or negative, are the \emph{leading}
-variables of a relation.}
-\item{Held-out}{Not used in fitting. A correlation in held-out subjects is not inflated
-by the search, and is what you can expect in new subjects.}
+\item{Loading}{The correlation of a variable with the score of its own table. It can be large
+for a variable that has nothing to do with the other table.}
+\item{Held-out}{Not used in fitting. A sample's \emph{held-out scores} come from fits that did not
+see its subject. Their correlation is not inflated by the search, and is what you can
+expect in new subjects.}
+\item{Cross-loading}{The correlation of a variable with the other table's held-out score.}
+\item{Member}{A variable whose cross-loading on a significant relation is significant too, at
+the false discovery rate \code{fdr}. The members with the largest loadings, positive or
+negative, are the \emph{leading} ones. A variable can be a member of several relations.}
+\item{Explained share}{How much of a table's variance the other table's held-out score
+accounts for, after the table is prepared. It is the mean squared cross-loading, less what
+chance would give, and so can be a little below 0.}
+\item{Outcome}{A disease, a trait or a survival time that \code{\link[=scca_outcomes]{scca_outcomes()}} sets against the
+relations. A relation's \emph{remaining} correlation is what is left once that outcome is
+adjusted for.}
 \item{Stability}{How well the loadings from a part of the subjects agree with those
 from all of them, from 0 to 1.}
 \item{Curve}{A covariate is fitted as a curve if its effect is not a straight line. A
-relation is a curve of an earlier one if it is only a bent version of it.}
+relation is a curve of an earlier one if it is only a bent version of it, through the
+same variables. It is shown, and not counted.}
 \item{Pair}{One variable of \code{x} together with one variable of \code{y}.}
 \item{Link}{In \code{\link[=scca_tables]{scca_tables()}}, two tables that are analysed together.}
 }
@@ -68,13 +82,15 @@ multiplied by 1 or by -1 at random. Noisy samples stay where they are, so it all
 for unequal noise.}
 \item{Sparse and dense}{A sparse relation involves a few variables strongly. A dense
 one involves many variables, each perhaps weakly.}
-\item{False discovery rate}{The share of the significant pairs that you should expect
-to be false. A pair's \emph{q-value} is the lowest such rate at which it would be
-significant.}
+\item{False discovery rate}{The share of the significant pairs, or of the members, that you
+should expect to be false. A \emph{q-value} is the lowest such rate at which a pair or a variable
+would be significant.}
 \item{Family-wise error}{The chance that even one of the significant findings is false.
 A column \code{p.adjusted} controls it.}
 \item{Lower limit}{The value \code{conf.low}, which the true correlation exceeds with the
 confidence that \code{conf.level} sets. The printout gives it after "at least".}
+\item{Borderline}{A count of relations is borderline if a p-value that decides it lies within
+a factor of two of the level. Another seed, or a few more samples, may change the count.}
 \item{Not shown}{Not significant. It does not mean that there is no relation, because
 the study may be too small to show one.}
 \item{Size and power}{How often a test calls unrelated tables related, and how often it

@@ -23,14 +23,20 @@ and lists give an error that names the columns.
 \item \code{SummarizedExperiment}, \code{SingleCellExperiment}, \code{ExpressionSet}, \code{phyloseq},
 \code{otu_table}, \code{DGEList} and \code{EList} objects know where their samples are, so
 pass them as they are. The first assay is used unless \code{assay} picks another,
-and the printout names it.
+and the printout names it. \code{assay = list(y = "logcounts")} picks one for \code{y} alone.
+For new samples, the default is the assay that the fit took.
 \item Pass a \code{MultiAssayExperiment} as both \code{x} and \code{y}, and name two experiments
 with \code{assay = list("rna", "mirna")}. If an experiment holds several assays,
 choose one with \code{assay = list(c("rna", "logcounts"), "mirna")}. The patients
-who are in both experiments are used.
+who are in both experiments are used. Several samples of a patient in one
+experiment give an error, since nothing says how to pair them.
 }
 
-A \code{dist} object gives an error. Pass the table that it was computed from.
+A \code{dist} object gives an error. Pass the table that it was computed from. So do a Seurat
+object, from which you must take a table, and survival times, which are for \code{\link[=scca_outcomes]{scca_outcomes()}}.
+
+\code{x} and \code{y} may be one table, as when \code{\link[=scca_difference]{scca_difference()}} looks for genes whose
+correlations differ between groups. Each pair is then listed and counted once.
 }
 
 \section{What names the samples}{
@@ -107,14 +113,15 @@ A sample whose assay failed is often saved as a row of zeros, or of one constant
 Samples that failed in both tables would pass for a relation. So \code{\link[=scca]{scca()}} leaves
 such a row out, with a message, if the table's other rows make it improbable.
 The other functions keep it, and warn. An empty row in a table with many zeros is
-not improbable, and is kept.
+not improbable, and is kept. If such samples are real, as flat copy numbers may be,
+wrap the table in \code{\link[=I]{I()}}, and all are kept.
 }
 
 \section{Other awkward values}{
 
 \itemize{
 \item An infinite value gives an error. So do a last row that is named like a total,
-and a row of units or taxonomy above or below the numbers.
+and a title, or a row of units or taxonomy, above or below the data.
 \item The row \verb{#q2:types} of a QIIME 2 metadata file sets the types of the columns.
 \item Constant columns are left out. Positions in a result still refer to your own
 columns, counting those that were left out and the sample names.
@@ -132,6 +139,7 @@ would then relate them. Name such tables in \code{counts} of \code{\link[=scca]{
 \item The two tables are parts of one composition, so that their common total relates them.
 \item The tables share both their row and their column names, and the rows look like
 genes or other features.
+\item The row names look like measurements, as when \code{row.names = 1} took a variable.
 \item A table is square and symmetric, like a matrix of distances.
 \item A column of \code{x} is perfectly correlated with one of \code{y}.
 }
@@ -142,7 +150,7 @@ genes or other features.
 Both tables are regressed on the covariates, and what is left is analysed. Text
 and factors are fitted as groups, and so are numbers with haven's value labels.
 Other numbers are fitted as trends: straight lines, or in \code{\link[=scca]{scca()}} curves where
-both tables need them. The printout says how each was fitted.
+the tables need them. The printout says how each was fitted.
 
 Three cases get a warning, which \code{\link[=factor]{factor()}} settles if you do mean groups:
 \itemize{
@@ -153,11 +161,18 @@ them to numbers if you mean a trend.
 \item The names of two groups differ only in case, spaces or a full stop.
 }
 
+A covariate's name never changes the test. In \code{\link[=scca]{scca()}}, a covariate with ten groups or
+more, of five samples or fewer on average, is taken as the subjects. Larger groups are
+taken as batches, with a warning if their name suggests people. This is settled once, for
+all groups and links of a study.
+
 Covariates that repeat each other count once. A column that they explain wholly
 counts as constant.
 
 A formula such as \code{~ age * sex + splines::ns(bmi, 3)} takes its variables from
-\code{data}, or else from where you wrote it. \code{~ .} stands for every column of \code{data}
+\code{data}, then from the sample data of any of the tables, and last from where you wrote
+it. Tables whose sample data disagree on a variable give an error.
+\code{~ .} stands for every column of \code{data}
 but the IDs, and \code{~ 1} for no covariates. A formula is evaluated on the samples that
 are analysed. \code{blocks} and \code{subjects} may be formulas too.
 

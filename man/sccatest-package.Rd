@@ -5,7 +5,7 @@
 \alias{sccatest-package}
 \title{sccatest: Significance Tests for Sparse Canonical Correlation in High Dimensions}
 \description{
-Tests whether two wide tables measured on the same samples are related, counts the relations between them, measures each in held-out samples, and finds the variables that carry them. One call handles counts, zeros, missing values, covariates, unequal noise and repeated samples, by permutations and sign flips, and gives false discovery rates for pairs of variables. Further functions compare correlations between groups, try findings in a second cohort, and relate three or more tables. Also implements the stabilized one-step estimator of the maximal root-Pillai trace of McKeague and Zhang \doi{10.1093/biomet/asab059}, which corrects for the search over variable sets, with diagnostics and an exact permutation test.
+Tests whether two wide tables measured on the same samples are related, counts the relations between them, measures each in held-out samples, and finds the variables that carry them. One call handles counts, zeros, missing values, covariates, unequal noise, repeated samples, maps and pedigrees, by permutations and sign flips, and gives false discovery rates for variables and their pairs. Further functions test the relations against outcomes, compare correlations between groups, try findings in a second cohort, and relate three or more tables. Also implements the stabilized one-step estimator of the maximal root-Pillai trace of McKeague and Zhang \doi{10.1093/biomet/asab059}, which corrects for the search over variable sets, with diagnostics and an exact permutation test.
 }
 \section{Where to start}{
 

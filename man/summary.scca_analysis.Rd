@@ -14,7 +14,12 @@
 
 \method{print}{summary.scca_analysis}(x, digits = 3, ...)
 
-\method{tidy}{scca_analysis}(x, what = c("pairs", "variables", "test", "relations", "loadings"), ...)
+\method{tidy}{scca_analysis}(
+  x,
+  what = c("pairs", "variables", "test", "relations", "loadings"),
+  ...,
+  conf.level = x$settings$conf_level
+)
 
 \method{glance}{scca_analysis}(x, ...)
 }
@@ -27,19 +32,25 @@
 
 \item{what}{A string that says which data frame to return: the \code{"pairs"}, the
 \code{"variables"}, one row for the \code{"test"}, the \code{"relations"}, or their \code{"loadings"}.}
+
+\item{conf.level}{A number between 0 and 1: the level of the interval for the \code{"test"}. The
+lower limits of the \code{"relations"} have the level that \code{\link[=scca]{scca()}} was given.}
 }
 \value{
 \code{summary()} returns a list of class \code{"summary.scca_analysis"}: \code{test}
 (the result itself), \code{canonical_correlations}, the matrix \code{correlations}, and
 the data frame \code{selection}, as \code{\link[=summary.sccatest]{summary.sccatest()}} does. \code{tidy()} and
 \code{glance()} return data frames with the column names of the broom package.
-In \code{glance()}, \code{correlation} is that of the first relation. \code{print()} returns \code{x}.
+In \code{glance()}, \code{correlation} and its lower limit \code{correlation.low} are those of the first
+relation, while \code{estimate}, \code{conf.low} and \code{conf.high} are the root-Pillai trace of the few
+selected variables. \code{print()} returns \code{x}.
 }
 \description{
-\code{print()} says what was done to the data, whether the tables are related, in how
-many ways and how strongly, and through which variables. For each relation it
-names the leading variables with their loadings, which are their correlations with
-the score of their table. \link{sccatest-glossary} defines the terms.
+\code{print()} says what was done to the data, whether the tables are related, in how many ways and
+how strongly, and through which variables. For each relation it gives the share of each table
+that it explains, counts its members, and names the leading ones with their loadings. Tables go
+by the names that you passed them under, if those are short. \link{sccatest-glossary} defines the
+terms.
 }
 \details{
 \code{summary()} adds every relation that was looked for, the p-values of each kind of

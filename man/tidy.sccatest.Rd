@@ -23,7 +23,7 @@
 
 \method{tidy}{scca_search}(x, ...)
 
-\method{tidy}{scca_path}(x, ...)
+\method{tidy}{scca_path}(x, ..., conf.level = NULL)
 
 \method{tidy}{scca_permtest}(x, ...)
 
@@ -42,7 +42,8 @@
 
 \item{conf.type}{A string: the interval to give, \code{"wald"} or \code{"conservative"}.}
 
-\item{conf.level}{A number between 0 and 1. The default is the test's.}
+\item{conf.level}{A number between 0 and 1. The default is the test's. At any other level, a
+path has only its Wald intervals.}
 
 \item{...}{Not used.}
 }

@@ -19,9 +19,11 @@ oracle_evening <- function(values, stand_ins, study) {
   same <- outer(study$subjects, study$subjects, "==")
   within <- max(study$blocks) > 1
   means <- within * oracle_hat(outer(study$blocks, unique(study$blocks), "==") + 0)
-  design <- with(eigen(study$hat - means, TRUE), vectors[, values > 0.5, drop = FALSE])
+  design <- eigen(study$hat - means, TRUE)
+  design <- design$vectors[, design$values > 0.5, drop = FALSE]
   power <- function(noise, exponent) {
-    with(eigen(noise, TRUE), vectors %*% (pmax(values, 0.02)^exponent * t(vectors))) * same
+    parts <- eigen(noise, TRUE)
+    parts$vectors %*% (pmax(parts$values, 0.02)^exponent * t(parts$vectors)) * same
   }
   measure <- function(gram, hat) {
     df <- n - sum(diag(hat + means))
@@ -61,7 +63,8 @@ oracle_evening <- function(values, stand_ins, study) {
   plain <- state <- weighted(noise)
   others <- same & row(same) != col(same)
   alike <- min(sum(state$noise[others]) / sum(diag(state$noise)[row(same)[others]]), 0.9)
-  if (!within && isTRUE(alike >= 0.05)) state <- weighted(noise <- diag(1 - alike, n) + alike * same)
+  if (isTRUE(!within & alike >= 0.05)) noise <- diag(1 - alike, n) + alike * same
+  state <- weighted(noise)
   if (real_share(state) > 0) state <- weighted(noise <- further(noise, state))
   state <- cap(state)
   for (round in 2:3) {
@@ -70,7 +73,7 @@ oracle_evening <- function(values, stand_ins, study) {
   if (identical(noise, diag(n))) {
     return(list(half = values, evened = if (state$chance < 0.8 * plain$chance) state))
   }
-  hat <- if (within) state$hat else tcrossprod(oracle_basis(cbind(1, state$hat)))
+  hat <- tcrossprod(oracle_basis(cbind(1 - within, state$hat)))
   weights <- power(noise, -1 / 4)
   half <- scale(qr.resid(qr(weights %*% design), weights %*% values)) / sqrt(n - 1)
   list(

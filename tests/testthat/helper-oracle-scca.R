@@ -137,7 +137,8 @@ oracle_p_values <- function(nulls, weight) {
   parts <- pmax(each[[1]][1, ], each[[2]][1, ])
   together <- function(some) {
     smallest <- function(p) min((p / c(weight, 1, 1)[seq_along(p)])[some])
-    max(vapply(each, function(p) mean(apply(p, 1, smallest) <= smallest(parts)), 1), min(parts[some]))
+    shares <- vapply(each, function(p) mean(apply(p, 1, smallest) <= smallest(parts)), 1)
+    max(shares, min(parts[some]))
   }
   c(both = together(TRUE), sparse = parts[["sparse"]], dense = together(-1))
 }
@@ -271,9 +272,9 @@ oracle_scca <- function(data, sx, sy, compare, resamples, seed) {
   set.seed(seed)
   study$stand_ins <- lapply(data[c("x", "y")], oracle_stand_ins, data$covariates, subjects, compare)
   set.seed(seed)
-  design <- quietly(with(data, {
-    prepared(x, y, covariates, subjects, compare = compare, curves = FALSE)$design
-  }))
+  design <- quietly(
+    prepared(data$x, data$y, data$covariates, data$subjects, compare = compare, curves = FALSE)
+  )$design
   kinds <- draw_resamples(design, resamples)
   orderings <- draw_orderings(max(study$subjects))
   evened <- Map(oracle_evening, study[c("x", "y")], study$stand_ins, list(study))

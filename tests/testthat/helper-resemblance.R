@@ -49,7 +49,8 @@ draw_own_factors <- function(p, loading = 0, spread = 0, subjects = NULL) {
 
 # A function that draws columns with this covariance.
 field <- function(covariance) {
-  root <- with(eigen(covariance, TRUE), vectors * rep(sqrt(pmax(values, 0)), each = length(values)))
+  parts <- eigen(covariance, TRUE)
+  root <- parts$vectors * rep(sqrt(pmax(parts$values, 0)), each = nrow(covariance))
   function(p) root %*% noise(nrow(root), p)
 }
 

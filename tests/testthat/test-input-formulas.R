@@ -14,10 +14,12 @@ test_that("a formula adjusts for its model matrix on the analysed samples", {
     ~ age + site, ~., ~ . - age, ~ age * site, ~ site:factor(dose), ~ 0 + age:dose,
     ~ splines::ns(age, degrees) * site, ~ poly(age, 2) + I(age > 50)
   )
+  # Curves are sought in each column, so they can differ between two codings of an interaction.
+  straight <- c(published, scca = function(...) analyses$scca(..., curves = FALSE))
   for (formula in formulas) {
     expect_equal(
-      run_all(x, y, covariates = formula, data = sheet),
-      run_all(x, y, covariates = model.matrix(formula, own)),
+      run_all(x, y, covariates = formula, data = sheet, functions = straight),
+      run_all(x, y, covariates = model.matrix(formula, own), functions = straight),
       info = deparse(formula)
     )
   }

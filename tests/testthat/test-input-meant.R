@@ -82,7 +82,7 @@ test_that("the printout says what was done in one group or link", {
 
 test_that("an empty or text table among many gets rows that say so, and is drawn as such", {
   withr::local_pdf(NULL)
-  links <- function(tables) withr::with_seed(1, scca_tables(tables, resamples = 1, relations = 0))
+  links <- \(tables) withr::with_seed(1, scca_tables(tables, resamples = 511, relations = 0))
   tables <- list(a = x, b = y, none = x[, 0], calls = named(matrix("AA", 80, 3), rownames(x)))
   warnings <- capture_warnings(found <- links(tables))
   expect_match(warnings, "not analysed.*(`none` has no data|`calls` holds text)")

@@ -33,7 +33,8 @@ test_that("columns that cannot be analysed are listed with their reasons", {
       "constant", "empty", "rests on few samples", "explained by covariates", "too many gaps"
     )
   ))
-  expect_equal(numbers(fit), numbers(analyse(data$x, data$y, covariates = z, transform = "none")))
+  usable <- quietly(analyse(data$x, data$y, covariates = z, transform = "none"))
+  expect_equal(numbers(fit), numbers(usable))
   expect_output(print(fit), "left out of x: .*too\\s+many\\s+missing\\s+values\\s+\\(1\\)")
 })
 

@@ -6,10 +6,10 @@ skip_on_cran()
 expect_few_false <- function(draw, label) {
   called <- replicate(50, {
     study <- draw()
-    found <- with(study, quietly(prepared(
-      x, y, study$covariates, study$subjects,
+    found <- quietly(prepared(
+      study$x, study$y, study$covariates, study$subjects,
       counts = "none", coordinates = study$coordinates
-    )))
+    ))
     settings <- scca_settings(255, 0.05, 0.95)
     test <- test_tables(found$tables, found$design, c(x = 1, y = 1), settings, new_engine(1, FALSE))
     test$test$p_values[["both"]] <= 0.05
