@@ -46,10 +46,12 @@ relation_frame <- function(correlation = numeric(), low = numeric(), p_value = n
 }
 
 # A significant relation reports the correlation of its held-out scores, which plots show. Those
-# pool several fits, and so come nearer to what the fit to all rows gives in new subjects.
+# pool several fits, and so come nearer to what the fit to all rows gives in new subjects. Where
+# the fits of a weak relation do not agree, they fall below its lower limit, and are not reported.
 with_agreed_correlations <- function(frame, held_out, passed) {
-  known <- passed & !is.na(frame$correlation)
-  frame$correlation[known] <- pmin(colSums(held_out$x * held_out$y), 1)[known]
+  agreed <- pmin(colSums(held_out$x * held_out$y), 1)
+  known <- passed & !is.na(frame$correlation) & agreed >= frame$conf.low
+  frame$correlation[known] <- agreed[known]
   frame$conf.low <- cummin(pmin(frame$conf.low, pmax(frame$correlation, 0), na.rm = TRUE))
   frame
 }
