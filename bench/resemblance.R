@@ -1,5 +1,5 @@
-# What the covariates leave, the tables' own factors, and samples that are near each other, for
-# docs/validation.md.
+# What the covariates leave, the tables' own factors, and samples that are near each other. The
+# figures are in docs/validation.md.
 #
 #   Rscript bench/resemblance.R [leftovers] [factors] [near] [drawn] [planted] [power] [needless]
 #                               [parts]
@@ -106,7 +106,9 @@ needless <- function() {
   settings <- list(
     broad = function() plant_factors(near_studies$independent(200), 0.35),
     sparse = function() {
-      within(near_studies$independent(200), y[, 1] <- y[, 1] + 0.55 * x[, 1])
+      study <- near_studies$independent(200)
+      study$y[, 1] <- study$y[, 1] + 0.55 * study$x[, 1]
+      study
     }
   )
   measure("needless", grid(relation = names(settings)), 200, function(cell) {
