@@ -101,7 +101,7 @@ planted <- function() {
   cut <- function(values) values[, sample(which(colSums(values != 0) >= 5), 80)]
   run_cells(grid(study = names(nulls)), result_file("pairs-planted"), function(cell) {
     draw <- nulls[[cell$study]](real_study(cell$study))
-    averages(100, function() {
+    averages(200, function() {
       study <- draw()
       study[c("x", "y")] <- lapply(study[c("x", "y")], cut)
       pair_outcomes(plant_pairs(study))

@@ -47,7 +47,7 @@ size <- function() {
 real <- function() {
   run_cells(grid(study = names(real_nulls)), result_file("scca-real"), function(cell) {
     draw <- real_nulls[[cell$study]](real_study(cell$study))
-    averages(100, function() outcomes(draw()))
+    averages(200, function() outcomes(draw()))
   })
 }
 

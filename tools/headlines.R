@@ -11,12 +11,17 @@ figures <- function(names, column, rows = TRUE) {
   found
 }
 
+nulls <- c("scca-size", "resemblance-factors", "resemblance-leftovers", "resemblance-near")
+of_nulls <- function(column) c(figures(nulls, column), figures("scca-curves", column, !related))
+own_factors <- function(of) figures("resemblance-power", "found", setting == "own_factors")[of]
+versions <- figures("resemblance-power", "version", setting == "own_factors")
+
 # Each claim is words of the README, with a format in the place of its figure.
 claims <- c(
-  "rejects at most %.1f%% of unrelated" = 100 * max(
-    figures(c("scca-size", "scca-real"), "rejected"),
-    figures(c("scca-curves", "scca-counts"), "rejected", !related)
-  ),
+  "rejects %.1f%% of unrelated" = 100 * weighted.mean(of_nulls("rejected"), of_nulls("replicates")),
+  "and %.1f%% in the worst" = 100 * max(of_nulls("rejected")[of_nulls("replicates") >= 200]),
+  "own factors in %.0f%%" = 100 * own_factors(versions != "0.3.0"),
+  "take %.1f seconds" = figures("speed", "seconds", work == "500 x 5000 x 5000")[1],
   "a few variables in %.0f%%" = 100 * figures("scca-power", "rejected", setting == "sparse_A1"),
   "spread over all in %.0f%%" = 100 * figures("scca-power", "rejected", setting == "dense"),
   "too many relations in at most %.1f%%" = 100 * max(
@@ -32,8 +37,8 @@ claims <- c(
 
 # Words whose numbers say what was asked or simulated, and not what was found.
 settings <- c(
-  "At the 5% level", "false discovery rate of 5%",
-  "2000 resamples of 25 million pairs in 500 samples take as long as 13 matrix products"
+  "At the 5% level", "false discovery rate of 5%", "up to 1000 columns", "200 data sets or more",
+  "2000 resamples of 25 million pairs in 500 samples"
 )
 
 readme <- paste(readLines("README.md", encoding = "UTF-8"), collapse = "\n")
