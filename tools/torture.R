@@ -22,7 +22,7 @@ job <- c(census[c("scoring", "counting")], list(
   dense = core$dense_statistics(study$tables, design, engine)$grams
 ))
 gram <- study$tables$x$grams$plain
-nearness <- list(vectors = diag(30)[, 1:20], spectra = cbind(1, 2^seq(1, -1, length.out = 20)))
+nearness <- list(vectors = diag(20), spectra = cbind(1, 2^seq(1, -1, length.out = 20)))
 directed <- list(x = 1:2, y = 2:1, direction = c(1, -1))
 replication <- list(
   data = tables, scoring = scoring, pairs = directed, thresholds = 0:1 / 4, kind = kinds$flips
@@ -31,7 +31,7 @@ relations <- c(core$draw_splits(design), design$row_adjustment, list(
   count = 2, units = design$units, incomplete = list(x = 1L, y = integer()), last_only = FALSE
 ))
 misfit <- list(
-  directions = data$y, sets = 1:3, weights = diag(40)[, 1:3], units = design$units,
+  directions = data$y, sets = 1:3, weights = diag(30)[, 1:3], units = design$units,
   first = c(1L, 1L), last = 2:3
 )
 
