@@ -9,28 +9,31 @@ settled_deviates <- 2
 # A dealing's mean varies by this share of the spread among its splits: 0.2 to 0.45 in real studies.
 dealing_share <- 0.35
 
-# In rough seconds: the most that one dealing of a small study takes, and the time for further
-# ones that comes with each bundle of resamples after the first.
-dealing_seconds <- c(small = 0.2, allowed = 0.55)
+# In seconds on two old cores: the most that one dealing of a small study takes, and the time for
+# further ones that comes with each bundle of resamples after the first.
+dealing_seconds <- c(small = 0.18, allowed = 0.6)
 
-# A list of judged dealings, as from judge_dealing(). Unless the tables are related, one
-# dealing and the last dictionary are enough.
+# Each further batch of dealings multiplies their number by at most this.
+dealing_growth <- 4L
+
+# Each dictionary's `weights` from all rows, and the `dealings` as from judge_dealing(). Unless the
+# tables are related, one dealing and the last dictionary are enough.
 deal_subjects <- function(tables, design, count, p_value, settings, engine) {
   related <- is_shown(p_value, settings$conf_level)
   # Among many links, only one that may pass the correction is worth the time.
   corrected <- settings$resamples > first_resamples(settings)
-  steady <- related && !(corrected && p_value * settings$resamples > most_as_extreme)
+  steady <- related && (!corrected || may_pass(p_value, settings$resamples))
   most <- if (steady) most_dealings(tables, design, count, first_resamples(settings)) else 1L
   draws <- draw_splits(design)
   dealings <- list()
-  repeat {
-    fits <- fit_dictionaries(tables, design, count, draws, engine, last_only = !related)
-    dealings <- c(dealings, list(judge_dealing(fits, draws$folds, design)))
-    if (length(dealings) >= most || is_settled(dealings, count, settings$conf_level)) {
-      return(dealings)
-    }
-    draws$folds <- draw_folds(design)
+  while (length(draws$folds) > 0L) {
+    found <- fit_dictionaries(tables, design, count, draws, engine, last_only = !related)
+    dealings <- c(dealings, Map(judge_dealing, found$dealings, draws$folds, list(design)))
+    needed <- dealings_needed(dealings, count, settings$conf_level)
+    wanted <- min(most, needed, dealing_growth * length(dealings))
+    draws$folds <- draw_folds(design, max(wanted - length(dealings), 0L))
   }
+  list(weights = found$weights, dealings = dealings)
 }
 
 # The cost comes from the sizes and not from a clock, so that a seed fixes the result.
@@ -38,8 +41,8 @@ most_dealings <- function(tables, design, count, resamples) {
   n <- as.double(design$n)
   covariates <- ncol(design$basis)
   incomplete <- sum(lengths(lapply(tables, `[[`, "incomplete")))
-  seconds <- 0.015 * max(count / 5, 1)^2 + 0.03 * min(n / 100, 1)^2 + 2e-8 * prod(widths(tables)) +
-    n * (1e-7 * sum(widths(tables)) + 3e-6 * covariates + 5e-9 * incomplete * (covariates + 3)^2)
+  seconds <- 0.02 * max(count / 5, 1)^1.5 + 5e-8 * prod(widths(tables)) +
+    n * (8e-5 + 3e-8 * sum(widths(tables)) + 5e-9 * incomplete * (covariates + 3)^2)
   if (seconds > dealing_seconds[["small"]]) {
     return(1L)
   }
@@ -47,36 +50,39 @@ most_dealings <- function(tables, design, count, resamples) {
 }
 
 # By the dictionary whose first relation is the strongest.
-is_settled <- function(dealings, count, confidence) {
+dealings_needed <- function(dealings, count, confidence) {
   splits <- do.call(c, lapply(dealings, `[[`, "judged"))
   if (length(splits) < 2L) {
-    return(TRUE)
+    return(1L)
   }
   judged <- simplify2array(splits)
   firsts <- seq.int(1L, nrow(judged), count)
-  first <- firsts[which.max(rowMeans(judged[firsts, "correlation", ]))]
-  error <- function(values) dealing_share * stats::sd(values) / sqrt(length(dealings))
+  first <- firsts[which.max(rowMeans(judged[firsts, "correlation", , drop = FALSE]))]
+  to_within <- function(values, error) ceiling((dealing_share * stats::sd(values) / error)^2)
   level <- stats::qnorm((1 - confidence) / dictionary_count, lower.tail = FALSE)
-  is_clear <- vapply(first + seq_len(count - 1L), function(later) {
+  for_later <- vapply(first + seq_len(count - 1L), function(later) {
     deviates <- judged[later, "z", ]
-    abs(mean(deviates) - level) >= settled_deviates * error(deviates)
-  }, NA)
-  all(is_clear, error(judged[first, "correlation", ]) <= settled_correlation)
+    to_within(deviates, (mean(deviates) - level) / settled_deviates)
+  }, 0)
+  max(for_later, to_within(judged[first, "correlation", ], settled_correlation), 1, na.rm = TRUE)
 }
 
-# Each row's fold, and the `start` of the search for components.
-draw_splits <- function(design) {
+# The `folds` of some dealings, and the `start` of the search for components.
+draw_splits <- function(design, dealings = 1L) {
   list(
-    folds = draw_folds(design),
+    folds = draw_folds(design, dealings),
     start = matrix(stats::runif(design$n * min(most_components, design$n), -1, 1), design$n)
   )
 }
 
-# Few subjects are spread evenly around the folds, so that every split keeps some to fit on.
-draw_folds <- function(design) {
-  units <- held_out_units(design)
-  places <- sample.int(max(units)) - 1L
-  1L + (places[units] * nrow(core_held_folds())) %/% max(units)
+# For each of so many `dealings`, each row's fold. Few subjects are spread evenly around the folds,
+# so that every split keeps some to fit on.
+draw_folds <- function(design, dealings) {
+  units <- if (dealings > 0L) held_out_units(design)
+  lapply(seq_len(dealings), function(dealing) {
+    places <- sample.int(max(units)) - 1L
+    1L + (places[units] * nrow(core_held_folds())) %/% max(units)
+  })
 }
 
 # This is the core's kDictionaryCount.
@@ -97,10 +103,11 @@ fit_dictionaries <- function(tables, design, count, draws, engine, last_only = F
   job <- c(draws, design$row_adjustment[c("blocks", "basis")], list(
     count = count, units = design$units, incomplete = incomplete, last_only = last_only
   ))
-  fits <- with_progress(engine, "Fitting relations", function(engine) {
+  found <- with_progress(engine, "Fitting relations", function(engine) {
     core_relations(engine_data(tables), job, engine)
   })
-  if (last_only) fits[length(fits)] else fits
+  fitted <- if (last_only) dictionary_count else TRUE
+  list(weights = found$weights[fitted], dealings = lapply(found$dealings, `[`, fitted))
 }
 
 # The dictionaries' `fits`, and each row's `folds`. For each split that holds out

@@ -13,13 +13,13 @@ find_relations <- function(tables, design, p_value, settings, engine) {
   if (count == 0L) {
     return(list(frame = relation_frame(), counted = logical()))
   }
-  dealings <- deal_subjects(tables, design, count, p_value, settings, engine)
-  fits <- dealings[[1L]]$fits
-  frames <- lapply(seq_along(fits), judge_dictionary, dealings, p_value, settings$conf_level)
+  dealt <- deal_subjects(tables, design, count, p_value, settings, engine)
+  dealings <- dealt$dealings
+  frames <- lapply(seq_along(dealt$weights), judge_dictionary, dealings, p_value, settings$conf_level)
   best <- best_dictionary(frames, settings$conf_level)
   frame <- frames[[best]]
   passed <- is_shown(frame$p.value, settings$conf_level)
-  fitted <- Map(fit_scores, tables, fits[[best]]$weights, MoreArgs = list(passed = passed))
+  fitted <- Map(fit_scores, tables, dealt$weights[[best]], MoreArgs = list(passed = passed))
   fitted <- orient_scores(fitted)
   held_out <- held_out_scores(dealings, best, lapply(fitted, `[[`, "scores"), sum(passed), design)
   frame <- with_agreed_correlations(frame, held_out, passed)

@@ -5,6 +5,8 @@
 # it is valid: one below that limit comes from all resamples, and one above it from the first.
 most_as_extreme <- 10L
 
+may_pass <- function(p_value, resamples) p_value * resamples <= most_as_extreme
+
 # The `test` of any relation, the `pairs`, and the count of `resamples` as run. rescore()
 # may improve on the scores of the observed pairs.
 test_tables <- function(tables, design, sizes, settings, engine, rescore = identity) {
@@ -22,8 +24,8 @@ test_tables <- function(tables, design, sizes, settings, engine, rescore = ident
   weight <- sparse_weight(tables, design)
   test <- test_relation(resampled, kinds, path, dense, weight)
   drawn <- length(kinds$flips$bundles)
-  may_pass <- test$p_values[["both"]] * drawn * bundle_size <= most_as_extreme
-  if (may_pass && drawn < length(counted_bundles(settings$resamples))) {
+  all_drawn <- drawn == length(counted_bundles(settings$resamples))
+  if (!all_drawn && may_pass(test$p_values[["both"]], drawn * bundle_size)) {
     more <- draw_resamples(design, settings$resamples, drawn)
     resampled <- resample(tables, dense, design, sizes, more, census, grams, engine, resampled)
     test <- test_relation(resampled, kinds, path, dense, weight)

@@ -17,11 +17,14 @@ Rcpp::List wrap_sides(const PerSide<Matrix>& matrices) {
 
 Rcpp::List wrap_fit(const DictionaryFit& fit) {
   return Rcpp::List::create(
-      Named("weights") = wrap_sides(fit.weights),
       Named("held_out") = collect<Rcpp::List>(fit.held_out, wrap_sides),
       Named("scores") = collect<Rcpp::List>(fit.scores, wrap_sides),
       Named("stability") =
           wrap_vector(fit.stability[kX].cwiseMin(fit.stability[kY])));
+}
+
+Rcpp::List wrap_dealing(const PerDictionary<DictionaryFit>& fits) {
+  return collect<Rcpp::List>(fits, wrap_fit);
 }
 
 }  // namespace
@@ -37,27 +40,34 @@ Rcpp::LogicalMatrix core_held_folds() {
   return held;
 }
 
-// `job` is that of fit_dictionaries(). The result has an element for each
-// dictionary.
+// `job` is that of fit_dictionaries(). The result's `weights`, and each of its
+// `dealings`, have an element for each dictionary.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_relations(const Rcpp::List& data, const Rcpp::List& job,
                           const Rcpp::List& engine) {
   const Call call(data, engine, 100);
   const Index rows = call.problem.rows();
-  const Rcpp::IntegerVector folds = job["folds"];
-  check_length(folds.size(), rows, "folds");
+  std::vector<std::vector<int>> dealings;
+  for (const Rcpp::IntegerVector folds : Rcpp::as<Rcpp::List>(job["folds"])) {
+    check_length(folds.size(), rows, "folds");
+    dealings.push_back(among(folds, kFolds, "folds"));
+  }
+  if (dealings.empty()) misfit_argument("no dealing");
   const Rcpp::List incomplete = job["incomplete"];
   const RelationSettings settings = {
       Rcpp::as<int>(job["count"]),
       as_subjects(job["units"], rows),
-      among(folds, kFolds, "folds"),
+      dealings,
       Adjustment(per_row(job["blocks"], rows, "blocks"),
                  as_matrix(job["basis"], rows, "the basis")),
       {among(incomplete["x"], call.problem.width(kX), "columns"),
        among(incomplete["y"], call.problem.width(kY), "columns")},
       as_matrix(job["start"], rows, "the start"),
-      Rcpp::as<bool>(job["last_only"]) ? kDictionaryCount - 1 : 0};
-  return collect<Rcpp::List>(fit_relations(call.problem, settings), wrap_fit);
+      Rcpp::as<bool>(job["last_only"])};
+  const Relations found = fit_relations(call.problem, settings);
+  return Rcpp::List::create(
+      Named("weights") = collect<Rcpp::List>(found.weights, wrap_sides),
+      Named("dealings") = collect<Rcpp::List>(found.dealings, wrap_dealing));
 }
 
 // `table` is one of engine_data(), and `units` has each row's subject.

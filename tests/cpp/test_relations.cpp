@@ -97,14 +97,20 @@ const Test kHeldOut(
       const Index n = data.rows();
       const Engine engine(data, kernel);
       const RelationSettings settings = {
-          2,           Subjects(subjects_of(n)),
-          folds_of(n), Adjustment(std::vector<int>(n), Matrix(n, 0)),
-          {},          draw_start(n, 20)};
-      for (const DictionaryFit& fit : fit_relations(engine.problem, settings)) {
+          2,
+          Subjects(subjects_of(n)),
+          {folds_of(n)},
+          Adjustment(std::vector<int>(n), Matrix(n, 0)),
+          {},
+          draw_start(n, 20)};
+      const Relations found = fit_relations(engine.problem, settings);
+      for (int d = 0; d < kDictionaryCount; ++d) {
+        const DictionaryFit& fit = found.dealings[0][d];
         for (const Side side : kSides) {
+          const Matrix& weights = found.weights[d][side];
           Index leader = 0;
-          fit.weights[side].col(0).cwiseAbs().maxCoeff(&leader);
-          expect(leader == fit.weights[side].rows() - 1, "the leading weight");
+          weights.col(0).cwiseAbs().maxCoeff(&leader);
+          expect(leader == weights.rows() - 1, "the leading weight");
           expect(fit.stability[side][0] > 0.99, "the stability");
         }
         for (const PerSide<Matrix>& held : fit.held_out) {

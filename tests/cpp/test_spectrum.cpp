@@ -17,10 +17,10 @@ const Test kSpectrum(
       const Matrix expected = times(machine, values, values.transpose());
       const Gram gram = {columns_of(values), nullptr, {}, {Matrix(n, 0), {}}};
       for (const Spectrum& found :
-           {decompose(expected, engine.team),
+           {decompose(expected, engine.team), decompose_small(expected, 6),
             leading_spectrum(machine, gram, starting_vectors(n, 6), 2)}) {
-        expect_near((found.with_values(found.values) - expected).norm(), 0,
-                    "the matrix");
+        expect_near((found.with_values(found.values.head(6)) - expected).norm(),
+                    0, "the matrix");
         expect(found.values[0] >= found.values[5], "falling values");
         expect_near(found.vectors.col(0).dot(found.vectors.col(1)), 0,
                     "orthogonal vectors");

@@ -89,18 +89,18 @@ oracle_judge <- function(u, v, k, units, predictors) {
 
 # Each dictionary's `frame`, its `scores` from all rows, and its `splits`. The first relation is
 # taken as shown.
-oracle_relations <- function(study, draws, count) {
+oracle_relations <- function(study, start, folds, count) {
   design <- study$design
   values <- lapply(study$tables, function(table) table$values[, table$columns])
   missing <- lapply(study$tables, function(table) {
     is.na(table[[if (design$compare == "between") "values" else "raw"]][, table$columns])
   })
-  components <- lapply(values, oracle_components, draws$start)
+  components <- lapply(values, oracle_components, start)
   uniqueness <- Map(\(x, weights) oracle_uniqueness(x, x %*% weights), values, components)
   fit <- function(rows) oracle_weights(values, rows, design, components, uniqueness, count)
   whole <- fit(seq_len(design$n))
   splits <- lapply(0:9, function(split) {
-    held <- which((draws$folds - 1 - split) %% 10 %in% c(0, 1, 2, 5))
+    held <- which((folds - 1 - split) %% 10 %in% c(0, 1, 2, 5))
     blocks <- design$row_adjustment$blocks[held]
     covariates <- design$row_adjustment$basis[held, , drop = FALSE]
     predictors <- list(

@@ -3,13 +3,10 @@ test_that("held-out scores of several dealings are those of the literal oracle",
   drawn <- with_covariates(draw_relations(70, 2, "mixed", 80), 2)
   study <- with(drawn, prepared(x, y, covariates, curves = FALSE))
   design <- study$design
-  draws <- list(draw_splits(design))
-  draws[2:3] <- lapply(2:3, function(k) replace(draws[[1]], "folds", list(draw_folds(design))))
-  literal <- lapply(draws, function(one) oracle_relations(study, one, 3)[[3]])
-  dealings <- lapply(draws, function(one) {
-    fits <- fit_dictionaries(study$tables, design, 3, one, new_engine(1, FALSE))
-    judge_dealing(fits, one$folds, design)
-  })
+  draws <- draw_splits(design, 3)
+  literal <- lapply(draws$folds, \(folds) oracle_relations(study, draws$start, folds, 3)[[3]])
+  fits <- fit_dictionaries(study$tables, design, 3, draws, new_engine(1, FALSE))$dealings
+  dealings <- Map(judge_dealing, fits, draws$folds, list(design))
   found <- held_out_scores(dealings, 3, lapply(literal[[1]]$scores, unit_length), 2, design)
   expect_equal(lapply(found, function(all) all[, 1:2]), oracle_agreed_scores(literal, 1:2, design))
 })
@@ -78,7 +75,8 @@ test_that("only small studies with a relation are dealt several times, which ste
   study <- with(draw_relations(40, 1, tie = c(0.8, 0, 0)), prepared(x, y))
   dealings <- function(p_value, resamples) {
     settings <- list(resamples = resamples, conf_level = 0.95)
-    length(deal_subjects(study$tables, study$design, 1, p_value, settings, new_engine(1, FALSE)))
+    dealt <- deal_subjects(study$tables, study$design, 1, p_value, settings, new_engine(1, FALSE))
+    length(dealt$dealings)
   }
   expect_identical(c(dealings(0.5, 999), dealings(0.01, 255)), c(1L, 1L))
   expect_gt(dealings(0.01, 999), 4)

@@ -10,7 +10,8 @@ test_that("the relations are those of the literal oracle, on every kernel", {
     study <- with(cases[[k]], {
       prepared(x, y, covariates, subjects, compare = compare, curves = FALSE)
     })
-    all <- oracle_relations(study, withr::with_seed(k, draw_splits(study$design)), 3)
+    draws <- withr::with_seed(k, draw_splits(study$design))
+    all <- oracle_relations(study, draws$start, draws$folds[[1]], 3)
     traces <- vapply(all, \(one) with(one$frame, sum(correlation[p.value <= 0.05]^2)), 0)
     expected <- all[[which.max(traces)]]
     shown <- seq_len(sum(expected$frame$p.value <= 0.05))

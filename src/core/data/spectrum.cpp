@@ -62,25 +62,25 @@ Tridiagonal reduce(Matrix& a, Team& team, const double share) {
   return result;
 }
 
-// Mixes two neighbouring columns of the eigenvectors.
+// Mixes two neighbouring rows of the eigenvectors.
 struct Rotation {
-  Index column;
+  Index row;
   double cosine;
   double sine;
 };
+using Rotations = std::vector<Rotation>;
 
 // The implicit QL steps of EISPACK's tql2, which leave the eigenvalues on the
-// diagonal. Calls use(rotations) with some of them at a time.
-template <typename Use>
-void diagonalise(Tridiagonal& t, const Use& use) {
-  constexpr std::size_t kBatch = 1 << 17;
+// diagonal. Their rotations come in batches that fit in the cache.
+std::vector<Rotations> diagonalise(Tridiagonal& t, Team& team) {
+  constexpr std::size_t kBatch = 1 << 15;
   constexpr int kMostSweeps = 60;
   Vector& d = t.diagonal;
   Vector& e = t.below;
   const Index n = d.size();
   const double negligible = std::numeric_limits<double>::epsilon() *
                             (d.cwiseAbs() + e.cwiseAbs()).maxCoeff();
-  std::vector<Rotation> rotations;
+  std::vector<Rotations> batches(1);
   for (Index l = 0; l < n; ++l) {
     for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
       Index m = l;
@@ -104,47 +104,84 @@ void diagonalise(Tridiagonal& t, const Use& use) {
         shift = sine * r;
         d[i + 1] = g + shift;
         g = cosine * r - b;
-        rotations.push_back({i, cosine, sine});
+        batches.back().push_back({i, cosine, sine});
       }
       d[l] -= shift;
       e[l] = g;
       e[m] = 0;
     }
-    if (rotations.size() >= kBatch || l == n - 1) {
-      use(rotations, l + 1);
-      rotations.clear();
-    }
+    if (batches.back().size() < kBatch) continue;
+    batches.back().shrink_to_fit();
+    batches.emplace_back();
+    team.pulse();
+  }
+  return batches;
+}
+
+// So many eigenvectors are worked on together, one to a row. Each starts as
+// that of the diagonal matrix, and goes back through the steps that led there.
+constexpr Index kAbreastVectors = 8;
+using Slab = Eigen::Array<double, kAbreastVectors, Eigen::Dynamic>;
+using SlabColumn = Eigen::Array<double, kAbreastVectors, 1>;
+
+void undo_rotations(Slab& slab, const Rotations& rotations) {
+  for (auto step = rotations.rbegin(); step != rotations.rend(); ++step) {
+    const auto [row, cosine, sine] = *step;
+    const SlabColumn first = slab.col(row);
+    const SlabColumn second = slab.col(row + 1);
+    slab.col(row) = cosine * first + sine * second;
+    slab.col(row + 1) = cosine * second - sine * first;
   }
 }
 
-// So many rows of the eigenvectors are worked on together, in the cache.
-constexpr Index kSlabRows = 8;
-using Slab = Eigen::Array<double, kSlabRows, Eigen::Dynamic>;
-using SlabColumn = Eigen::Array<double, kSlabRows, 1>;
-
-// The rows from `top` of the product of the reflections.
-Slab reflected_rows(const Matrix& reflections, const Index top) {
+void undo_reflections(Slab& slab, const Matrix& reflections) {
   const Index n = reflections.rows();
-  Slab slab = Slab::Zero(kSlabRows, n);
-  for (Index i = top; i < std::min(n, top + kSlabRows); ++i) {
-    slab(i - top, i) = 1;
-  }
-  for (Index k = 0; k < n - 1; ++k) {
+  for (Index k = n - 2; k >= 0; --k) {
     const auto v = reflections.col(k);
     SlabColumn along = SlabColumn::Zero();
     for (Index j = k + 1; j < n; ++j) along += slab.col(j) * v[j];
     for (Index j = k + 1; j < n; ++j) slab.col(j) -= along * v[j];
   }
-  return slab;
 }
 
-void rotate(Slab& slab, const std::vector<Rotation>& rotations) {
-  for (const auto& [column, cosine, sine] : rotations) {
-    const SlabColumn first = slab.col(column);
-    const SlabColumn second = slab.col(column + 1);
-    slab.col(column + 1) = sine * first + cosine * second;
-    slab.col(column) = cosine * first - sine * second;
+// All eigenvalues, and the first `count` eigenvectors.
+Spectrum find_spectrum(Matrix matrix, const Index count, Team& team,
+                       const double share) {
+  const Index n = matrix.rows();
+  if (n <= 1) return {matrix.diagonal(), Matrix::Ones(n, count)};
+  Tridiagonal reduced = reduce(matrix, team, share / 4);
+  std::vector<Rotations> batches = diagonalise(reduced, team);
+  const Vector& values = reduced.diagonal;
+  std::vector<Index> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return values[a] > values[b]; });
+
+  const Index slab_count = ceil_div(count, kAbreastVectors);
+  std::vector<Slab> slabs(slab_count, Slab::Zero(kAbreastVectors, n));
+  const auto vector = [&](const Index k) {
+    return slabs[k / kAbreastVectors].row(k % kAbreastVectors);
+  };
+  const auto for_slabs = [&](const double part, const auto& body) {
+    team.for_runs(slab_count, n > kThreadedOrder ? 1 : n,
+                  [&](const Index first, const Index some) {
+                    for (Index s = first; s < first + some; ++s) body(slabs[s]);
+                    team.pulse(part * some / slab_count);
+                  });
+  };
+  for (Index k = 0; k < count; ++k) vector(k)[order[k]] = 1;
+  const double batch_share = share * 5 / 12 / batches.size();
+  for (; !batches.empty(); batches.pop_back()) {
+    for_slabs(batch_share,
+              [&](Slab& slab) { undo_rotations(slab, batches.back()); });
   }
+  for_slabs(share / 3, [&](Slab& slab) { undo_reflections(slab, matrix); });
+
+  matrix.resize(n, count);
+  Spectrum spectrum = {Vector(n), std::move(matrix)};
+  for (Index k = 0; k < n; ++k) spectrum.values[k] = values[order[k]];
+  for (Index k = 0; k < count; ++k) spectrum.vectors.col(k) = vector(k);
+  return spectrum;
 }
 
 }  // namespace
@@ -159,44 +196,28 @@ Matrix Spectrum::with_values(const Array& others) const {
   return sum;
 }
 
+Index Spectrum::rank() const {
+  if (values.size() == 0) return 0;
+  const double floor =
+      std::max(kCollinearTolerance * values[0], kZeroTrace * kZeroTrace);
+  return (values.array() > floor).count();
+}
+
+Spectrum Spectrum::inverse_root() const {
+  const Index kept = rank();
+  const Vector scales = values.head(kept).array().rsqrt();
+  return {values.head(kept), vectors.leftCols(kept) * scales.asDiagonal()};
+}
+
 Spectrum decompose(Matrix matrix, Team& team, const double share) {
   const Index n = matrix.rows();
-  if (n <= 1) return {matrix.diagonal(), Matrix::Ones(n, n)};
-  Tridiagonal reduced = reduce(matrix, team, share / 4);
-  std::vector<Slab> slabs(ceil_div(n, kSlabRows));
-  const auto for_slabs = [&](const double part, const auto& body) {
-    const auto count = static_cast<Index>(slabs.size());
-    team.for_runs(count, n > kThreadedOrder ? 1 : count,
-                  [&](const Index first, const Index some) {
-                    for (Index s = first; s < first + some; ++s) body(s);
-                    team.pulse(part * some / count);
-                  });
-  };
-  for_slabs(share / 3, [&](const Index s) {
-    slabs[s] = reflected_rows(matrix, s * kSlabRows);
-  });
-  Index settled = 0;
-  diagonalise(reduced, [&](const auto& rotations, const Index now) {
-    const double done = std::pow(n - settled, 2) - std::pow(n - now, 2);
-    for_slabs(share * 5 / 12 * done / n / n,
-              [&](const Index s) { rotate(slabs[s], rotations); });
-    settled = now;
-  });
+  return find_spectrum(std::move(matrix), n, team, share);
+}
 
-  std::vector<Index> order(n);
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](const Index a, const Index b) {
-                     return reduced.diagonal[a] > reduced.diagonal[b];
-                   });
-  Spectrum spectrum = {Vector(n), std::move(matrix)};
-  for (Index k = 0; k < n; ++k) {
-    spectrum.values[k] = reduced.diagonal[order[k]];
-    for (Index i = 0; i < n; ++i) {
-      spectrum.vectors(i, k) = slabs[i / kSlabRows](i % kSlabRows, order[k]);
-    }
-  }
-  return spectrum;
+Spectrum decompose_small(Matrix matrix, const Index count) {
+  Team alone(1, [](double /*done*/) {});
+  const Index wanted = std::min(count, matrix.rows());
+  return find_spectrum(std::move(matrix), wanted, alone, 0);
 }
 
 }  // namespace sccatest

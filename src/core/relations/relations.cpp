@@ -57,12 +57,13 @@ std::vector<Term> strongest_columns(const Array& strength) {
   return terms;
 }
 
-// All that the splits share.
+// All that the splits of a dealing share.
 struct Shared {
   const Problem& problem;
   const RelationSettings& settings;
+  const PerSide<Components>& components;
+  const std::vector<int>& folds;
   PerSide<Partners> partners;
-  PerSide<Components> components;
 };
 
 // The columns that one table offers in one split.
@@ -82,9 +83,13 @@ class Offer {
                     shared.components[other(side)].uniqueness[partner.column]);
     }
     terms_ = {strongest_columns(strength), {}, strongest_columns(added)};
-    const auto chosen = static_cast<Index>(terms_[0].size());
-    const Index components = components_.scores.cols();
-    starts_ = {0, chosen, chosen + components, 2 * chosen + components};
+    if (shared.settings.last_only) terms_[0].clear();
+    for (int part = 0; part < kPartCount; ++part) {
+      starts_[part + 1] =
+          starts_[part] + (part == kComponentPart
+                               ? components_.scores.cols()
+                               : static_cast<Index>(terms_[part].size()));
+    }
   }
 
   Index width() const { return starts_.back(); }
@@ -192,7 +197,8 @@ PerSide<Matrix> fit_weights(const Shared& shared, const PerSide<Offer>& offers,
     weights[side].setZero(offers[side].width(), kDictionaryCount * count);
   }
   const Matrix cross = cross_product(kernel, values[kX], values[kY]);
-  for (int d = shared.settings.first_dictionary; d < kDictionaryCount; ++d) {
+  const int first = shared.settings.last_only ? kDictionaryCount - 1 : 0;
+  for (int d = first; d < kDictionaryCount; ++d) {
     PerSide<Index> start = {};
     PerSide<Index> size = {};
     PerSide<Matrix> whiteners;
@@ -204,8 +210,8 @@ PerSide<Matrix> fit_weights(const Shared& shared, const PerSide<Offer>& offers,
           penalties[side].segment(start[side], size[side]));
     }
     const PerSide<Matrix> found = canonical_weights(
-        whiteners, cross.block(start[kX], start[kY], size[kX], size[kY]),
-        count);
+        kernel, whiteners,
+        cross.block(start[kX], start[kY], size[kX], size[kY]), count);
     for (const Side side : kSides)
       weights[side].block(start[side], d * count, size[side], count) =
           found[side];
@@ -272,8 +278,7 @@ PerSide<SplitFit> fit_split(const Shared& shared, const int split) {
   std::vector<int> fitted;
   std::vector<int> held;
   for (int row = 0; row < shared.problem.rows(); ++row) {
-    (holds_out(split, shared.settings.folds[row]) ? held : fitted)
-        .push_back(row);
+    (holds_out(split, shared.folds[row]) ? held : fitted).push_back(row);
   }
   const PerSide<Offer> offers = {Offer(shared, kX, split),
                                  Offer(shared, kY, split)};
@@ -294,53 +299,68 @@ PerSide<SplitFit> fit_split(const Shared& shared, const int split) {
   return fits;
 }
 
+using SplitFits = std::array<PerSide<SplitFit>, kSplitCount>;
+
+DictionaryFit take_dictionary(const SplitFits& splits, const Index first,
+                              const Index count) {
+  DictionaryFit fit;
+  for (const Side side : kSides) {
+    const SplitFit& whole = splits[kWhole][side];
+    fit.stability[side].setZero(count);
+    for (int s = 0; s < kFolds; ++s) {
+      const SplitFit& part = splits[s][side];
+      fit.held_out[s][side] = part.held_out.middleCols(first, count);
+      fit.scores[s][side] = part.scores.middleCols(first, count);
+      for (Index k = 0; k < count; ++k) {
+        fit.stability[side][k] +=
+            std::abs(part.loadings.col(first + k).normalized().dot(
+                whole.loadings.col(first + k).normalized()));
+      }
+    }
+    fit.stability[side] /= kFolds;
+  }
+  return fit;
+}
+
 }  // namespace
 
-std::array<DictionaryFit, kDictionaryCount> fit_relations(
-    const Problem& problem, const RelationSettings& settings) {
+Relations fit_relations(const Problem& problem,
+                        const RelationSettings& settings) {
   // In multiply-adds for each row, roughly. They only steer the progress bar.
   const auto columns = [&](const Side side) {
     return 1e3 * static_cast<double>(problem.width(side));
   };
   const double fitting = 1e6;
-  const double work = problem.pairs() + columns(kX) + columns(kY) + fitting;
-  const Shared shared = {
-      problem,
-      settings,
-      find_partners(problem, settings.folds, settings.subjects,
-                    problem.pairs() / work),
-      {leading_components(problem, kX, settings.start, columns(kX) / work),
-       leading_components(problem, kY, settings.start, columns(kY) / work)}};
-  std::array<PerSide<SplitFit>, kSplitCount> splits;
-  problem.team.for_each(kSplitCount, [&](const Index split, int) {
-    splits[split] = fit_split(shared, static_cast<int>(split));
-    problem.team.pulse(fitting / work / kSplitCount);
-  });
-
-  std::array<DictionaryFit, kDictionaryCount> fits;
+  const double work = columns(kX) + columns(kY) +
+                      (problem.pairs() + fitting) *
+                          static_cast<double>(settings.dealings.size());
+  const PerSide<Components> components = {
+      leading_components(problem, kX, settings.start, columns(kX) / work),
+      leading_components(problem, kY, settings.start, columns(kY) / work)};
+  const Index count = settings.count;
+  Relations found;
+  SplitFits splits;
+  for (const std::vector<int>& folds : settings.dealings) {
+    const Shared shared = {problem, settings, components, folds,
+                           find_partners(problem, folds, settings.subjects,
+                                         problem.pairs() / work)};
+    // The fit on all rows comes last, and is the same in every dealing.
+    const int tasks = found.dealings.empty() ? kSplitCount : kFolds;
+    problem.team.for_each(tasks, [&](const Index split, int) {
+      splits[split] = fit_split(shared, static_cast<int>(split));
+      problem.team.pulse(fitting / work / tasks);
+    });
+    PerDictionary<DictionaryFit>& fits = found.dealings.emplace_back();
+    for (int d = 0; d < kDictionaryCount; ++d)
+      fits[d] = take_dictionary(splits, d * count, count);
+  }
   for (int d = 0; d < kDictionaryCount; ++d) {
-    const auto own = [&](const Matrix& all) -> Matrix {
-      return all.middleCols(d * settings.count, settings.count);
-    };
     for (const Side side : kSides) {
-      const SplitFit& whole = splits.back()[side];
-      fits[d].weights[side] = own(whole.weights);
-      Vector& stability = fits[d].stability[side];
-      stability.setZero(settings.count);
-      for (int s = 0; s < kFolds; ++s) {
-        const SplitFit& part = splits[s][side];
-        fits[d].held_out[s][side] = own(part.held_out);
-        fits[d].scores[s][side] = own(part.scores);
-        for (Index k = 0; k < settings.count; ++k) {
-          const Index c = d * settings.count + k;
-          stability[k] += std::abs(part.loadings.col(c).normalized().dot(
-              whole.loadings.col(c).normalized()));
-        }
-      }
-      stability /= kFolds;
+      found.weights[d][side] =
+          splits[kWhole][side].weights.middleCols(d * count, count);
     }
   }
-  return fits;
+  return found;
 }
 
 }  // namespace sccatest

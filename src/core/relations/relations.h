@@ -19,17 +19,19 @@ inline constexpr int kDictionaryCount = 3;
 struct RelationSettings {
   Index count;  // of the relations to fit
   Subjects subjects;
-  std::vector<int> folds;  // of each row
-  Adjustment adjustment;   // of which the columns are residuals
+  std::vector<std::vector<int>> dealings;  // each has every row's fold
+  Adjustment adjustment;                   // of which the columns are residuals
   // The columns in which a zero stands for a missing value.
   PerSide<std::vector<int>> incomplete;
-  Matrix start;              // as leading_components() takes it
-  int first_dictionary = 0;  // those before it get weights of zero
+  Matrix start;            // as leading_components() takes it
+  bool last_only = false;  // the other dictionaries then get weights of zero
 };
 
-// Each matrix has a column for each relation.
+template <typename T>
+using PerDictionary = std::array<T, kDictionaryCount>;
+
+// One dictionary in one dealing. Each matrix has a column for each relation.
 struct DictionaryFit {
-  PerSide<Matrix> weights;  // of the tables' columns, from all rows
   // For each split but the last, the scores of the rows that it holds out.
   std::array<PerSide<Matrix>, kFolds> held_out;
   // The same for all rows, which are not adjusted again.
@@ -38,8 +40,14 @@ struct DictionaryFit {
   PerSide<Vector> stability;
 };
 
-// The columns must have unit length.
-std::array<DictionaryFit, kDictionaryCount> fit_relations(
-    const Problem& problem, const RelationSettings& settings);
+struct Relations {
+  // Of the tables' columns, from all rows.
+  PerDictionary<PerSide<Matrix>> weights;
+  std::vector<PerDictionary<DictionaryFit>> dealings;
+};
+
+// The columns must have unit length. The dealings share the tables' components.
+Relations fit_relations(const Problem& problem,
+                        const RelationSettings& settings);
 
 }  // namespace sccatest

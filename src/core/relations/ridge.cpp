@@ -1,52 +1,55 @@
 #include "core/relations/ridge.h"
 
-#include <Eigen/Cholesky>
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 
+#include "core/data/probes.h"
+#include "core/data/spectrum.h"
+
 namespace sccatest {
-namespace {
-
-using Spectrum = Eigen::SelfAdjointEigenSolver<Matrix>;
-
-// How many eigenvalues, which rise, are more than rounding error.
-Index rank_of(const Spectrum& spectrum) {
-  const Vector& values = spectrum.eigenvalues();
-  const double floor = kCollinearTolerance * values.maxCoeff();
-  return (values.array() > std::max(floor, kZeroTrace * kZeroTrace)).count();
-}
-
-}  // namespace
 
 double largest_eigenvalue(const Matrix& gram) {
-  return Spectrum(gram, Eigen::EigenvaluesOnly).eigenvalues().maxCoeff();
+  return gram.size() > 0 ? decompose_small(gram, 0).values[0] : 0;
 }
 
 Matrix whitener(const Matrix& gram) {
-  const Spectrum spectrum(gram);
-  const Index rank = rank_of(spectrum);
-  const Vector scales = spectrum.eigenvalues().tail(rank).array().rsqrt();
-  return spectrum.eigenvectors().rightCols(rank) * scales.asDiagonal();
+  return decompose_small(gram, gram.rows()).inverse_root().vectors;
 }
 
+// Gram and Schmidt's steps, which make W upper triangular.
 Matrix ridge_whitener(Matrix gram, const Vector& penalties) {
   gram.diagonal() += penalties;
-  return gram.llt().matrixU().solve(Matrix::Identity(gram.rows(), gram.cols()));
+  Matrix weights = Matrix::Identity(gram.rows(), gram.cols());
+  for (Index k = 0; k < gram.cols(); ++k) {
+    double square = gram(k, k);
+    for (Index j = 0; j < k; ++j) {
+      const auto earlier = weights.col(j).head(j + 1);
+      const double shared = earlier.dot(gram.col(k).head(j + 1));
+      weights.col(k).head(j + 1) -= shared * earlier;
+      square -= shared * shared;
+    }
+    weights.col(k).head(k + 1) /= std::sqrt(square);
+  }
+  return weights;
 }
 
-PerSide<Matrix> canonical_weights(const PerSide<Matrix>& whiteners,
+PerSide<Matrix> canonical_weights(const kernels::Kernel& kernel,
+                                  const PerSide<Matrix>& whiteners,
                                   const Matrix& cross, const Index count) {
+  const Side narrow = cross.rows() <= cross.cols() ? kX : kY;
+  const Side wide = other(narrow);
+  const Matrix by_narrow = narrow == kX ? cross : cross.transpose();
+  // It has a column for each of the narrower side's.
   const Matrix coherence =
-      whiteners[kX].transpose() * Matrix(cross * whiteners[kY]);
-  const Spectrum spectrum(Matrix(coherence * coherence.transpose()));
+      cross_product(kernel, whiteners[wide],
+                    cross_product(kernel, by_narrow, whiteners[narrow]));
+  const Spectrum spectrum =
+      decompose_small(own_product(kernel, coherence), count);
   PerSide<Matrix> weights = {Matrix::Zero(cross.rows(), count),
                              Matrix::Zero(cross.cols(), count)};
-  const Index found = std::min(count, rank_of(spectrum));
-  for (Index k = 0; k < found; ++k) {
-    const Vector left = spectrum.eigenvectors().col(cross.rows() - 1 - k);
-    const Vector right = coherence.transpose() * left;
-    weights[kX].col(k) = whiteners[kX] * left;
-    weights[kY].col(k) = whiteners[kY] * right.normalized();
+  for (Index k = 0; k < std::min(count, spectrum.rank()); ++k) {
+    const Vector partner = coherence * spectrum.vectors.col(k);
+    weights[narrow].col(k) = whiteners[narrow] * spectrum.vectors.col(k);
+    weights[wide].col(k) = whiteners[wide] * partner.normalized();
   }
   return weights;
 }

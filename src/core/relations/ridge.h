@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/data/types.h"
+#include "kernels/kernel.h"
 
 namespace sccatest {
 
@@ -16,7 +17,8 @@ Matrix ridge_whitener(Matrix gram, const Vector& penalties);
 
 // The weights of the first `count` canonical pairs, given each table's whitener
 // and their cross-products. They are zero for a pair that does not exist.
-PerSide<Matrix> canonical_weights(const PerSide<Matrix>& whiteners,
+PerSide<Matrix> canonical_weights(const kernels::Kernel& kernel,
+                                  const PerSide<Matrix>& whiteners,
                                   const Matrix& cross, Index count);
 
 }  // namespace sccatest

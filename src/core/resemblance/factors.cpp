@@ -12,17 +12,6 @@ constexpr Index kMostFactors = 40;
 // a table of low rank.
 constexpr double kLeastTrace = 0.2;
 
-// The eigenvectors of `gram` that are not rounding error, over the roots of
-// their eigenvalues.
-Spectrum inverse_root(const Matrix& gram, Team& team) {
-  const Spectrum all = decompose(gram, team);
-  const double floor = kCollinearTolerance * std::max(all.values[0], 0.0);
-  const Index rank = (all.values.array() > floor).count();
-  const Vector scales = all.values.head(rank).array().rsqrt();
-  return {all.values.head(rank),
-          all.vectors.leftCols(rank) * scales.asDiagonal()};
-}
-
 }  // namespace
 
 Matrix starting_vectors(const Index rows, const Index width) {
@@ -38,15 +27,16 @@ Matrix starting_vectors(const Index rows, const Index width) {
 // vectors. So their Gram matrix never exceeds the table's, converged or not.
 Spectrum leading_spectrum(const Machine& machine, const Gram& gram,
                           Matrix start, const int rounds) {
+  const auto inverse_root = [&](const Matrix& a, const Matrix& b) {
+    return decompose(inner(machine, a, b), machine.team).inverse_root();
+  };
   Spectrum found = {{}, std::move(start)};
   for (int round = 0; round < rounds && found.vectors.cols() > 0; ++round) {
     const Matrix image = gram.times(machine, found.vectors);
     const Matrix scores =
-        times(machine, image,
-              inverse_root(inner(machine, found.vectors, image), machine.team)
-                  .vectors);
+        times(machine, image, inverse_root(found.vectors, image).vectors);
     if (scores.cols() == 0) return {{}, scores};
-    found = inverse_root(inner(machine, scores, scores), machine.team);
+    found = inverse_root(scores, scores);
     found.vectors = times(machine, scores, found.vectors);
   }
   return found;
