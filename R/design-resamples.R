@@ -59,8 +59,17 @@ draw_flips <- function(subjects, observed) {
   )
 }
 
+# A random order within each of the `sets`.
+shuffled <- function(sets) order(sets, sample.int(length(sets)))
+
+# One permutation of the rows, by itself.
+draw_order <- function(strata) {
+  members <- shuffled(strata$subjects)
+  rows_of <- function(pieces) members[sequence(strata$depth[pieces], strata$start[pieces])]
+  replace(members, rows_of(order(strata$stratum)), rows_of(shuffled(strata$stratum)))
+}
+
 draw_permutations <- function(strata, observed) {
-  shuffled <- function(sets) order(sets, sample.int(length(sets)))
   pieces <- shuffled(strata$stratum)
   chunks <- cut_into_chunks(tabulate(strata$stratum))
   labels <- integer(length(pieces))

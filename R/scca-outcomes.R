@@ -4,21 +4,20 @@
 #' without the outcomes, so the test is not circular. The same call shows whether a relation is a
 #' batch that was forgotten. [sccatest-glossary] defines the terms.
 #'
-#' Each sample's score on a relation is the sum of its two held-out scores. The test is that of
-#' [scca()], by permutations and sign flips, with the fit's own covariates, subjects, coordinates
-#' and kinship. If the fit has no significant relation, its first is tested. Each outcome uses the
-#' samples that have it. The curves that the fit found are adjusted for, and no new ones are sought.
+#' Each sample's score on a relation is the sum of its two held-out scores. The test permutes those
+#' scores, with the fit's own covariates, curves, subjects, coordinates and kinship. It also holds
+#' where the scores are skewed, or spread more in one group. If the fit has no significant relation,
+#' its first is tested. Each outcome uses the samples that have it.
 #'
 #' \describe{
 #'   \item{Numbers and ordered factors}{They become normal scores, unless the fit had
 #'     `transform = "none"`. Numbers that are codes for more than two groups need `factor()`.}
 #'   \item{Groups}{With two, a positive correlation means higher scores in the second. With more,
-#'     `correlation` is the multiple correlation, which has no sign. Sign flips need several
-#'     subjects in each group, so a group of five or fewer cannot be significant by itself.}
+#'     `correlation` is the multiple correlation, which has no sign. The test has little power for
+#'     a group of only a few subjects, because it does not take their spread from the others.}
 #'   \item{Censored times}{A [survival::Surv()] object becomes its martingale residuals from a Cox
 #'     model of the covariates. A positive correlation means that higher scores go with earlier
-#'     events. For a hazard ratio, pass `predict(fit, type = "held_out")` to `survival::coxph()`.
-#'     That test also has more power where censoring follows the scores.}
+#'     events. For a hazard ratio, pass `predict(fit, type = "held_out")` to `survival::coxph()`.}
 #' }
 #'
 #' An outcome cannot be one of the fit's covariates, because the scores no longer hold its effect.
@@ -31,8 +30,8 @@
 #'   `~ diagnosis + Surv(days, died)`. They are matched to the fit's samples by name, and may have
 #'   missing values.
 #' @param data `NULL`, or the sample sheet in which that formula is evaluated.
-#' @param resamples A whole number: how many permutations to draw, and how many sign flips. It is
-#'   raised until an effect can be significant after the adjustment for their number.
+#' @param resamples A whole number: how many permutations to draw. More are drawn where a p-value is
+#'   small, until an effect can be significant after the adjustment for their number.
 #' @return A list of class `"scca_outcomes"`:
 #' \describe{
 #'   \item{`p.value`}{The p-value for the hypothesis that no outcome goes with any relation.}

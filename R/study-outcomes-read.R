@@ -72,10 +72,3 @@ of_analysed <- function(value, fit) {
   by_place <- all(fit$data$omitted > 0L, NROW(value) == given, !vapply(keys, names_them, NA))
   if (by_place) take_rows(value, fit$model$numbers) else value
 }
-
-survival_function <- function(name) {
-  if (!requireNamespace("survival", quietly = TRUE)) {
-    abort("Censored times need the package survival.", "Run install.packages(\"survival\").")
-  }
-  getExportedValue("survival", name)
-}

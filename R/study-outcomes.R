@@ -1,7 +1,7 @@
 # An outcome and the held-out scores of a fit, as a study with that fit's own design.
 
-# The prepared `outcome`, its `kind`, the `design`, and for each of the
-# `relations` the `sum` of scores and `both` of them, with `all` the sums together.
+# The prepared `outcome`, its `kind`, any censored `times`, the `design`, and for each of the
+# `relations` the `sum` of scores and `both` of them.
 outcome_study <- function(outcome, scores, fit, rules, engine) {
   outcome <- plain_outcome(outcome)
   measured <- function(arg, values) c(new_table(arg, values), role = "measurements")
@@ -31,8 +31,8 @@ outcome_study <- function(outcome, scores, fit, rules, engine) {
     list(sum = prepare(cbind(rowSums(both))), both = prepare(both))
   })
   list(
-    outcome = fitted$prepared$y, kind = coded$kind, all = fitted$prepared$x, relations = relations,
-    design = fitted$design
+    outcome = fitted$prepared$y, kind = coded$kind, relations = relations, design = fitted$design,
+    times = if (inherits(outcome, "Surv")) outcome[samples$numbers %in% fitted$numbers]
   )
 }
 
@@ -113,16 +113,6 @@ code_outcome <- function(outcome, design) {
       counted(length(groups), "group")
     }
   )
-}
-
-# Events less those that the covariates predict. Their product with a score is the numerator of
-# Cox's score test. They have a mean of 0 whatever the censoring, which their ranks would not.
-martingale_residuals <- function(times, design) {
-  covariates <- new_adjustment(design$covariates)$basis
-  formula <- if (ncol(covariates) > 0L) times ~ covariates else times ~ 1
-  # A group without events has no finite coefficient, and still has residuals.
-  cox <- suppressWarnings(survival_function("coxph")(formula))
-  cbind(unname(stats::residuals(cox, type = "martingale")))
 }
 
 # An outcome in the same order as a covariate is that covariate on another scale.

@@ -88,6 +88,36 @@ test_that("censored times agree with Cox's score test", {
   expect_refusal(outcomes_of(~ Surv(days, died, type = "left"), sheet), "on the right")
 })
 
+test_that("the statistic is the robust score test of lm() and of Cox's model", {
+  skip_if_not_installed("survival")
+  rules <- scca_rules("none", "all", "none", curves = FALSE)
+  study_of <- function(outcome) outcome_study(outcome, held_out, fit, rules, new_engine(1, FALSE))
+  families <- rep(1:50, 3)
+  groups <- study_of(sheet$diagnosis)$outcome$values[, 1:2]
+  parts <- apply(sums[, 1] * groups, 2, tapply, families, sum)
+  expect_equal(
+    studentised_sum(sums[, 1], families, groups),
+    c(colSums(parts) %*% solve(crossprod(parts), colSums(parts)))
+  )
+  times <- survival::Surv(sheet$days, sheet$died)
+  alone <- study_of(times)
+  alone$design <- new_design(list(), 150, rules)
+  robust <- apply(sums, 2, function(score) survival::coxph(times ~ score, robust = TRUE)$rscore)
+  expect_equal(cox_statistics(sums, alone), robust)
+})
+
+test_that("a permutation moves whole subjects, within their cells", {
+  set.seed(6)
+  units <- rep(1:24, 3)
+  cells <- units %% 2 + 1
+  strata <- plan_strata(units, cells, matrix(0, 72, 0), FALSE)
+  moved <- draw_order(strata)
+  expect_setequal(moved, 1:72)
+  expect_identical(cells[moved], cells)
+  expect_identical(nrow(unique(cbind(units, units[moved]))), 24L)
+  expect_gt(mean(units[moved] != units), 0.5)
+})
+
 test_that("the fit's subjects, comparison and depths apply", {
   set.seed(3)
   visits <- draw_relations(8, 1, visits = 12)
