@@ -24,13 +24,28 @@ doubt_depth <- function(analysed, design, rules) {
     found <- c(found, list(depth))
   }
   depths <- vapply(found, `[[`, rows + 0, "logarithm")
-  blocks <- combination_numbers(list(design$blocks[rows]))
-  left <- new_adjustment(design$covariates[rows, , drop = FALSE], blocks)
-  # Covariates may cover the depths or their logarithms. Any curve is another doubt.
-  if (rise_together(depths) && rise_together(depths, left) && rise_together(exp(depths), left)) {
+  if (rise_together(depths) && !covariates_cover(depths, design, rows)) {
     shifted <- any(gather("shifted", found))
     describe_depth(table_args(analysed), stats::cor(depths)[1L, 2L], shifted, rules)
   }
+}
+
+# So many of the smoothest patterns of each family, in a quarter of the rows.
+depth_patterns <- 13L
+
+# Whether the covariates account for what the `depths` share, or their logarithms. A total bends
+# in a covariate that acts on the logarithm of each column, and a wide table's is precise enough to
+# show it. So they get curves here, even where the columns need none.
+covariates_cover <- function(depths, design, rows) {
+  slopes <- design$slopes[rows, , drop = FALSE]
+  families <- curve_families(slopes)
+  count <- min(depth_patterns, length(rows) %/% (4L * max(length(families), 1L)))
+  patterns <- lapply(families, function(family) {
+    curve_basis(family, slopes)[, seq_len(min(count, ncol(family$weights))), drop = FALSE]
+  })
+  covariates <- do.call(cbind, c(list(design$covariates[rows, , drop = FALSE]), patterns))
+  left <- new_adjustment(covariates, combination_numbers(list(design$blocks[rows])))
+  !rise_together(depths, left) || !rise_together(exp(depths), left)
 }
 
 describe_depth <- function(args, correlation, shifted, rules) {

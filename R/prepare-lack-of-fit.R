@@ -60,7 +60,7 @@ lack_of_fit <- function(table, sets, design, engine) {
   df <- sets$last - sets$first + 1L
   columns <- column_misfit(table, sets, df, design, engine)
   grams <- Filter(length, table$grams[c("plain", "evened")])
-  pooled <- lapply(grams, pooled_misfit, table, sets, engine)
+  pooled <- lapply(grams, pooled_misfit, table, c(sets, columns["fits"]), engine)
   # The tables of the published tests have no `grams`, and count as one column.
   if (length(pooled) == 0L) pooled <- list(list(ratio = columns$ratio, df = df))
   together <- lapply(pooled, \(one) stats::pchisq(one$ratio * one$df, one$df, lower.tail = FALSE))
@@ -79,6 +79,7 @@ column_misfit <- function(table, sets, df, design, engine) {
   largest <- shares[cbind(seq_along(df), max.col(shares, "first"))]
   list(
     p = ncol(shares) * stats::pbeta(largest, df / 2, (left - df) / 2, lower.tail = FALSE),
+    fits = rowSums(found$fit),
     ratio = rowSums(found$fit) / pmax(rowSums(found$chance), explained_tolerance)
   )
 }

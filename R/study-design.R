@@ -20,29 +20,42 @@ fit_design <- function(matched, rules, engine) {
 
 add_curves <- function(design, matched, depth, rules, engine) {
   design$nearness <- new_nearness(matched$annotations, design, engine)
-  families <- curve_families(design$slopes)
-  if (looks_straight(matched, families, design, rules, engine)) families <- list()
-  repeat {
-    prepared <- lapply(matched$tables, prepare_table, design, rules, engine)
-    misfit <- find_misfit(prepared, families, design, engine)
-    added <- utils::head(Filter(function(curve) rules$curves && curve$room, misfit), 1L)
-    if (length(added) == 0L) break
-    rm(prepared)
-    curves <- with_curve(design$curves, added[[1L]])
-    # The nearness is slow to find, and the first one will do until all curves are known.
-    design <- c(
+  # The nearness is slow to find, and the first one will do until all curves are known.
+  redesign <- function(curves) {
+    c(
       new_design(matched$annotations, design$samples, rules, depth, curves),
       design["nearness"[!is.null(design$nearness)]]
     )
   }
-  if (!is.null(design$nearness) && length(design$curves) > 0L) {
-    design$nearness <- new_nearness(matched$annotations, design, engine)
-    prepared <- lapply(matched$tables, prepare_table, design, rules, engine)
+  families <- curve_families(design$slopes)
+  first <- first_look(matched, families, design, rules, engine)
+  curves <- Filter(function(curve) is.null(curve$cuts), first$design$curves)
+  # It takes all samples to place a step, or to warn of a curve.
+  if (!is.null(first) && length(curves) == length(c(first$design$curves, first$misfit))) {
+    families <- list()
   }
-  list(
-    design = design, analysed = matched$tables, numbers = matched$numbers, prepared = prepared,
-    misfit = misfit
-  )
+  start <- if (length(curves) > 0L) redesign(curves) else design
+  found <- search_curves(matched$tables, families, start, redesign, rules, engine)
+  if (!is.null(design$nearness) && length(found$design$curves) > 0L) {
+    found$design$nearness <- new_nearness(matched$annotations, found$design, engine)
+    found$prepared <- lapply(matched$tables, prepare_table, found$design, rules, engine)
+  }
+  c(found, list(analysed = matched$tables, numbers = matched$numbers))
+}
+
+# Adds one curve at a time, by redesign(curves), until the `prepared` tables need no more or the
+# `design` has no room for their `misfit`.
+search_curves <- function(tables, families, design, redesign, rules, engine) {
+  repeat {
+    prepared <- lapply(tables, prepare_table, design, rules, engine)
+    misfit <- find_misfit(prepared, families, design, engine)
+    added <- Find(function(curve) rules$curves && curve$room, misfit)
+    if (is.null(added)) {
+      return(list(design = design, prepared = prepared, misfit = misfit))
+    }
+    rm(prepared)
+    design <- redesign(with_curve(design$curves, added))
+  }
 }
 
 # A step may explain what the earlier curves in its covariate stood in for.
@@ -52,26 +65,29 @@ with_curve <- function(curves, added) {
 }
 
 # A curve that can mislead n samples shows in about this many times the root of n.
-first_look <- 20
+first_look_samples <- 20
 
-# Whether some of many samples show that no curve is needed, which spares a look at them all.
-looks_straight <- function(matched, families, design, rules, engine) {
-  share <- first_look / sqrt(design$samples)
+# The search for curves in some of many samples, or NULL if they are too few for that.
+first_look <- function(matched, families, design, rules, engine) {
+  share <- first_look_samples / sqrt(design$samples)
   if (length(families) == 0L || share > 0.5 || !is.null(design$nearness)) {
-    return(FALSE)
+    return(NULL)
   }
   units <- if (rules$published) seq_len(design$samples) else sample_subjects(design)
   rows <- units %in% evenly(max(units), max(ceiling(share * max(units)), 50L))
   # The covariates are those of the whole, as numbers.
   some <- keep_annotations(matched$annotations[names(matched$annotations) != "covariates"], rows)
   slopes <- list(covariates = design$slopes[rows, , drop = FALSE])
-  part <- new_design(some, sum(rows), replace(rules, "turn", FALSE), slopes)
-  part$adjustment <- part$adjustment %||% part$row_adjustment
-  misfit <- function() {
-    tables <- lapply(lapply(matched$tables, keep_rows, rows), prepare_table, part, rules, engine)
-    find_misfit(tables, families, part, engine)
+  redesign <- function(curves) {
+    part <- new_design(some, sum(rows), replace(rules, "turn", FALSE), slopes, curves)
+    replace(part, "adjustment", list(part$adjustment %||% part$row_adjustment))
   }
-  tryCatch(length(misfit()) == 0L, sccatest_error = function(error) FALSE)
+  tables <- lapply(matched$tables, keep_rows, rows)
+  found <- tryCatch(
+    search_curves(tables, families, redesign(list()), redesign, rules, engine),
+    sccatest_error = function(error) NULL
+  )
+  found[c("design", "misfit")]
 }
 
 check_design <- function(design, tables, rules) {

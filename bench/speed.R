@@ -92,7 +92,7 @@ many <- function() {
 }
 
 # The internal functions in which a call looks for the covariates' curves.
-curve_search <- c("curve_families", "looks_straight", "find_misfit")
+curve_search <- c("curve_families", "first_look", "find_misfit")
 
 rows <- function() {
   study <- function(n) draw_study(n, 200, 200, zeros = TRUE, batches = 12)

@@ -58,9 +58,11 @@ Rcpp::List core_pooled_misfit(const Rcpp::List& table, const Rcpp::List& gram,
       among(plan["first"], directions.cols(), "sets");
   const std::vector<int> last = among(plan["last"], directions.cols(), "sets");
   check_length(last.size(), static_cast<Index>(first.size()), "sets");
+  const auto fits = Rcpp::as<std::vector<double>>(plan["fits"]);
+  check_length(fits.size(), static_cast<Index>(first.size()), "fits");
   std::vector<DirectionSet> sets(first.size());
   for (std::size_t k = 0; k < sets.size(); ++k)
-    sets[k] = {first[k], last[k] + 1};
+    sets[k] = {first[k], last[k] + 1, fits[k]};
   Team team = make_team(engine, 10 * value_count(table));
   const std::vector<PooledMisfit> found =
       pool_misfit({chosen_kernel(engine), team}, as_gram(table, gram, units),

@@ -27,12 +27,12 @@ directed <- list(x = 1:2, y = 2:1, direction = c(1, -1))
 replication <- list(
   data = tables, scoring = scoring, pairs = directed, thresholds = 0:1 / 4, kind = kinds$flips
 )
-relations <- c(core$draw_splits(design), design$row_adjustment, list(
+relations <- c(core$draw_splits(design, 2), design$row_adjustment, list(
   count = 2, units = design$units, incomplete = list(x = 1L, y = integer()), last_only = FALSE
 ))
 misfit <- list(
   directions = data$y, sets = 1:3, weights = diag(30)[, 1:3], units = design$units,
-  first = c(1L, 1L), last = 2:3
+  first = c(1L, 1L), last = 2:3, fits = c(1, 2)
 )
 
 calls <- expression(

@@ -100,6 +100,8 @@ test_that("the pooled fit of a direction is that of the clean Gram matrix", {
   directions <- oracle_basis((diag(100) - hat) %*% noise(100, 5))
   sets <- list(directions = directions, first = c(1, 1, 4), last = c(1, 3, 5))
   sets$units <- study$subjects
+  fits <- colSums(crossprod(table$values, directions)^2)
+  sets$fits <- c(fits[1], sum(fits[1:3]), sum(fits[4:5]))
   pooled <- core_pooled_misfit(table, table$grams$plain, sets, new_engine(2, FALSE))
   clean <- oracle_gram(tcrossprod(table$values), hat, study$subjects)
   forms <- diag(t(directions) %*% clean %*% directions)
@@ -111,6 +113,23 @@ test_that("among many samples, a first look at some finds a curve and spares a s
   curved <- function(study) length(prepared(study$x, study$y, study$covariates)$design$curves)
   expect_gt(curved(draw_curved("u_shaped", 3000, 20)), 0)
   expect_equal(curved(draw_null("normal", 3000, 20, 1)), 0)
+  # A step is placed among all of them, and a curve that is not fitted is still a warning.
+  run <- 1:3000 + 0.5
+  stepped <- two_tables(function() draw_block("normal", 3000, 20) + 2 * (run > 1234))
+  design <- prepared(stepped$x, stepped$y, run)$design
+  expect_identical(sum(with_curves(design$slopes, design$curves[1])[, 2]), 3000 - 1233)
+  bent <- draw_curved("u_shaped", 3000, 20)
+  expect_warning(with(bent, prepared(x, y, covariates, curves = FALSE)), "adjustment misses")
+})
+
+test_that("a covariate that raises all of a wide table's counts is not taken for depth", {
+  set.seed(1)
+  study <- draw_curved("counts", 100, 1000, 2)
+  problems <- function(study) quietly(with(study, prepared(x, y, covariates)))$problems
+  expect_length(problems(study), 0)
+  depth <- exp(rnorm(100, sd = 0.3))
+  study[c("x", "y")] <- lapply(study[c("x", "y")], function(counts) round(counts * depth))
+  expect_identical(problems(study), "depth")
 })
 
 test_that("a curve that the samples cannot afford is a warning, which a narrower range ends", {

@@ -76,16 +76,13 @@ Matrix CleanGram::whole(const Machine& machine,
   return matrix;
 }
 
-Vector CleanGram::forms(const Machine& machine, const Subjects& subjects,
-                        const Matrix& directions) const {
-  const Matrix own =
-      column_products(machine, gram.columns, gram.weigh(directions));
+Vector CleanGram::corrections(const Machine& machine, const Subjects& subjects,
+                              const Matrix& directions) const {
   const Matrix more = gram.extra.signs.asDiagonal() *
                       inner(machine, gram.extra.values, directions).cwiseAbs2();
   const Matrix left_out =
       directions.cwiseProduct(subjects.multiply(within, directions));
-  return own.colwise().squaredNorm() + more.colwise().sum() -
-         left_out.colwise().sum();
+  return more.colwise().sum() - left_out.colwise().sum();
 }
 
 void weigh_matrix(Team& team, const Subjects& subjects, const Vector& weights,

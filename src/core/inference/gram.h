@@ -18,9 +18,9 @@ struct CleanGram {
 
   // The whole n x n matrix.
   Matrix whole(const Machine& machine, const Subjects& subjects) const;
-  // d' K d, for each of the `directions`.
-  Vector forms(const Machine& machine, const Subjects& subjects,
-               const Matrix& directions) const;
+  // d' K d, less the part of the table's own columns, for each direction d.
+  Vector corrections(const Machine& machine, const Subjects& subjects,
+                     const Matrix& directions) const;
 
   Gram gram;
   Vector given_within;  // the given matrix's entries within subjects

@@ -12,19 +12,25 @@ std::vector<PooledMisfit> pool_misfit(const Machine& machine, const Gram& gram,
   Matrix seen = gram.weigh(directions);
   seen -= times(machine, basis, inner(machine, basis, seen));
   const CleanGram clean(machine, gram, subjects, basis);
-  const Vector forms = clean.forms(machine, subjects, seen);
+  const bool is_weighted = gram.weights.size() > 0;
+  Vector forms = clean.corrections(machine, subjects, seen);
+  if (is_weighted) {
+    forms += column_products(machine, gram.columns, gram.weigh(seen))
+                 .colwise()
+                 .squaredNorm();
+  }
   const Vector noise = clean.given_within +
                        subjects.symmetric_product(basis, basis) * (level / 2);
   const Matrix noisy = subjects.multiply(noise, seen);
 
   std::vector<PooledMisfit> found;
-  DirectionSet done = {0, 0};
+  DirectionSet done = {};
   Vector within = Vector::Zero(noise.size());
   Matrix of_run;  // the products of the largest set that starts alike
   for (const DirectionSet& set : sets) {
     if (found.empty() || set.first != done.first || set.end < done.end) {
       within.setZero();
-      done = {set.first, set.first};
+      done.first = done.end = set.first;
       Index longest = 0;
       for (const DirectionSet& one : sets) {
         if (one.first == set.first)
@@ -39,7 +45,8 @@ std::vector<PooledMisfit> pool_misfit(const Machine& machine, const Gram& gram,
     const Index count = set.end - set.first;
     const auto products = of_run.topLeftCorner(count, count);
     found.push_back(
-        {forms.segment(set.first, count).sum(), products.trace(),
+        {forms.segment(set.first, count).sum() + (is_weighted ? 0 : set.fit),
+         products.trace(),
          products.squaredNorm() - subjects.sandwich(within, noise).dot(noise)});
   }
   return found;

@@ -12,6 +12,9 @@ namespace sccatest {
 struct DirectionSet {
   Index first;
   Index end;
+  // Their squared products with the table's columns, summed. measure_misfit()
+  // has taken those, and only weighted columns need them anew.
+  double fit;
 };
 
 struct PooledMisfit {
