@@ -12,16 +12,6 @@ borderline_factor <- 2
 
 # The printout keeps to one screen.
 most_relations_shown <- 5L
-longest_label <- 14L
-
-# The names under which the tables were passed, if both are short, and else "x" and "y".
-table_labels <- function(fit) {
-  sides <- c(x = "x", y = "y")
-  given <- sub("^[[:alnum:]._]+[$]", "", strsplit(fit$data.name, " and ", fixed = TRUE)[[1L]])
-  plain <- grepl("^[[:alpha:]][[:alnum:]._ -]*$", given) & nchar(given) <= longest_label
-  usable <- length(given) == 2L && all(plain, given != rev(sides), given[1L] != given[2L])
-  if (usable) stats::setNames(given, sides) else sides
-}
 
 print_relations <- function(fit, digits) {
   shown <- shown_relations(fit)

@@ -53,7 +53,7 @@ selection_frame <- function(fit) {
 #' @export
 print.scca_analysis <- function(x, digits = 3, ...) {
   print_title(x$method)
-  print_study(x, table_labels(x))
+  print_study(x)
   cat("\n")
   print_answer(x, digits)
   if (!has_relations(x)) {
@@ -126,9 +126,7 @@ print_pairs <- function(fit, digits) {
   # Filled values weaken a correlation, so the one that was observed stands beside it.
   gaps <- if (any(shown$samples < fit$data$samples)) c("observed", "samples")
   shown <- shown[c("variable_x", "variable_y", "correlation", gaps, "q.value")]
-  labels <- table_labels(fit)
-  if (!identical(unname(labels), names(labels))) names(shown)[1:2] <- labels
-  print_frame(shown, max(digits - 1L, 1L))
+  print_frame(with_table_labels(shown, fit), max(digits - 1L, 1L))
 }
 
 #' @rdname summary.scca_analysis

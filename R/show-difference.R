@@ -69,7 +69,7 @@ notable_zeros <- 0.05
 notable_factor <- 1.3
 
 # A sentence for each way in which the `groups` were not measured alike.
-describe_measurement <- function(groups) {
+describe_measurement <- function(groups, labels) {
   far_apart <- function(values) max(values) > notable_factor * min(values)
   contrast <- function(values, sentence, show, notable = far_apart(values)) {
     if (length(values) > 0L && isTRUE(notable)) {
@@ -81,7 +81,7 @@ describe_measurement <- function(groups) {
   rounded <- function(value) big(signif(value, 2L))
   by_table <- lapply(c("x", "y"), function(side) {
     of <- function(name) groups[[paste0(name, "_", side)]]
-    start <- paste0("In ", side, ", the ")
+    start <- paste0("In ", labels[[side]], ", the ")
     depth <- contrast(of("depth"), paste0(start, "typical total count is"), rounded)
     c(
       contrast(
@@ -107,7 +107,8 @@ print.scca_difference <- function(x, digits = 3, ...) {
   print_names("groups:", sizes)
   if (isTRUE(x$omitted > 0L)) print_text(paste("not usable:", counted(x$omitted, "sample")))
   left_out <- split(x$left_out, factor(x$left_out$group, names(x$data)))
-  print_preparation(Map(study_part, x$data, left_out), x$settings$compare, "in group")
+  labels <- table_labels(x)
+  print_preparation(Map(study_part, x$data, left_out, list(labels)), x$settings$compare, "in group")
   cat("\n")
   print_answer(x, digits, "Do the correlations differ?")
   if (nrow(x$comparisons) > 1L) {
@@ -118,8 +119,9 @@ print.scca_difference <- function(x, digits = 3, ...) {
     "For which variables? ", if (count == 0) "No single pair" else counted(count, "pair"),
     " at a false discovery rate of ", x$settings$fdr, ". The largest differences:"
   ))
-  print_frame(pairs_by_group(utils::head(x$pairs, named_pairs), groups$group), max(digits - 1L, 1L))
-  unlike <- if (shows_relation(x)) describe_measurement(groups)
+  pairs <- pairs_by_group(utils::head(x$pairs, named_pairs), groups$group)
+  print_frame(with_table_labels(pairs, x), max(digits - 1L, 1L))
+  unlike <- if (shows_relation(x)) describe_measurement(groups, labels)
   if (length(unlike) > 0L) {
     print_text(exdent = 2L, paste0(
       "The measurement may be the cause. ", paste(unlike, collapse = " "),

@@ -30,7 +30,7 @@
 print.scca_outcomes <- function(x, digits = 3, ...) {
   print_title(x$method)
   none <- list(block = character(), reason = character())
-  print_study(c(x, list(left_out = none)), table_labels(x))
+  print_study(c(x, list(left_out = none)))
   cat("\n")
   if (x$significant_relations == 0L) {
     print_text("The fit has no significant relation, so its first was tested, which may be chance.")

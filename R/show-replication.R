@@ -53,7 +53,8 @@ print_replicated_relations <- function(fit, digits) {
   absent <- c(x = frame$absent_x[1L], y = frame$absent_y[1L])
   absent <- absent[absent > 0]
   if (length(absent) > 0L) {
-    shares <- paste(vapply(absent, percent, ""), "of the weight in", names(absent))
+    tables <- table_labels(fit)[names(absent)]
+    shares <- paste(vapply(absent, percent, ""), "of the weight in", tables)
     print_text(indent = 2L, paste0(
       "Absent or rare variables carried ", listing(shares, quote = identity),
       " of the first relation."
@@ -85,7 +86,7 @@ print_replicated_pairs <- function(fit, digits) {
     if (tested > 0L) " The strongest:"
   ))
   columns <- c("variable_x", "variable_y", "original", "correlation", "q.value")
-  if (tested > 0L) print_frame(utils::head(fit$pairs[columns], 5L), digits)
+  if (tested > 0L) print_frame(with_table_labels(utils::head(fit$pairs[columns], 5L), fit), digits)
   reversed <- reversed_variables(fit$pairs, fit$data$subjects)
   if (length(reversed) > 0L) {
     print_text(indent = 2L, paste0(

@@ -1,7 +1,24 @@
 # How the data of scca() and its kin were read and prepared.
 
-# `labels` is what to call the two tables.
-print_study <- function(fit, labels = c(x = "x", y = "y")) {
+longest_label <- 14L
+
+# The names under which the tables were passed, if both are short, and else "x" and "y".
+table_labels <- function(fit) {
+  sides <- c(x = "x", y = "y")
+  given <- sub("^[[:alnum:]._]+[$]", "", strsplit(fit$data.name, " and ", fixed = TRUE)[[1L]])
+  plain <- grepl("^[[:alpha:]][[:alnum:]._ -]*$", given) & nchar(given) <= longest_label
+  usable <- length(given) == 2L && all(plain, given != rev(sides), given[1L] != given[2L])
+  if (usable) stats::setNames(given, sides) else sides
+}
+
+# A frame of pairs, whose first two columns get the tables' own names.
+with_table_labels <- function(pairs, fit) {
+  labels <- table_labels(fit)
+  if (!identical(unname(labels), names(labels))) names(pairs)[1:2] <- labels
+  pairs
+}
+
+print_study <- function(fit) {
   data <- fit$data
   # A label that was made up for a vector would say nothing.
   unit <- grep("^(subjects|covariates)[0-9]+$", data$unit, value = TRUE, invert = TRUE)
@@ -11,10 +28,10 @@ print_study <- function(fit, labels = c(x = "x", y = "y")) {
     if (data$repeated && length(unit) > 0L) paste(", by", listing(unit, quote = identity)), "; ",
     big(data$widths[["x"]]), " and ", counted(data$widths[["y"]], "variable"), ")"
   ))
-  print_preparation(list(study_part(data, fit$left_out, labels)), fit$settings$compare)
+  print_preparation(list(study_part(data, fit$left_out, table_labels(fit))), fit$settings$compare)
 }
 
-study_part <- function(data, left_out, labels = c(x = "x", y = "y")) {
+study_part <- function(data, left_out, labels) {
   list(data = data, left_out = left_out, labels = labels)
 }
 
