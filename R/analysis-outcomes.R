@@ -9,7 +9,7 @@ test_outcome <- function(study, settings, engine) {
   design <- study$design
   parts <- svd(usable_values(study$outcome, TRUE), nv = 0L)
   basis <- parts$u[, parts$d > sqrt(explained_tolerance), drop = FALSE]
-  tested <- permute_scores(study, basis, settings, engine)
+  tested <- outcome_p_values(study, basis, settings, engine)
   part <- design_part(design, seq_len(design$n))
   effects <- stack_columns(Map(function(relation, p_value) {
     both <- relation$both$values
@@ -26,41 +26,56 @@ test_outcome <- function(study, settings, engine) {
 }
 
 # The `p_values` for all relations together and then for each, and the count of `resamples`.
-permute_scores <- function(study, basis, settings, engine) {
+outcome_p_values <- function(study, basis, settings, engine) {
   design <- study$design
   scores <- do.call(cbind, lapply(study$relations, function(relation) relation$sum$values))
-  statistics <- function(scores) apply(scores, 2L, studentised_sum, design$units, basis)
-  observed <- if (is.null(study$times)) statistics(scores) else cox_statistics(scores, study)
-  # Adds permutations to those `drawn`, up to a `total`.
-  draw_up_to <- function(total, drawn) {
-    count <- total + 1L - ncol(drawn)
-    with_progress(engine, "Permuting", function(engine) {
-      cbind(drawn, rbind(vapply(seq_len(count), function(k) {
-        engine$report(k / count)
-        moved <- scores[draw_order(design$strata), , drop = FALSE]
-        statistics(moved - design$basis %*% crossprod(design$basis, moved))
-      }, observed)))
-    })
+  drawn <- rbind(if (is.null(study$times)) {
+    studentised_sums(scores, design$units, basis)
+  } else {
+    cox_statistics(scores, study)
+  })
+  # With as many permutations as scca() would take.
+  drawn_up_to <- function(resamples) {
+    count <- bundle_size * length(counted_bundles(resamples)) - nrow(drawn)
+    rbind(drawn, permuted_statistics(scores, basis, design, count, engine))
   }
   shares <- function(drawn) {
-    unname(apply(rbind(colSums(drawn), drawn), 1L, function(all) share_as_large(all[1L], all)))
+    unname(apply(cbind(rowSums(drawn), drawn), 2L, function(all) share_as_large(all[1L], all)))
   }
-  drawn <- draw_up_to(first_resamples(settings), cbind(observed))
+  drawn <- drawn_up_to(first_resamples(settings))
   p_values <- shares(drawn)
-  small <- may_pass(p_values, ncol(drawn))
-  if (any(small) && ncol(drawn) <= settings$resamples) {
-    drawn <- draw_up_to(settings$resamples, drawn)
+  small <- may_pass(p_values, nrow(drawn))
+  if (any(small) && nrow(drawn) <= settings$resamples) {
+    drawn <- drawn_up_to(settings$resamples)
     p_values[small] <- shares(drawn)[small]
   }
   # However they are exchanged, few subjects can only agree or disagree in so many ways.
-  list(p_values = pmax(p_values, 2^(1 - max(design$units))), resamples = ncol(drawn) - 1L)
+  list(p_values = pmax(p_values, 2^(1 - max(design$units))), resamples = nrow(drawn) - 1L)
 }
 
-# U' V^-1 U, where U is the product of a `score` with the outcome's `basis`, and V comes from the
-# parts that the `units` have in U.
-studentised_sum <- function(score, units, basis = 1) {
-  parts <- rowsum(score * basis, units, reorder = FALSE)
-  nrow(parts) - sum(stats::.lm.fit(parts, rep(1, nrow(parts)))$residuals^2)
+# A row for each of so many permutations, and a column for each of the `scores`.
+permuted_statistics <- function(scores, basis, design, count, engine) {
+  with_progress(engine, "Permuting", function(engine) {
+    do.call(rbind, lapply(column_chunks(scores, count), function(some) {
+      engine$report(some[1L] / count)
+      orders <- draw_row_orders(design$strata, length(some))
+      matrix(nrow = length(some), apply(scores, 2L, function(score) {
+        moved <- plain_residuals(array(score[orders], dim(orders)), design$row_adjustment)
+        studentised_sums(moved, design$units, basis)
+      }))
+    }))
+  })
+}
+
+# For each of the `scores`, U' V^-1 U. U is its product with the outcome's `basis`, and V comes from
+# the parts that the `units` have in U.
+studentised_sums <- function(scores, units, basis = 1) {
+  ones <- rep(1, max(units))
+  vapply(seq_len(ncol(scores)), function(k) {
+    parts <- cbind(scores[, k] * basis)
+    if (length(ones) < length(units)) parts <- rowsum(parts, units)
+    length(ones) - sum(stats::.lm.fit(parts, ones)$residuals^2)
+  }, 0)
 }
 
 # The same for each of the `scores` in Cox's model. Its product with the martingale residuals is
@@ -69,10 +84,10 @@ studentised_sum <- function(score, units, basis = 1) {
 cox_statistics <- function(scores, study) {
   design <- study$design
   if (design$compare == "between") scores <- scores[design$subjects, , drop = FALSE]
-  apply(scores, 2L, function(score) {
-    influence <- stats::residuals(fit_cox(study$times, design, score), type = "dfbeta")
-    studentised_sum(cbind(influence)[, 1L], sample_subjects(design))
+  influences <- apply(scores, 2L, function(score) {
+    cbind(stats::residuals(fit_cox(study$times, design, score), type = "dfbeta"))[, 1L]
   })
+  studentised_sums(influences, sample_subjects(design))
 }
 
 # The correlation of a `score` with the outcome, whose columns span the `basis`, and its interval.

@@ -62,11 +62,14 @@ draw_flips <- function(subjects, observed) {
 # A random order within each of the `sets`.
 shuffled <- function(sets) order(sets, sample.int(length(sets)))
 
-# One permutation of the rows, by itself.
-draw_order <- function(strata) {
+# So many permutations of the rows, one to a column.
+draw_row_orders <- function(strata, count) {
   members <- shuffled(strata$subjects)
   rows_of <- function(pieces) members[sequence(strata$depth[pieces], strata$start[pieces])]
-  replace(members, rows_of(order(strata$stratum)), rows_of(shuffled(strata$stratum)))
+  sets <- outer(strata$stratum, max(strata$stratum) * seq_len(count), `+`)
+  orders <- matrix(0L, length(members), count)
+  orders[rows_of(order(strata$stratum)), ] <- rows_of(row(sets)[shuffled(sets)])
+  orders
 }
 
 draw_permutations <- function(strata, observed) {

@@ -30,8 +30,8 @@
 #'   `~ diagnosis + Surv(days, died)`. They are matched to the fit's samples by name, and may have
 #'   missing values.
 #' @param data `NULL`, or the sample sheet in which that formula is evaluated.
-#' @param resamples A whole number: how many permutations to draw. More are drawn where a p-value is
-#'   small, until an effect can be significant after the adjustment for their number.
+#' @param resamples A whole number: how many permutations to draw, rounded up as in [scca()]. More
+#'   are drawn where a p-value is small, until it can pass the adjustment for the number of effects.
 #' @return A list of class `"scca_outcomes"`:
 #' \describe{
 #'   \item{`p.value`}{The p-value for the hypothesis that no outcome goes with any relation.}
@@ -73,7 +73,7 @@ scca_outcomes <- function(fit, outcomes, data = NULL, resamples = 999,
   engine <- new_engine(threads, progress)
   given <- read_outcomes(outcomes, substitute(outcomes), data, fit)
   # The fit's curves are among its stored covariates. New ones could swallow a single column.
-  rules <- scca_rules("none", fit$settings$compare, "none", curves = FALSE)
+  rules <- replace(scca_rules("none", fit$settings$compare, "none"), "curves", list(NULL))
   settings <- c(fit$settings[c("fdr", "conf_level")], resamples = resamples, asked = resamples)
   settings$resamples <- divide_settings(settings, length(given) * ncol(scores$x))$resamples
   speak <- new_speaker()

@@ -27,7 +27,7 @@ add_curves <- function(design, matched, depth, rules, engine) {
       design["nearness"[!is.null(design$nearness)]]
     )
   }
-  families <- curve_families(design$slopes)
+  families <- if (!is.null(rules$curves)) curve_families(design$slopes)
   first <- first_look(matched, families, design, rules, engine)
   curves <- Filter(function(curve) is.null(curve$cuts), first$design$curves)
   # It takes all samples to place a step, or to warn of a curve.

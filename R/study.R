@@ -14,7 +14,8 @@
 #   missing     see keep_usable_samples()
 #   turn        whether residuals become independent rows; see design-adjustment.R
 #   hidden      NULL, or the covariate that stood for the subjects in an earlier fit
-#   transform, compare, counts, curves
+#   curves      TRUE to fit them, FALSE only to warn of them, or NULL not to look for any
+#   transform, compare, counts
 
 scca_rules <- function(transform, compare, counts = NULL, curves = TRUE,
                        tables = c("x", "y"), hidden = NULL) {

@@ -96,14 +96,14 @@ test_that("the statistic is the robust score test of lm() and of Cox's model", {
   groups <- study_of(sheet$diagnosis)$outcome$values[, 1:2]
   parts <- apply(sums[, 1] * groups, 2, tapply, families, sum)
   expect_equal(
-    studentised_sum(sums[, 1], families, groups),
+    studentised_sums(sums, families, groups)[1],
     c(colSums(parts) %*% solve(crossprod(parts), colSums(parts)))
   )
   times <- survival::Surv(sheet$days, sheet$died)
   alone <- study_of(times)
   alone$design <- new_design(list(), 150, rules)
   robust <- apply(sums, 2, function(score) survival::coxph(times ~ score, robust = TRUE)$rscore)
-  expect_equal(cox_statistics(sums, alone), robust)
+  expect_equal(cox_statistics(sums, alone), unname(robust))
 })
 
 test_that("a permutation moves whole subjects, within their cells", {
@@ -111,7 +111,9 @@ test_that("a permutation moves whole subjects, within their cells", {
   units <- rep(1:24, 3)
   cells <- units %% 2 + 1
   strata <- plan_strata(units, cells, matrix(0, 72, 0), FALSE)
-  moved <- draw_order(strata)
+  orders <- draw_row_orders(strata, 3)
+  moved <- orders[, 3]
+  expect_false(anyDuplicated(t(orders)) > 0)
   expect_setequal(moved, 1:72)
   expect_identical(cells[moved], cells)
   expect_identical(nrow(unique(cbind(units, units[moved]))), 24L)
