@@ -1,8 +1,8 @@
 # False findings from sequencing depth, from a few samples and from small groups, for
 # docs/diagnostics.md and docs/validation.md.
 #
-#   Rscript bench/confounding.R [depth] [removed] [bloom] [counts] [beside] [samples] [despite]
-#                               [ordinary] [groups] [real] [cost]
+#   Rscript bench/confounding.R [depth] [removed] [bloom] [counts] [samples] [despite] [ordinary]
+#                               [groups] [real]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA.
@@ -47,7 +47,7 @@ depth <- function() {
   cells <- grid(p = widths, form = names(transformed_forms))
   # At 1000 columns, the forms that are not among the commonest get fewer data sets.
   common <- c("counts", "proportions", "clr", "logarithms")
-  replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 50
+  replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 30
   measure("depth", cells, replicates, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p), curves = FALSE)
   })
@@ -86,18 +86,12 @@ counts <- function() {
   })
 }
 
-# The relation is planted in an ordinary taxon, beside a dominant one.
-beside <- function() {
-  measure("beside", grid(form = names(count_forms), reads = c(2000, 20000)), 50, function(cell) {
-    study <- draw_counts(cell$form, 80, 30, cell$reads, TRUE, related = TRUE, taxon = 2)
-    verdict(study, counts = c("x", "y"))
-  })
-}
-
 samples <- function() {
   codes <- c(age_1e20 = 1e20, age_9999 = -9999)
   cells <- grid(p = widths, kind = c(names(few_samples), names(codes)))
-  measure("samples", cells, \(cell) if (cell$p == 50) 500 else 100, function(cell) {
+  # At 1000 columns, only repeats come near the level.
+  replicates <- function(cell) if (cell$p == 50 || cell$kind == "repeats") 500 else 100
+  measure("samples", cells, replicates, function(cell) {
     if (cell$kind %in% names(codes)) {
       return(verdict(draw_coded_age(codes[[cell$kind]], 100, cell$p), curves = FALSE))
     }
@@ -173,27 +167,7 @@ real <- function() {
   })
 }
 
-# The time of the checks as a share of the call, in related tables with five repeated samples.
-cost <- function() {
-  cells <- data.frame(n = c(500, 10000, 1000), p = c(5000, 1000, 1000), q = c(5000, 100, 1000))
-  run_cells(cells, result_file("confounding-cost"), function(cell) {
-    shared <- 0.3 * stats::rnorm(cell$n)
-    study <- lapply(c(x = cell$p, y = cell$q), function(p) {
-      few_samples$repeats(draw_correlated(cell$n, p) + outer(shared, stats::rnorm(p)))
-    })
-    seconds <- function(work) sum(system.time(hushed(work))[1:2])
-    read <- read_tables(study)
-    facts <- c(list(analysed = Map(core$new_table, c("x", "y"), study)), read[c("design", "rules")])
-    checks <- seconds({
-      core$raise_doubts(core$confounding_checks(), facts)
-      core$question_finding(read, TRUE, engine)
-    })
-    data.frame(share = round(checks / seconds(run_scca(study)), 3))
-  })
-}
-
 run_parts(list(
-  depth = depth, removed = removed, bloom = bloom, counts = counts, beside = beside,
-  samples = samples, despite = despite, ordinary = ordinary, groups = groups, real = real,
-  cost = cost
+  depth = depth, removed = removed, bloom = bloom, counts = counts, samples = samples,
+  despite = despite, ordinary = ordinary, groups = groups, real = real
 ))

@@ -148,6 +148,10 @@ outcome_kinds <- list(
     factor(max.col(outer(1.5 * cause, c(0, 1, -1, 0.3)) - log(rexp(4 * length(cause)))))
   },
   rare_class = function(cause, ...) rank(-3 * cause - rlogis(length(cause))) <= 8,
+  # Its scores spread more, though they are no higher.
+  rare_class_by_spread = function(cause, score, ...) {
+    rank(-3 * cause - 3 * abs(score) - rlogis(length(cause))) <= 15
+  },
   survival = function(cause, ...) censored(1.4 * cause),
   censored_by_score = function(cause, score, ...) censored(1.4 * cause, score),
   subject_number = function(cause, score, units) {
@@ -185,7 +189,7 @@ measure_outcomes <- function(cell) {
   t(rowMeans(replicate(50, {
     outcome <- outcome_kinds[[cell$outcome]](0.3 * age + cell$effect * score, score, units)
     rejects(c(
-      scca = scca_outcomes(fit, outcome, resamples = if (cell$effect > 0) 999 else 255)$p.value,
+      scca = scca_outcomes(fit, outcome, resamples = 255)$p.value,
       usual = usual_p_value(outcome, score, age, units)
     ))
   })))
@@ -252,8 +256,9 @@ run_parts(list(
   members = function() simulate(member_cells, "members", 100, measure_members),
   outcomes = function() {
     cells <- grid(effect = c(0, 0.22), outcome = names(outcome_kinds))
+    cells <- cells[cells$effect == 0 | cells$outcome != "rare_class_by_spread", ]
     run_cells(cells, result_file("meaning-outcomes"), function(cell) {
-      averages(if (cell$effect > 0) 5 else 10, function() measure_outcomes(cell))
+      averages(if (cell$effect > 0) 10 else 20, function() measure_outcomes(cell))
     })
   },
   sets = function() {

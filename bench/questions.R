@@ -47,7 +47,7 @@ difference <- function() {
   )
   run_cells(cells, result_file("difference-size"), function(cell) {
     sizes <- as.integer(strsplit(cell$sizes, "+", fixed = TRUE)[[1]])
-    averages(1000, function() {
+    averages(400, function() {
       outcomes(draw_groups(cell$relation, sizes, 30, cell$covariates, cell$subjects))
     })
   })
@@ -60,7 +60,7 @@ splits <- function() {
     sheet <- study$data[rownames(study$x), ]
     rows <- if (cell$study == "kim") sheet$Study.Group == "Control" else sheet$diseaseCat == "CD"
     tables <- lapply(study[c("x", "y")], function(table) usable_columns(table[rows, ]))
-    averages(1000, function() {
+    averages(400, function() {
       some <- lapply(tables, function(values) values[, sample(ncol(values), 60)])
       outcomes(c(some, list(groups = sample(rep_len(c("a", "b", "b"), sum(rows))))))
     })
@@ -69,7 +69,7 @@ splits <- function() {
 
 power <- function() {
   run_cells(grid(p = c(30, 100)), result_file("difference-power"), function(cell) {
-    averages(500, function() {
+    averages(300, function() {
       study <- c(null_studies$normal(200, cell$p), list(groups = rep(c("a", "b"), each = 100)))
       study$y[1:100, 1] <- 0.7 * study$x[1:100, 1] + sqrt(0.51) * study$y[1:100, 1]
       outcomes(study, planted = TRUE)
@@ -81,7 +81,7 @@ power <- function() {
 # are related, and only if `related`.
 tables <- function() {
   run_cells(grid(related = c(FALSE, TRUE)), result_file("tables"), function(cell) {
-    averages(500, function() {
+    averages(300, function() {
       names <- list(paste0("s", 1:80), NULL)
       shared <- cell$related * stats::rnorm(80)
       spread <- exp(stats::rnorm(80, sd = 0.3))

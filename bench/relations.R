@@ -173,7 +173,9 @@ run_parts(list(
   null = function() simulate(null_cells, "null", whole_outcomes),
   clear = function() simulate(clear_cells, "clear", clear_outcomes),
   count = function() {
-    simulate(count_cells, "count", \(cell) later_outcomes(draw_cell(cell), cell$true, cell$compare))
+    simulate(count_cells, "count", replicates = 150, function(cell) {
+      later_outcomes(draw_cell(cell), cell$true, cell$compare)
+    })
   },
   arch = function() {
     cells <- data.frame(study = names(arch_studies), samples = c(150, 150, 150, 300, 300))

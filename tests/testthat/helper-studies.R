@@ -167,11 +167,11 @@ count_forms <- list(
   proportions = function(counts) counts / pmax(rowSums(counts), 1)
 )
 
-# Two tables whose samples have the same depth, of about `reads`. If `related`, one
-# `taxon` of each follows one signal. The first is the one that may be `dominant`.
-draw_counts <- function(form, n, p, reads, dominant = FALSE, related = FALSE, taxon = 1) {
+# Two tables whose samples have the same depth, of about `reads`. If `related`, the first
+# taxon of each follows one signal. It is the one that may be `dominant`.
+draw_counts <- function(form, n, p, reads, dominant = FALSE, related = FALSE) {
   depth <- reads * exp(stats::rnorm(n, sd = 1.2))
-  shift <- related * outer(1.5 * stats::rnorm(n), seq_len(p) == taxon)
+  shift <- related * outer(1.5 * stats::rnorm(n), seq_len(p) == 1)
   two_tables(function() count_forms[[form]](draw_taxa(depth, p, dominant, shift)))
 }
 
