@@ -1,6 +1,7 @@
 #' @section Where to start:
 #' [scca()] analyses a study in one call: whether two tables are related, in how many ways,
-#' how strongly, and through which variables. [scca_difference()] compares groups,
+#' how strongly, and through which variables. [scca_outcomes()] tests the relations against a
+#' disease or a trait, [scca_difference()] compares groups,
 #' [scca_replicate()] tries the findings in a second cohort, and [scca_tables()] takes more
 #' than two tables. [sccatest()] is the published method of McKeague and Zhang, for clean
 #' and independent samples. `vignette("sccatest")` goes from two tables to a report.

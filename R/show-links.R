@@ -84,7 +84,8 @@ print.scca_tables <- function(x, digits = 3, ...) {
     if (nrow(links) > printed_links) paste0(". The first ", printed_links, " rows of $links"), ":"
   ))
   shown <- utils::head(links[order(links$p.adjusted, -links$correlation), ], printed_links)
-  shown$correlation <- round(shown$correlation, max(digits - 1L, 1L))
+  measured <- !is.na(shown$correlation)
+  shown$correlation[measured] <- rounded(shown$correlation[measured], max(digits - 1L, 1L))
   print_frame(shown[setdiff(names(shown), c("p.value", "note"))], max(digits - 1L, 1L))
   for (note in utils::head(unique(links$note[!analysed]), 3L)) {
     failed <- listing(shorten(names(x$fits)[links$note %in% note]), quote = identity)

@@ -62,9 +62,6 @@ print.scca_outcomes <- function(x, digits = 3, ...) {
 # The printout keeps to one screen.
 most_outcomes_shown <- 8L
 
-# Adding 0 turns -0.00 into 0.00.
-rounded <- function(number, digits) fixed(round(number, digits) + 0, digits)
-
 # The rows with the least p-values, in their own order.
 leading_rows <- function(frame, most) frame[sort(utils::head(order(frame$p.value), most)), ]
 

@@ -65,6 +65,9 @@ print_frame <- function(frame, digits) {
   print.data.frame(shown, digits = digits, row.names = FALSE)
 }
 
+# Adding 0 turns -0.00 into 0.00.
+rounded <- function(number, digits) fixed(round(number, digits) + 0, digits)
+
 # "p-value = 0.03" or "p-value < 2e-16"
 p_value_text <- function(p, digits) {
   text <- format.pval(p, digits = digits)

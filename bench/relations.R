@@ -1,6 +1,6 @@
 # The relations of scca(): their count, their correlations, and rivals, for docs/validation.md.
 #
-#   Rscript bench/relations.R [null] [clear] [count] [arch] [groups] [real] [rivals]
+#   Rscript bench/relations.R [null] [clear] [count] [arch] [groups] [rivals]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA. `rivals` needs PMA and RGCCA.
@@ -102,18 +102,6 @@ simulate <- function(cells, part, once, replicates = 300) {
   })
 }
 
-measure_real <- function(cell) {
-  study <- real_study(cell$study)
-  set.seed(cell$seed)
-  fit <- quietly(run_scca(study))
-  frame <- fit$relations
-  frame[] <- lapply(frame, signif, 3)
-  leaders <- fit$loadings[!duplicated(fit$loadings[c("block", "relation")]), ]
-  data.frame(frame, counted = fit$significant_relations, leaders = split(
-    leaders$position, leaders$block
-  ))
-}
-
 # Each takes two tables, and returns their first weights, by name. The rivals tune themselves
 # by their own permutation schemes.
 rivals <- list(
@@ -188,10 +176,6 @@ run_parts(list(
     simulate(cells, "groups", replicates = 100, function(cell) {
       later_outcomes(group_studies[[cell$study]](cell$samples), 2)
     })
-  },
-  real = function() {
-    cells <- grid(study = names(real_studies), seed = 1:2)
-    run_cells(cells, result_file("relations-real"), measure_real)
   },
   rivals = function() {
     cells <- grid(split = 1:3, study = names(real_studies))

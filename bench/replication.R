@@ -1,11 +1,9 @@
 # Size, false discoveries and coverage of scca_replicate(), for docs/validation.md.
 #
-#   Rscript bench/replication.R [size] [coverage] [seen] [real]
+#   Rscript bench/replication.R [size] [coverage] [seen]
 #
-# With no argument it runs every part. Each resumes from bench/results. The real
-# study comes from the folder SCCATEST_DATA.
+# With no argument it runs every part. Each resumes from bench/results.
 source("bench/study.R")
-source("bench/real.R")
 source("tests/testthat/helper-relations.R")
 source("tests/testthat/helper-families.R")
 
@@ -50,10 +48,10 @@ size_cells <- cells("
   1 none              15 1 all
   1 covariates        60 1 all")
 
-measure_size <- function(cell, fit = first_fit(cell$fault), replicates = 300) {
-  force(fit)
+measure_size <- function(cell) {
+  fit <- first_fit(cell$fault)
   resamples <- resamples_for(cell$subjects)
-  averages(replicates, function() {
+  averages(300, function() {
     study <- draw_cohort(cell$subjects, cell$true, cell$fault, cell$visits)
     result <- replicate_in(fit, study, compare = cell$compare, resamples = resamples)
     found <- result$pairs[result$pairs$q.value <= 0.05, ]
@@ -89,13 +87,6 @@ measure_coverage <- function(cell) {
     covers <- found$conf.low <= truth & truth <= found$conf.high
     data.frame(first = covers[1], second = covers[2], power = rejects(found$p.value[1]))
   })
-}
-
-measure_real <- function(cell) {
-  fit <- quietly(run_scca(franzosa_study(find_file)))
-  result <- replicate_in(fit, franzosa_study(find_file, "Validation_"))
-  overall <- glance(result)[c("tested_pairs", "same_sign", "significant_pairs")]
-  round(data.frame(result$relations, overall, absent_pairs = result$absent_pairs), 3)
 }
 
 factor_columns <- function(n, p, factors) {
@@ -159,6 +150,5 @@ run_parts(list(
   seen = function() {
     cells <- grid(tables = names(seen_tables), p = c(6, 30, 200), shared = c(0, 1, 30))
     run_cells(cells, result_file("replication-seen"), measure_seen)
-  },
-  real = function() run_cells(grid(seed = 1:2), result_file("replication-real"), measure_real)
+  }
 ))
