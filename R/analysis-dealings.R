@@ -93,8 +93,8 @@ most_components <- 60L
 
 fit_dictionaries <- function(tables, design, count, draws, engine, last_only = FALSE) {
   check_memory(
-    held_bytes(tables) + relation_bytes(count, job_size(tables, engine)), "Fitting the relations",
-    "Use fewer variables or `threads`, set `relations = 0`"
+    held_bytes(tables) + relation_bytes(count, job_size(tables, engine), length(draws$folds)),
+    "Fitting the relations", "Use fewer variables or `threads`, set `relations = 0`"
   )
   # A subject's mean is no longer zero where its values are missing.
   incomplete <- lapply(tables, function(table) {
