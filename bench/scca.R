@@ -46,7 +46,8 @@ size <- function() {
   })
 }
 
-# Among many settings with few data sets, some pass 0.06 by chance. Those get new data sets.
+# Among many settings with few data sets, some pass 0.06 by chance. Those get new data sets, and
+# 255 resamples whatever their first run had.
 again <- function() {
   first <- size()
   cells <- cbind(first[first$rejected > 0.06, names(size_cells())], run = 2)
