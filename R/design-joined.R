@@ -35,6 +35,7 @@ join_strata <- function(two, weights) {
     depth = c(first$depth, second$depth),
     start = c(first$start, second$start + length(first$subjects)),
     subjects = c(first$subjects, second$subjects + max(first$subjects)),
-    shrinkage = stats::weighted.mean(c(first$shrinkage, second$shrinkage), weights)
+    shrinkage = stats::weighted.mean(c(first$shrinkage, second$shrinkage), weights),
+    splitting = stats::weighted.mean(c(first$splitting, second$splitting), weights)
   )
 }

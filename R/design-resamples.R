@@ -17,6 +17,11 @@ counted_resamples <- function(resamples) {
 # Resamples make up for both by this power of the inverse of what adjusting leaves.
 inflation_power <- 0.75
 
+# Subjects of odd sizes move in pieces, which weakens the chance pairs that a few of them carry.
+# Permutations make up for that by this power of the `splitting`. In a pilot with rare taxa, half
+# of it was just enough.
+splitting_power <- 0.25
+
 # Each kind has the `subjects` whose rows it keeps together, its `weights` or
 # `scale`, its `bundles`, and the count of the resamples that are `possible`. So many bundles may
 # have been `drawn` already.
@@ -35,7 +40,8 @@ draw_resamples <- function(design, resamples, drawn = 0L) {
   list(
     permutations = list(
       subjects = if (design$compare == "within") design$units else seq_len(design$n),
-      weights = numeric(), scale = strata$shrinkage^inflation_power,
+      weights = numeric(),
+      scale = strata$shrinkage^inflation_power * strata$splitting^splitting_power,
       bundles = draw_bundles(draw_permutations, strata),
       possible = exp(sum(lfactorial(tabulate(strata$stratum))))
     ),

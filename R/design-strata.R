@@ -4,6 +4,7 @@
 #   start            where its rows begin among all, when sorted by `subjects`
 #   shrinkage        the degrees of freedom within the cells, over those that the
 #                    covariates leave
+#   splitting        the pairs of rows within subjects, over those within pieces
 
 # Permutations `within` subjects exchange single rows, and have the subjects as cells.
 plan_strata <- function(units, cells, covariates, within) {
@@ -14,7 +15,11 @@ plan_strata <- function(units, cells, covariates, within) {
   } else {
     c(cut_into_pieces(tabulate(units), cells[!duplicated(units)]), list(subjects = units))
   }
-  c(pieces, shrinkage = df[["before"]] / max(df[["after"]], 1))
+  c(
+    pieces,
+    shrinkage = df[["before"]] / max(df[["after"]], 1),
+    splitting = if (within) 1 else sum(tabulate(units)^2) / sum(pieces$depth^2)
+  )
 }
 
 # Smaller cells would allow too few permutations.

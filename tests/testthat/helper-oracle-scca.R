@@ -107,6 +107,11 @@ oracle_kind <- function(study, kind, bundles, sx, sy) {
   } else {
     together <- if (max(study$blocks) > 1) study$blocks else seq_len(n)
     weights <- diag(n) * ((n - max(study$blocks)) / (n - sum(diag(study$hat))))^inflation_power
+    if (max(study$blocks) == 1) {
+      sizes <- c(table(study$subjects))
+      pieces <- cut_into_pieces(sizes, rep(1, length(sizes)))$depth
+      weights <- weights * (sum(sizes^2) / sum(pieces^2))^splitting_power
+    }
   }
   maps <- lapply(do.call(c, lapply(bundles, oracle_resamples)), `%*%`, weights)
   grams <- lapply(study$grams, lapply, function(one) oracle_gram(one$gram, one$hat, together))

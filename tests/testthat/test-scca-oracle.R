@@ -120,6 +120,17 @@ test_that("every resample is a permutation that keeps whole subjects of one size
   }
 })
 
+test_that("permutations are scaled up only where subjects move in pieces", {
+  splitting <- function(sizes, within = FALSE) {
+    units <- rep(seq_along(sizes), sizes)
+    cells <- if (within) units else rep(1L, length(units))
+    plan_strata(units, cells, matrix(0, length(units), 0), within)$splitting
+  }
+  expect_identical(c(splitting(c(3, 3, 1, 1)), splitting(c(5, 3, 2), within = TRUE)), c(1, 1))
+  # The largest moves as pieces of three and of two rows.
+  expect_equal(splitting(c(5, 3, 2)), (25 + 9 + 4) / (9 + 9 + 4 + 4))
+})
+
 test_that("permutations stay within the groups of a covariate", {
   set.seed(1)
   group <- sample(rep(0:1, c(30, 11)))
