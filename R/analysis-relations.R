@@ -15,7 +15,8 @@ find_relations <- function(tables, design, p_value, settings, engine) {
   }
   dealt <- deal_subjects(tables, design, count, p_value, settings, engine)
   dealings <- dealt$dealings
-  frames <- lapply(seq_along(dealt$weights), judge_dictionary, dealings, p_value, settings$conf_level)
+  dictionaries <- seq_along(dealt$weights)
+  frames <- lapply(dictionaries, judge_dictionary, dealings, p_value, settings$conf_level)
   best <- best_dictionary(frames, settings$conf_level)
   frame <- frames[[best]]
   passed <- is_shown(frame$p.value, settings$conf_level)

@@ -1,8 +1,8 @@
 # False findings from sequencing depth, from a few samples and from small groups, for
 # docs/diagnostics.md and docs/validation.md.
 #
-#   Rscript bench/confounding.R [depth] [removed] [bloom] [counts] [samples] [despite] [ordinary]
-#                               [groups] [real]
+#   Rscript bench/confounding.R [depth] [removed] [bloom] [counts] [samples] [ordinary] [groups]
+#                               [real]
 #
 # With no argument it runs every part. Each resumes from bench/results. The real
 # studies come from the folder SCCATEST_DATA.
@@ -44,11 +44,9 @@ measure <- function(part, cells, replicates, once) {
 
 # Shared depth, where the user says nothing of it.
 depth <- function() {
-  cells <- grid(p = widths, form = names(transformed_forms))
-  # At 1000 columns, the forms that are not among the commonest get fewer data sets.
-  common <- c("counts", "proportions", "clr", "logarithms")
-  replicates <- function(cell) if (cell$p == 50 || cell$form %in% common) 500 else 30
-  measure("depth", cells, replicates, function(cell) {
+  common <- c("counts", "proportions", "clr", "logarithms", "presence")
+  cells <- rbind(grid(p = 50, form = names(transformed_forms)), grid(p = 1000, form = common))
+  measure("depth", cells, 500, function(cell) {
     verdict(draw_shared_depth(cell$form, 100, cell$p), curves = FALSE)
   })
 }
@@ -96,14 +94,6 @@ samples <- function() {
       return(verdict(draw_coded_age(codes[[cell$kind]], 100, cell$p), curves = FALSE))
     }
     verdict(draw_few_samples(cell$kind, 100, cell$p))
-  })
-}
-
-# A true relation in ten columns of each table, beside such samples.
-despite <- function() {
-  cells <- grid(p = widths, kind = c("repeats", "relatives", "blanks", "codes"))
-  measure("despite", cells, \(cell) if (cell$p == 50) 50 else 10, function(cell) {
-    verdict(draw_few_samples(cell$kind, 100, cell$p, shared = 1))
   })
 }
 
@@ -169,5 +159,5 @@ real <- function() {
 
 run_parts(list(
   depth = depth, removed = removed, bloom = bloom, counts = counts, samples = samples,
-  despite = despite, ordinary = ordinary, groups = groups, real = real
+  ordinary = ordinary, groups = groups, real = real
 ))

@@ -1,6 +1,6 @@
 # Size, false discoveries and coverage of scca_replicate(), for docs/validation.md.
 #
-#   Rscript bench/replication.R [size] [coverage] [seen]
+#   Rscript bench/replication.R [size] [further] [coverage] [seen]
 #
 # With no argument it runs every part. Each resumes from bench/results.
 source("bench/study.R")
@@ -48,10 +48,10 @@ size_cells <- cells("
   1 none              15 1 all
   1 covariates        60 1 all")
 
-measure_size <- function(cell) {
-  fit <- first_fit(cell$fault)
+measure_size <- function(cell, fit = first_fit(cell$fault), replicates = 500) {
+  force(fit)
   resamples <- resamples_for(cell$subjects)
-  averages(300, function() {
+  averages(replicates, function() {
     study <- draw_cohort(cell$subjects, cell$true, cell$fault, cell$visits)
     result <- replicate_in(fit, study, compare = cell$compare, resamples = resamples)
     found <- result$pairs[result$pairs$q.value <= 0.05, ]
@@ -82,7 +82,7 @@ measure_coverage <- function(cell) {
     replicate_in(fit, study, compare = cell$compare, resamples = resamples)$relations[1:2, ]
   }
   truth <- run(10000)$correlation
-  averages(300, function() {
+  averages(500, function() {
     found <- run(cell$subjects)
     covers <- found$conf.low <= truth & truth <= found$conf.high
     data.frame(first = covers[1], second = covers[2], power = rejects(found$p.value[1]))
@@ -144,6 +144,13 @@ measure_seen <- function(cell, replicates = if (cell$shared == 0) 100 else 20) {
 
 run_parts(list(
   size = function() run_cells(size_cells, result_file("replication-size"), measure_size),
+  # The setting with the largest size gets more data sets, under other fits.
+  further = function() {
+    cells <- data.frame(size_cells[6, ], run = 1:3, row.names = NULL)
+    run_cells(cells, result_file("replication-further"), function(cell) {
+      measure_size(cell, without_pairs(first_fit(cell$fault)), 1000)[c("replicates", "size")]
+    })
+  },
   coverage = function() {
     run_cells(coverage_cells, result_file("replication-coverage"), measure_coverage)
   },

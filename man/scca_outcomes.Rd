@@ -23,8 +23,8 @@ missing values.}
 
 \item{data}{\code{NULL}, or the sample sheet in which that formula is evaluated.}
 
-\item{resamples}{A whole number: how many permutations to draw, and how many sign flips. It is
-raised until an effect can be significant after the adjustment for their number.}
+\item{resamples}{A whole number: how many permutations to draw, rounded up as in \code{\link[=scca]{scca()}}. More
+are drawn where a p-value is small, until it can pass the adjustment for the number of effects.}
 
 \item{threads}{A whole number: the most threads to use. It does not change the result.}
 
@@ -55,21 +55,20 @@ without the outcomes, so the test is not circular. The same call shows whether a
 batch that was forgotten. \link{sccatest-glossary} defines the terms.
 }
 \details{
-Each sample's score on a relation is the sum of its two held-out scores. The test is that of
-\code{\link[=scca]{scca()}}, by permutations and sign flips, with the fit's own covariates, subjects, coordinates
-and kinship. If the fit has no significant relation, its first is tested. Each outcome uses the
-samples that have it. The curves that the fit found are adjusted for, and no new ones are sought.
+Each sample's score on a relation is the sum of its two held-out scores. The test permutes those
+scores, with the fit's own covariates, curves, subjects, coordinates and kinship. It also holds
+where the scores are skewed, or spread more in one group. If the fit has no significant relation,
+its first is tested. Each outcome uses the samples that have it.
 
 \describe{
 \item{Numbers and ordered factors}{They become normal scores, unless the fit had
 \code{transform = "none"}. Numbers that are codes for more than two groups need \code{factor()}.}
 \item{Groups}{With two, a positive correlation means higher scores in the second. With more,
-\code{correlation} is the multiple correlation, which has no sign. Sign flips need several
-subjects in each group, so a group of five or fewer cannot be significant by itself.}
+\code{correlation} is the multiple correlation, which has no sign. The test has little power for
+a group of only a few subjects, because it does not take their spread from the others.}
 \item{Censored times}{A \code{\link[survival:Surv]{survival::Surv()}} object becomes its martingale residuals from a Cox
 model of the covariates. A positive correlation means that higher scores go with earlier
-events. For a hazard ratio, pass \code{predict(fit, type = "held_out")} to \code{survival::coxph()}.
-That test also has more power where censoring follows the scores.}
+events. For a hazard ratio, pass \code{predict(fit, type = "held_out")} to \code{survival::coxph()}.}
 }
 
 An outcome cannot be one of the fit's covariates, because the scores no longer hold its effect.

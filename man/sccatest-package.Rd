@@ -10,7 +10,8 @@ Tests whether two wide tables measured on the same samples are related, counts t
 \section{Where to start}{
 
 \code{\link[=scca]{scca()}} analyses a study in one call: whether two tables are related, in how many ways,
-how strongly, and through which variables. \code{\link[=scca_difference]{scca_difference()}} compares groups,
+how strongly, and through which variables. \code{\link[=scca_outcomes]{scca_outcomes()}} tests the relations against a
+disease or a trait, \code{\link[=scca_difference]{scca_difference()}} compares groups,
 \code{\link[=scca_replicate]{scca_replicate()}} tries the findings in a second cohort, and \code{\link[=scca_tables]{scca_tables()}} takes more
 than two tables. \code{\link[=sccatest]{sccatest()}} is the published method of McKeague and Zhang, for clean
 and independent samples. \code{vignette("sccatest")} goes from two tables to a report.
