@@ -11,7 +11,7 @@ figures <- function(names, column, rows = TRUE) {
   found
 }
 
-nulls <- c("scca-size", "resemblance-factors", "resemblance-leftovers", "resemblance-near")
+nulls <- c("scca-size", "scca-again", paste0("resemblance-", c("factors", "leftovers", "near")))
 of_nulls <- function(column) c(figures(nulls, column), figures("scca-curves", column, !related))
 own_factors <- function(of) figures("resemblance-power", "found", setting == "own_factors")[of]
 versions <- figures("resemblance-power", "version", setting == "own_factors")
