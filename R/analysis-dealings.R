@@ -29,6 +29,7 @@ deal_subjects <- function(tables, design, count, p_value, settings, engine) {
   while (length(draws$folds) > 0L) {
     found <- fit_dictionaries(tables, design, count, draws, engine, last_only = !related)
     dealings <- c(dealings, Map(judge_dealing, found$dealings, draws$folds, list(design)))
+    if (length(dealings) >= most) break
     needed <- dealings_needed(dealings, count, settings$conf_level)
     wanted <- min(most, needed, dealing_growth * length(dealings))
     draws$folds <- draw_folds(design, max(wanted - length(dealings), 0L))

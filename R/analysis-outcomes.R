@@ -84,10 +84,7 @@ studentised_sums <- function(scores, units, basis = 1) {
 cox_statistics <- function(scores, study) {
   design <- study$design
   if (design$compare == "between") scores <- scores[design$subjects, , drop = FALSE]
-  influences <- apply(scores, 2L, function(score) {
-    cbind(stats::residuals(fit_cox(study$times, design, score), type = "dfbeta"))[, 1L]
-  })
-  studentised_sums(influences, sample_subjects(design))
+  studentised_sums(cox_influences(study$times, design, scores), sample_subjects(design))
 }
 
 # The correlation of a `score` with the outcome, whose columns span the `basis`, and its interval.

@@ -77,10 +77,10 @@ column_misfit <- function(table, sets, df, design, engine) {
   found <- lapply(core_misfit(table[c("values", "columns")], sets, engine), \(own) nested %*% own)
   shares <- found$fit / pmax(found$chance * left / df, 1)
   largest <- shares[cbind(seq_along(df), max.col(shares, "first"))]
+  fits <- rowSums(found$fit)
   list(
     p = ncol(shares) * stats::pbeta(largest, df / 2, (left - df) / 2, lower.tail = FALSE),
-    fits = rowSums(found$fit),
-    ratio = rowSums(found$fit) / pmax(rowSums(found$chance), explained_tolerance)
+    fits = fits, ratio = fits / pmax(rowSums(found$chance), explained_tolerance)
   )
 }
 
