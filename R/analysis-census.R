@@ -45,7 +45,7 @@ normal_bin <- function(tail, scoring) {
   min(floor(bin_count * sqrt(square)), bin_count - 1L)
 }
 
-as_strong <- function(counts) rev(cumsum(rev(counts)))
+as_strong <- function(counts) sum(counts) - cumsum(counts) + counts
 
 take_census <- function(tables, scoring, least_bin, engine) {
   most <- most_pairs()

@@ -80,8 +80,8 @@ pair_bytes <- function(count, size) min(count, prod(size$widths)) * (200 + 50 * 
 # Of fit_dictionaries(), for `count` relations. Each column has its partners and its weights, each
 # of the `dealings` its scores, and each thread the columns that a split offers.
 relation_bytes <- function(count, size, dealings) {
-  per_column <- 180 + 16 * min(size$n, 60) + 80 * count + 50 * count * size$threads
-  per_row <- 8 * min(size$widths) + 2500 + 2300 * count * dealings +
+  per_column <- 360 + 16 * min(size$n, 60) + 80 * count + 50 * count * size$threads
+  per_row <- 2 * min(size$widths) + 2500 + 2300 * count * dealings +
     size$threads * (3500 + 100 * count)
   per_column * sum(size$widths) + 180 * min(size$widths) * size$threads + per_row * size$n + 5e6
 }

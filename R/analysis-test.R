@@ -45,7 +45,11 @@ prefers_grams <- function(tables, dense, design, sizes, listed, engine) {
   extra <- vapply(dense$grams, function(two) {
     vapply(two, function(gram) 2 * ncol(gram$basis) + ncol(gram$extra), 0)
   }, numeric(2L))
-  pairs <- sum(apply(size$widths + extra, 2L, prod)) + (!dense$shared) * prod(size$widths)
+  pairs <- if (dense$shared) {
+    prod(size$widths + rowSums(extra))
+  } else {
+    sum(apply(size$widths + extra, 2L, prod)) + prod(size$widths)
+  }
   copies <- 8 * n * sum(size$widths) * (ncol(extra) - 1) + 8 * n * min(size$widths)
   bytes <- held_bytes(tables) + pair_bytes(listed, size) +
     resampling_bytes(sizes, rowSums(extra), design$units, size) +

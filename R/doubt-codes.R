@@ -67,6 +67,10 @@ coded_rows <- function(values) {
 # The `codes` of two tables' `values` and the samples that are `coded` in either, if more of
 # those are coded in both than chance allows.
 shared_codes <- function(values) {
+  # Reading a wide table takes a while, and is needless if the other has no code.
+  if (!any(coded_rows(values[[which.min(lengths(values))]])$coded)) {
+    return(NULL)
+  }
   found <- lapply(values, coded_rows)
   x <- found[[1L]]$coded
   y <- found[[2L]]$coded

@@ -21,10 +21,9 @@ judge_runs <- function(runs, tables, design, engine) {
     directions = do.call(cbind, Map(\(run, size) run$directions[, seq_len(size)], runs, sizes)),
     first = first, last = first + unlist(counts) - 1L, units = design$units
   )
-  # Each direction belongs to the least set that has it.
-  sets$sets <- findInterval(seq_len(sum(sizes)) - 1L, sets$last) + 1L
-  sets$weights <- chance_weights(sets$directions, sets$sets, design)
-  found <- lapply(tables, lack_of_fit, sets, design, engine)
+  sets$weights <- chance_weights(sets, design)
+  sets$freedom <- freedom(design$row_adjustment)[["after"]]
+  found <- lapply(tables, lack_of_fit, sets, engine)
   both <- pmax(found[[1L]]$p, found[[2L]]$p)
   # By Fisher's rule, with Brown's allowance for related tables, whose chance fits go together. A
   # curve in single columns does harm only if both tables have one.
@@ -56,11 +55,11 @@ agreement <- function(tables) {
 
 # For each of the `sets`: a p-value for all columns `pooled`, one `p` for that or any one column,
 # and the `excess` of the fit over chance, on a scale that allows for the size of the set.
-lack_of_fit <- function(table, sets, design, engine) {
+lack_of_fit <- function(table, sets, engine) {
   df <- sets$last - sets$first + 1L
-  columns <- column_misfit(table, sets, df, design, engine)
+  columns <- column_misfit(table, sets, df, engine)
   grams <- Filter(length, table$grams[c("plain", "evened")])
-  pooled <- lapply(grams, pooled_misfit, table, c(sets, columns["fits"]), engine)
+  pooled <- lapply(grams, pooled_misfit, table, sets, columns$fits, engine)
   # The tables of the published tests have no `grams`, and count as one column.
   if (length(pooled) == 0L) pooled <- list(list(ratio = columns$ratio, df = df))
   together <- lapply(pooled, \(one) stats::pchisq(one$ratio * one$df, one$df, lower.tail = FALSE))
@@ -71,33 +70,34 @@ lack_of_fit <- function(table, sets, design, engine) {
   )
 }
 
-column_misfit <- function(table, sets, df, design, engine) {
-  left <- freedom(design$row_adjustment)[["after"]]
-  nested <- outer(sets$first, sets$first, `==`) & outer(sets$last, sets$last, `>=`)
-  found <- lapply(core_misfit(table[c("values", "columns")], sets, engine), \(own) nested %*% own)
-  shares <- found$fit / pmax(found$chance * left / df, 1)
-  largest <- shares[cbind(seq_along(df), max.col(shares, "first"))]
-  fits <- rowSums(found$fit)
+column_misfit <- function(table, sets, df, engine) {
+  found <- core_misfit(table[c("values", "columns")], sets, engine)
+  chance <- stats::pbeta(found$largest, df / 2, (sets$freedom - df) / 2, lower.tail = FALSE)
   list(
-    p = ncol(shares) * stats::pbeta(largest, df / 2, (left - df) / 2, lower.tail = FALSE),
-    fits = fits, ratio = fits / pmax(rowSums(found$chance), explained_tolerance)
+    p = length(table$columns) * chance, fits = found$fit,
+    ratio = found$fit / pmax(found$chance, explained_tolerance)
   )
 }
 
-# The `ratio` of the fit to chance, and the `df` of the chi-squared that has its variance.
-pooled_misfit <- function(gram, table, sets, engine) {
+# The `ratio` of the fit to chance, and the `df` of the chi-squared that has its variance. The
+# core leaves out the columns' own `fits` where it does not weigh them.
+pooled_misfit <- function(gram, table, sets, fits, engine) {
   found <- core_pooled_misfit(table[c("values", "columns")], gram, sets, engine)
   chance <- pmax(found$chance, explained_tolerance * gram$level)
   df <- chance^2 / pmax(gram$chance * found$spread, explained_tolerance * chance^2)
-  list(ratio = 1 + found$excess / chance, df = df)
+  excess <- found$excess + if (length(gram$weights) == 0L) fits else 0
+  list(ratio = 1 + excess / chance, df = df, excess = excess)
 }
 
-# What a column's squares add to the fit that chance gives each of the `sets` of `directions`. The
+# What a column's squares add to the fit that chance gives each of the `sets` of directions. The
 # squares are those of the units' sums, and then of the rows' differences from their unit's mean.
 # So the fit by chance allows for subjects and unequal noise. Residuals are smaller than errors,
 # by their leverage.
-chance_weights <- function(directions, sets, design) {
-  by_set <- function(values) values^2 %*% outer(sets, unique(sets), `==`)
+chance_weights <- function(sets, design) {
+  directions <- sets$directions
+  places <- seq_len(ncol(directions))
+  inside <- outer(places, sets$first, `>=`) & outer(places, sets$last, `<=`)
+  by_set <- function(values) values^2 %*% inside
   sizes <- tabulate(design$units)
   left <- pmax(1 - design_leverage(design), explained_tolerance)
   between <- by_set(unit_sums(directions, design)) / sizes^2 / left

@@ -36,7 +36,7 @@ find_misfit <- function(tables, families, design, engine) {
 try_patterns <- function(tables, families, design, engine) {
   patterns <- sum(vapply(families, function(family) ncol(family$weights), 0))
   check_memory(
-    held_bytes(tables) + patterns * (100 * design$samples + 12 * max(widths(tables))),
+    held_bytes(tables) + 100 * patterns * design$samples,
     "Looking for curves", "Use fewer numeric covariates"
   )
   most <- most_freedom_used * freedom(design$row_adjustment)[["after"]]

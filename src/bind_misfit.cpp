@@ -5,6 +5,22 @@
 
 using namespace sccatest;
 
+namespace {
+
+// `plan` is the `sets` of judge_runs().
+std::vector<DirectionSet> as_sets(const Rcpp::List& plan) {
+  const Index count = Rf_ncols(plan["directions"]);
+  const std::vector<int> first = among(plan["first"], count, "sets");
+  const std::vector<int> last = among(plan["last"], count, "sets");
+  check_length(last.size(), static_cast<Index>(first.size()), "sets");
+  std::vector<DirectionSet> sets(first.size());
+  for (std::size_t k = 0; k < sets.size(); ++k)
+    sets[k] = {first[k], last[k] + 1};
+  return sets;
+}
+
+}  // namespace
+
 // As a %*% b, but fast with any BLAS.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix core_product(SEXP a, SEXP b, const Rcpp::List& engine) {
@@ -33,17 +49,17 @@ Rcpp::List core_misfit(const Rcpp::List& table, const Rcpp::List& plan,
   const Index n = Rf_nrows(table["values"]);
   const Subjects units = as_subjects(plan["units"], n);
   const MisfitSettings settings = {
-      as_matrix(plan["directions"], n, "directions"),
-      among(plan["sets"], Rf_ncols(plan["weights"]), "sets"),
+      as_matrix(plan["directions"], n, "directions"), as_sets(plan),
       as_matrix(plan["weights"], units.count() < n ? units.count() + n : n,
                 "weights"),
-      units};
-  check_length(settings.sets.size(), settings.directions.cols(), "sets");
+      units, Rcpp::as<double>(plan["freedom"])};
+  check_length(settings.sets.size(), settings.weights.cols(), "sets");
   Team team = make_team(engine, 10 * value_count(table));
   const Misfit misfit = measure_misfit(usable_columns(table), settings,
                                        chosen_kernel(engine), team);
-  return Rcpp::List::create(Named("fit") = wrap_matrix(misfit.fit),
-                            Named("chance") = wrap_matrix(misfit.chance));
+  return Rcpp::List::create(Named("fit") = wrap_vector(misfit.fit),
+                            Named("chance") = wrap_vector(misfit.chance),
+                            Named("largest") = wrap_vector(misfit.largest));
 }
 
 // `plan` is that of pooled_misfit().
@@ -54,20 +70,12 @@ Rcpp::List core_pooled_misfit(const Rcpp::List& table, const Rcpp::List& gram,
   const Index n = Rf_nrows(table["values"]);
   const Subjects units = as_subjects(plan["units"], n);
   const Matrix directions = as_matrix(plan["directions"], n, "directions");
-  const std::vector<int> first =
-      among(plan["first"], directions.cols(), "sets");
-  const std::vector<int> last = among(plan["last"], directions.cols(), "sets");
-  check_length(last.size(), static_cast<Index>(first.size()), "sets");
-  const auto fits = Rcpp::as<std::vector<double>>(plan["fits"]);
-  check_length(fits.size(), static_cast<Index>(first.size()), "fits");
-  std::vector<DirectionSet> sets(first.size());
-  for (std::size_t k = 0; k < sets.size(); ++k)
-    sets[k] = {first[k], last[k] + 1, fits[k]};
-  Team team = make_team(engine, 10 * value_count(table));
+  const auto entries = static_cast<double>(units.entries() * directions.cols());
+  Team team = make_team(engine, 10 * value_count(table) + entries);
   const std::vector<PooledMisfit> found =
       pool_misfit({chosen_kernel(engine), team}, as_gram(table, gram, units),
                   as_matrix(gram["basis"], n, "the basis"),
-                  Rcpp::as<double>(gram["level"]), directions, sets);
+                  Rcpp::as<double>(gram["level"]), directions, as_sets(plan));
   using Numbers = Rcpp::NumericVector;
   return Rcpp::List::create(
       Named("excess") = collect<Numbers>(found, &PooledMisfit::excess),

@@ -31,8 +31,8 @@ relations <- c(core$draw_splits(design, 2), design$row_adjustment, list(
   count = 2, units = design$units, incomplete = list(x = 1L, y = integer()), last_only = FALSE
 ))
 misfit <- list(
-  directions = data$y, sets = 1:3, weights = diag(30)[, 1:3], units = design$units,
-  first = c(1L, 1L), last = 2:3, fits = c(1, 2)
+  directions = data$y, weights = diag(30)[, 1:2], units = design$units, first = c(1L, 1L),
+  last = 2:3, freedom = 17
 )
 
 calls <- expression(

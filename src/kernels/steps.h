@@ -64,7 +64,9 @@ struct StepsBody<Isa, std::index_sequence<I...>> {
       for (std::ptrdiff_t v = 0; v < kVectors; ++v) {
         Floats value = found[p * kVectors + v] * probe.tick *
                        load<Floats>(task.ticks + column + v * kLanes);
-        if (first_word > 0) value += load<Floats>(out + v * kLanes);
+        // Not fused with the product, so that all kernels round alike.
+        if (first_word > 0)
+          value = in_register(value) + load<Floats>(out + v * kLanes);
         store(out + v * kLanes, value);
       }
     }

@@ -77,10 +77,12 @@ void expect_dense(const Case& data, const PlainTable& basis, const bool flips,
   Dense by_pairs(machine, subjects, settings);
   by_pairs.inflate(tables);
   const Studentiser studentiser = studentiser_for(problem, 1);
-  const Vector from_squares = by_pairs.from_squares(
-      resamples,
-      scan_exactly({problem, resamples, studentiser, {}}, by_pairs.extra(), 1)
-          .squares);
+  // Another statistic's extra columns come first, and must change nothing.
+  const SignedColumns others = {values[kX], -Vector::Ones(values[kX].cols())};
+  const ExactScan scan = scan_exactly({problem, resamples, studentiser, {}},
+                                      {{others, others}, by_pairs.extra()}, 1);
+  const Vector from_squares =
+      by_pairs.from_squares(resamples, scan.squares.col(1));
   settings.by_grams = true;
   Dense by_rows(machine, subjects, settings);
   by_rows.inflate(tables);
@@ -112,7 +114,7 @@ const Test kDense(
     [](const kernels::Kernel& kernel) {
       // With 270 rows, the n x n matrices are taken in two parts.
       for (const auto& [k, n] : {std::pair(0, 22), {3, 22}, {5, 270}}) {
-        Case data = corner(cases()[k], n, {5, 9});
+        Case data = corner(cases()[k], n, {k == 0 ? 17 : 5, 9});
         const PlainTable basis = {Values(n, 1 / std::sqrt(n)),
                                   even_covariate(n)};
         for (PlainTable& table : data.tables) {

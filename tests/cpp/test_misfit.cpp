@@ -28,26 +28,33 @@ void expect_misfit(const Case& data, const Index visits,
   const Index count = visits > 1 ? n / visits + n : n;
   const PlainTable weights = {Values(count, 1), even_covariate(count)};
   const MisfitSettings settings = {as_matrix(directions, n),
-                                   {0, 1, 1},
+                                   {{0, 1}, {0, 3}},
                                    as_matrix(weights, count),
-                                   Subjects(of_rows)};
+                                   Subjects(of_rows),
+                                   2};
   // Their squares would overflow.
   const Matrix huge = as_matrix(data.tables[kX], n) * 1e200;
   Engine engine(data, kernel);
   const Misfit found =
       measure_misfit(columns_of(huge), settings, kernel, engine.team);
-  for (Index c = 0; c < huge.cols(); ++c) {
-    const Values& column = data.tables[kX][c];
-    const auto square = [&](const int k) {
-      return dot(column, directions[k]) * dot(column, directions[k]);
-    };
-    expect_near(found.fit(0, c), square(0), data.name + ": one direction");
-    expect_near(found.fit(1, c), square(1) + square(2), data.name + ": two");
-    for (const int set : {0, 1}) {
-      expect_near(found.chance(set, c),
-                  dot(plain_squares(column, visits), weights[set]),
-                  data.name + ": by chance");
+  for (const int set : {0, 1}) {
+    const Index size = settings.sets[set].end;
+    double fits = 0;
+    double chances = 0;
+    double largest = 0;
+    for (const Values& column : data.tables[kX]) {
+      double fit = 0;
+      for (Index k = 0; k < size; ++k)
+        fit += std::pow(dot(column, directions[k]), 2);
+      const double chance = dot(plain_squares(column, visits), weights[set]);
+      fits += fit;
+      chances += chance;
+      largest = std::max(
+          largest, fit / std::max(2 * chance / static_cast<double>(size), 1.0));
     }
+    expect_near(found.fit[set], fits, data.name + ": the fit");
+    expect_near(found.chance[set], chances, data.name + ": by chance");
+    expect_near(found.largest[set], largest, data.name + ": the largest");
   }
 }
 

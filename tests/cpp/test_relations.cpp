@@ -46,34 +46,46 @@ double total_size(const Values& values) {
   return std::abs(dot(values, Values(values.size(), 1)));
 }
 
+void expect_partners(const Case& data, const kernels::Kernel& kernel) {
+  const Index n = data.rows();
+  const Engine engine(data, kernel);
+  const PerSide<Partners> found =
+      find_partners(engine.problem, folds_of(n), Subjects(subjects_of(n)), 1);
+  for (int split = 0; split < kSplitCount; ++split) {
+    const Values ones(n, 1);
+    const double usual =
+        total_size(by_subject(ones, ones, split)) / static_cast<double>(n * n);
+    for (const Side side : kSides) {
+      for (std::size_t c = 0; c < data.tables[side].size(); ++c) {
+        Values best = {0};
+        for (const Values& rival : data.tables[other(side)]) {
+          const Values sums = by_subject(data.tables[side][c], rival, split);
+          if (total_size(sums) > total_size(best)) best = sums;
+        }
+        const double spread = std::max(usual, (dot(best, best) + usual) / 2);
+        expect_near(found[side][c][split].size,
+                    total_size(best) / std::sqrt(spread), "the size");
+      }
+    }
+  }
+}
+
 const Test kPartners(
     "each column's partner has its largest cross-product in each split",
     [](const kernels::Kernel& kernel) {
-      // One table spans two tiles.
-      const Case data = standardized(corner(cases().front(), 41, {80, 7}));
-      const Index n = data.rows();
-      const Engine engine(data, kernel);
-      const PerSide<Partners> found = find_partners(
-          engine.problem, folds_of(n), Subjects(subjects_of(n)), 1);
-      for (int split = 0; split < kSplitCount; ++split) {
-        const Values ones(n, 1);
-        const double usual = total_size(by_subject(ones, ones, split)) /
-                             static_cast<double>(n * n);
-        for (const Side side : kSides) {
-          for (std::size_t c = 0; c < data.tables[side].size(); ++c) {
-            Values best = {0};
-            for (const Values& rival : data.tables[other(side)]) {
-              const Values sums =
-                  by_subject(data.tables[side][c], rival, split);
-              if (total_size(sums) > total_size(best)) best = sums;
-            }
-            const double spread =
-                std::max(usual, (dot(best, best) + usual) / 2);
-            expect_near(found[side][c][split].size,
-                        total_size(best) / std::sqrt(spread), "the size");
-          }
-        }
-      }
+      // The tables span two panels and two tiles, and then leave folds empty.
+      expect_partners(standardized(corner(cases()[0], 41, {101, 35})), kernel);
+      expect_partners(standardized(corner(cases()[1], 15, {3, 5})), kernel);
+    });
+
+const Test kClosePartners(
+    "double precision decides between partners that 16 bits cannot tell apart",
+    [](const kernels::Kernel& kernel) {
+      Case data = corner(cases()[0], 41, {9, 4});
+      PlainTable& y = data.tables[kY];
+      for (Index i = 0; i < data.rows(); ++i)
+        y[3][i] = y[0][i] + 1e-6 * y[3][i];
+      expect_partners(standardized(data), kernel);
     });
 
 const Test kComponents(

@@ -21,6 +21,8 @@ const Test kSpectrum(
             leading_spectrum(machine, gram, starting_vectors(n, 6), 2)}) {
         expect_near((found.with_values(found.values.head(6)) - expected).norm(),
                     0, "the matrix");
+        expect_near(found.values.tail(found.values.size() - 6).norm(), 0,
+                    "the values beyond its rank");
         expect(found.values[0] >= found.values[5], "falling values");
         expect_near(found.vectors.col(0).dot(found.vectors.col(1)), 0,
                     "orthogonal vectors");

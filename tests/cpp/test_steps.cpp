@@ -74,7 +74,7 @@ const Test kRoundedProducts(
         const Values& probe = data.tables[kX].front();
         std::vector<std::int32_t> words(table.words());
         const RoundedVector rounded =
-            table.round(Vector::Map(probe.data(), data.rows()), words.data());
+            round_into(Vector::Map(probe.data(), data.rows()), words.data());
         const double error = table.error(rounded, 1);
         expect(error < 1e-3, data.name + ": the error");
         std::vector<float> found(kernels::kPanelWidth);

@@ -100,9 +100,11 @@ test_that("the pooled fit of a direction is that of the clean Gram matrix", {
   directions <- oracle_basis((diag(100) - hat) %*% noise(100, 5))
   sets <- list(directions = directions, first = c(1, 1, 4), last = c(1, 3, 5))
   sets$units <- study$subjects
-  fits <- colSums(crossprod(table$values, directions)^2)
-  sets$fits <- c(fits[1], sum(fits[1:3]), sum(fits[4:5]))
-  pooled <- core_pooled_misfit(table, table$grams$plain, sets, new_engine(2, FALSE))
+  sets$weights <- chance_weights(sets, found$design)
+  sets$freedom <- 97
+  engine <- new_engine(2, FALSE)
+  fits <- column_misfit(table, sets, c(1, 3, 2), engine)$fits
+  pooled <- pooled_misfit(table$grams$plain, table, sets, fits, engine)
   clean <- oracle_gram(tcrossprod(table$values), hat, study$subjects)
   forms <- diag(t(directions) %*% clean %*% directions)
   expect_equal(pooled$excess, c(forms[1], sum(forms[1:3]), sum(forms[4:5])))

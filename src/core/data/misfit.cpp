@@ -1,11 +1,14 @@
 #include "core/data/misfit.h"
 
+#include <algorithm>
+
 #include "core/data/probes.h"
 
 namespace sccatest {
 namespace {
 
-constexpr Index kMisfitColumnsPerTask = 16;
+constexpr Index kMisfitColumnsPerPass = 16;
+constexpr Index kMisfitParts = 32;
 
 // Dividing by the largest value first keeps the squares finite.
 void scale_to_unit(const double* const data, Eigen::Ref<Vector> out) {
@@ -31,6 +34,23 @@ Matrix subject_squares(const Matrix& values, const Subjects& subjects) {
   return parts.cwiseAbs2();
 }
 
+// Both matrices have a row for each of some columns.
+void add_misfit(const Matrix& squares, const Matrix& chances,
+                const MisfitSettings& settings, Misfit& misfit) {
+  Array fits(squares.rows());
+  for (Index k = 0; k < chances.cols(); ++k) {
+    const auto [first, end] = settings.sets[k];
+    fits.setZero();
+    for (Index d = first; d < end; ++d) fits += squares.col(d).array();
+    const double scale = settings.freedom / static_cast<double>(end - first);
+    misfit.fit[k] += fits.sum();
+    misfit.chance[k] += chances.col(k).sum();
+    misfit.largest[k] =
+        std::max(misfit.largest[k],
+                 (fits / (chances.col(k).array() * scale).max(1)).maxCoeff());
+  }
+}
+
 }  // namespace
 
 Misfit measure_misfit(const std::vector<const double*>& columns,
@@ -40,22 +60,30 @@ Misfit measure_misfit(const std::vector<const double*>& columns,
   const Index sets = settings.weights.cols();
   const PackedProbes directions(kernel, settings.directions);
   const PackedProbes weights(kernel, settings.weights);
-  Misfit misfit = {Matrix::Zero(sets, width), Matrix(sets, width)};
-  team.for_runs(
-      width, kMisfitColumnsPerTask, [&](const Index first, const Index count) {
-        Matrix values(settings.subjects.rows(), count);
-        for (Index c = 0; c < count; ++c) {
-          scale_to_unit(columns[first + c], values.col(c));
-        }
-        const Matrix products = directions.multiply(values);
-        for (Index k = 0; k < products.cols(); ++k) {
-          misfit.fit.row(settings.sets[k]).segment(first, count) +=
-              products.col(k).cwiseAbs2().transpose();
-        }
-        misfit.chance.middleCols(first, count) =
-            weights.multiply(subject_squares(values, settings.subjects))
-                .transpose();
-      });
+  // Each part has its own sums, so that threads change no rounding.
+  const Misfit none = {Array::Zero(sets), Array::Zero(sets), Array::Zero(sets)};
+  const Index step = kMisfitColumnsPerPass;
+  std::vector<Misfit> parts(std::min(kMisfitParts, ceil_div(width, step)),
+                            none);
+  const auto part_count = static_cast<Index>(parts.size());
+  team.for_each(part_count, [&](const Index part, int) {
+    Matrix values;
+    for (Index first = part * step; first < width; first += part_count * step) {
+      team.pulse();
+      values.resize(settings.subjects.rows(), std::min(step, width - first));
+      for (Index c = 0; c < values.cols(); ++c) {
+        scale_to_unit(columns[first + c], values.col(c));
+      }
+      add_misfit(directions.multiply(values).cwiseAbs2(),
+                 weights.multiply(subject_squares(values, settings.subjects)),
+                 settings, parts[part]);
+    }
+  });
+  Misfit misfit = none;
+  for (const Misfit& part : parts) {
+    misfit = {misfit.fit + part.fit, misfit.chance + part.chance,
+              misfit.largest.max(part.largest)};
+  }
   return misfit;
 }
 

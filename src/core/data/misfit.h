@@ -9,20 +9,30 @@
 
 namespace sccatest {
 
+// A run of adjacent directions.
+struct DirectionSet {
+  Index first;
+  Index end;
+};
+
 struct MisfitSettings {
   Matrix directions;
-  std::vector<int> sets;  // of the directions, counted from 0
+  std::vector<DirectionSet> sets;
   // A column for each set, which weighs the squares of a table's column. With
   // repeated rows those are the squares of the subjects' sums, and then of the
   // rows' differences from their subject's mean.
   Matrix weights;
   Subjects subjects;
+  double freedom;  // that is left in a column
 };
 
-// A row for each set, and a column for each of the table's, taken at length 1.
+// For each set. The table's columns are taken at length 1.
 struct Misfit {
-  Matrix fit;     // the sum of its squared products with the set's directions
-  Matrix chance;  // the weighted sum of its squares
+  Array fit;     // the sum of their squared products with the set's directions
+  Array chance;  // the weighted sum of their squares
+  // The largest fit of one column. It is scaled down where its chance is above
+  // that of even noise.
+  Array largest;
 };
 
 // No column may be zero.

@@ -49,6 +49,17 @@ class Subjects {
     }
   }
 
+  // Sums the rows' `values` by subject, in an order that is always the same.
+  template <typename Values>
+  void sum_each(const Values& values, Eigen::Ref<Vector> sums) const {
+    if (count() == rows()) {
+      sums = values;
+      return;
+    }
+    sums.setZero();
+    for (Index i = 0; i < rows(); ++i) sums[of(i)] += values.coeff(i);
+  }
+
   // One subject's part of such a matrix.
   Eigen::Map<const Matrix> part(const Vector& entries,
                                 const Index subject) const {

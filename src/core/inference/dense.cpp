@@ -222,18 +222,24 @@ Vector Dense::from_squares(const Resamples& resamples, Vector squares) const {
   const Vector& within_x = clean_[kX].within;
   const Vector& within_y = clean_[kY].within;
   // Most entries lie on the diagonal, where this spares looking them up.
-  Vector diagonal(subjects_.rows());
-  for (int i = 0; i < diagonal.size(); ++i) {
-    diagonal[i] = within_y[subjects_.entry(i, i)];
+  const Index n = subjects_.rows();
+  PerSide<Vector> diagonals = {Vector(n), Vector(n)};
+  for (int i = 0; i < n; ++i) {
+    diagonals[kX][i] = within_x[subjects_.entry(i, i)];
+    diagonals[kY][i] = within_y[subjects_.entry(i, i)];
   }
   const auto subtract_within = [&](const Index resample, int) {
     const int* const rows = resamples.views()[resample].rows[kY];
     double within = 0;
-    subjects_.for_each_entry([&](const int i, const int j, const Index entry) {
-      within += within_x[entry] *
-                (i == j ? diagonal[rows[i]]
-                        : within_y[subjects_.entry(rows[i], rows[j])]);
-    });
+    for (Index i = 0; i < n; ++i)
+      within += diagonals[kX][i] * diagonals[kY][rows[i]];
+    if (subjects_.count() < n) {
+      subjects_.for_each_entry([&](const int i, const int j,
+                                   const Index entry) {
+        if (i == j) return;
+        within += within_x[entry] * within_y[subjects_.entry(rows[i], rows[j])];
+      });
+    }
     squares[resample] -= within;
   };
   if (resamples.bundle.flips()) {

@@ -1,6 +1,6 @@
 #include "core/inference/pooled_misfit.h"
 
-#include <algorithm>
+#include "core/data/probes.h"
 
 namespace sccatest {
 
@@ -12,43 +12,44 @@ std::vector<PooledMisfit> pool_misfit(const Machine& machine, const Gram& gram,
   Matrix seen = gram.weigh(directions);
   seen -= times(machine, basis, inner(machine, basis, seen));
   const CleanGram clean(machine, gram, subjects, basis);
-  const bool is_weighted = gram.weights.size() > 0;
   Vector forms = clean.corrections(machine, subjects, seen);
-  if (is_weighted) {
+  if (gram.weights.size() > 0) {
     forms += column_products(machine, gram.columns, gram.weigh(seen))
                  .colwise()
                  .squaredNorm();
   }
   const Vector noise = clean.given_within +
                        subjects.symmetric_product(basis, basis) * (level / 2);
-  const Matrix noisy = subjects.multiply(noise, seen);
 
-  std::vector<PooledMisfit> found;
-  DirectionSet done = {};
-  Vector within = Vector::Zero(noise.size());
-  Matrix of_run;  // the products of the largest set that starts alike
-  for (const DirectionSet& set : sets) {
-    if (found.empty() || set.first != done.first || set.end < done.end) {
-      within.setZero();
-      done.first = done.end = set.first;
-      Index longest = 0;
-      for (const DirectionSet& one : sets) {
-        if (one.first == set.first)
-          longest = std::max(longest, one.end - one.first);
-      }
-      of_run = inner(machine, seen.middleCols(set.first, longest),
-                     noisy.middleCols(set.first, longest));
-    }
-    const Matrix more = seen.middleCols(done.end, set.end - done.end);
-    within += subjects.symmetric_product(more, more) / 2;
-    done = set;
-    const Index count = set.end - set.first;
-    const auto products = of_run.topLeftCorner(count, count);
-    found.push_back(
-        {forms.segment(set.first, count).sum() + (is_weighted ? 0 : set.fit),
-         products.trace(),
-         products.squaredNorm() - subjects.sandwich(within, noise).dot(noise)});
+  // Each task takes a run of sets, each of which holds the one before it.
+  std::vector<std::size_t> starts;
+  for (std::size_t k = 0; k < sets.size(); ++k) {
+    if (k == 0 || sets[k].first != sets[k - 1].first ||
+        sets[k].end < sets[k - 1].end)
+      starts.push_back(k);
   }
+  const auto runs = static_cast<Index>(starts.size());
+  starts.push_back(sets.size());
+  std::vector<PooledMisfit> found(sets.size());
+  machine.team.for_each(runs, [&](const Index run, int) {
+    const auto [first, end] = sets[starts[run + 1] - 1];
+    const auto own = seen.middleCols(first, end - first);
+    const Matrix all =
+        cross_product(machine.kernel, own, subjects.multiply(noise, own));
+    Vector within = Vector::Zero(noise.size());
+    Index done = 0;
+    for (std::size_t k = starts[run]; k < starts[run + 1]; ++k) {
+      machine.team.pulse();
+      const Index count = sets[k].end - first;
+      const Matrix more = own.middleCols(done, count - done);
+      within += subjects.symmetric_product(more, more) / 2;
+      done = count;
+      const auto products = all.topLeftCorner(count, count);
+      found[k] = {
+          forms.segment(first, count).sum(), products.trace(),
+          products.squaredNorm() - subjects.sandwich(within, noise).dot(noise)};
+    }
+  });
   return found;
 }
 

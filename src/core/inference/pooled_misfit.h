@@ -4,27 +4,21 @@
 // subjects.
 #pragma once
 
+#include "core/data/misfit.h"
 #include "core/inference/gram.h"
 
 namespace sccatest {
 
-// The directions from `first` up to `end`.
-struct DirectionSet {
-  Index first;
-  Index end;
-  // Their squared products with the table's columns, summed. measure_misfit()
-  // has taken those, and only weighted columns need them anew.
-  double fit;
-};
-
 struct PooledMisfit {
-  double excess;  // of the fit over chance
+  // Of the fit over chance. Unless the columns are weighted, it lacks their own
+  // fit, which measure_misfit() has taken.
+  double excess;
   double chance;
   double spread;  // half of the excess's variance, for a table of one column
 };
 
 // `level` is the Gram matrix's mean eigenvalue. Sets that start alike are
-// fastest in the order of their size.
+// fastest side by side, in the order of their size.
 std::vector<PooledMisfit> pool_misfit(const Machine& machine, const Gram& gram,
                                       const Matrix& basis, double level,
                                       const Matrix& directions,

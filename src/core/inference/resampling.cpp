@@ -20,7 +20,6 @@ Matrix as_traces(Matrix increments, const Pair* const best) {
   return increments.cwiseSqrt();
 }
 
-// Whether the statistic is of the very columns whose pairs are scanned.
 bool is_of_tables(const DenseSettings& settings, const Problem& problem) {
   return std::all_of(kSides.begin(), kSides.end(), [&](const Side side) {
     const Gram& gram = settings.grams[side];
@@ -78,11 +77,18 @@ std::vector<double> Resampler::observed_dense() const {
 BundleStatistics Resampler::run(const Bundle& bundle, const CountRule& rule,
                                 const double share) {
   const DenseSettings& first = settings_.front();
-  const bool shared = !first.by_grams && is_of_tables(first, problem_);
   const auto count = static_cast<Index>(dense_.size());
+  // The scan of the pairs gives the statistics that are of its very columns.
+  Extras extras;
+  Index shared = 0;
+  while (!first.by_grams && shared < count &&
+         is_of_tables(settings_[shared], problem_)) {
+    extras.push_back(dense_[shared++]->extra());
+  }
   // In multiply-adds of the steps for each resample, roughly.
   const double scan = problem_.pairs() * (first.by_grams ? 5 : 50);
-  const double scans = first.by_grams ? 1 : count + (shared ? 0 : 1);
+  const double scans =
+      first.by_grams ? 1 : static_cast<double>(1 + count - shared);
   const double scan_share =
       share * scan /
       (scans * scan + greedy_cost(problem_, {steps_.sparsity()}));
@@ -94,15 +100,12 @@ BundleStatistics Resampler::run(const Bundle& bundle, const CountRule& rule,
   if (first.by_grams) {
     tally = screen_resamples(job, scan_share);
   } else {
-    const SignedColumns none = {Matrix(problem_.rows(), 0), {}};
-    ExactScan found = scan_exactly(
-        job, shared ? dense_[0]->extra() : PerSide<SignedColumns>{none, none},
-        scan_share, kept_.get());
+    ExactScan found = scan_exactly(job, extras, scan_share, kept_.get());
     tally = std::move(found.tally);
-    if (shared)
-      dense.row(0) = dense_[0]->from_squares(resamples, found.squares);
+    for (Index k = 0; k < shared; ++k)
+      dense.row(k) = dense_[k]->from_squares(resamples, found.squares.col(k));
   }
-  for (Index k = shared ? 1 : 0; k < count; ++k) {
+  for (Index k = shared; k < count; ++k) {
     dense.row(k) =
         dense_[k]->resampled(resamples, first.by_grams ? 0 : scan_share);
   }

@@ -9,19 +9,6 @@ namespace {
 
 constexpr Index kValuesPerRun = 1 << 16;
 
-// The order of the subjects is the same in every call.
-template <typename Values>
-void sum_by_subject(const Values& values, const Subjects& subjects,
-                    Eigen::Ref<Vector> sums) {
-  if (subjects.count() == subjects.rows()) {
-    sums = values;
-    return;
-  }
-  sums.setZero();
-  for (Index i = 0; i < values.size(); ++i)
-    sums[subjects.of(i)] += values.coeff(i);
-}
-
 }  // namespace
 
 ScoreProducts multiply_scores(const std::vector<const double*>& columns,
@@ -33,14 +20,14 @@ ScoreProducts multiply_scores(const std::vector<const double*>& columns,
                          Matrix(width, scores.cols())};
   Matrix shares(subjects.count(), scores.cols());
   for (Index k = 0; k < scores.cols(); ++k)
-    sum_by_subject(scores.col(k).cwiseAbs2(), subjects, shares.col(k));
+    subjects.sum_each(scores.col(k).cwiseAbs2(), shares.col(k));
   team.for_runs(
       width, 1 + kValuesPerRun / n, [&](const Index first, const Index count) {
         Vector parts(subjects.count());
         for (Index c = first; c < first + count; ++c) {
           const auto column = Vector::Map(columns[c], n);
           for (Index k = 0; k < scores.cols(); ++k) {
-            sum_by_subject(column.cwiseProduct(scores.col(k)), subjects, parts);
+            subjects.sum_each(column.cwiseProduct(scores.col(k)), parts);
             const double sum = parts.sum();
             found.sums(c, k) = sum;
             found.squares(c, k) = (parts - sum * shares.col(k)).squaredNorm();

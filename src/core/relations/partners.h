@@ -2,6 +2,8 @@
 //
 // The subjects are dealt into ten folds, and a split holds out four. So one
 // product for each fold gives a pair's cross-product in all splits.
+// Those products are taken in 16 bits, and pick two finalists for each column,
+// between which double precision decides.
 #pragma once
 
 #include <algorithm>

@@ -15,17 +15,27 @@ using Doubles = AlignedVector<double>;
 // changes no square, and keeps their pairs below the floors.
 constexpr double kShrinking = 0x1p-60;
 
-// A table and its extra columns. Any columns after those are zero.
+// A table and its extra columns. Any columns after those are zero. The `signs`
+// have a column for each sum of squares, and then one for the table alone.
 struct Extended {
-  Extended(const Side side, Columns own, const SignedColumns& extra)
-      : side(side), columns(std::move(own)), shrunk(extra.values * kShrinking) {
-    const auto width = static_cast<Index>(columns.size());
-    for (const double* const column : columns_of(shrunk)) {
-      columns.push_back(column);
+  Extended(const Side side, Columns own, const Extras& extras)
+      : side(side), columns(std::move(own)) {
+    auto start = static_cast<Index>(columns.size());
+    shrunk.reserve(extras.size());
+    for (const PerSide<SignedColumns>& extra : extras) {
+      const Columns more =
+          columns_of(shrunk.emplace_back(extra[side].values * kShrinking));
+      columns.insert(columns.end(), more.begin(), more.end());
     }
-    signs.setOnes(width + shrunk.cols() + kExactLanes);
-    signs.segment(width, shrunk.cols()) =
-        extra.signs / (kShrinking * kShrinking);
+    signs.setZero(static_cast<Index>(columns.size()) + kExactLanes,
+                  static_cast<Index>(extras.size()) + 1);
+    signs.topRows(start).setOnes();
+    for (std::size_t k = 0; k < extras.size(); ++k) {
+      const Vector& more = extras[k][side].signs;
+      signs.col(static_cast<Index>(k)).segment(start, more.size()) =
+          more / (kShrinking * kShrinking);
+      start += more.size();
+    }
   }
   Extended(const Extended&) = delete;
 
@@ -35,19 +45,19 @@ struct Extended {
 
   Side side;
   Columns columns;
-  Matrix shrunk;
-  Vector signs;
+  std::vector<Matrix> shrunk;
+  Matrix signs;
 };
 
 // What all threads share. The narrower table is packed whole.
 struct ExactJob {
   ExactJob(const Machine& machine, const Bundle& bundle, const Side side,
-           const PerSide<Columns>& columns, const PerSide<SignedColumns>& extra)
+           const PerSide<Columns>& columns, const Extras& extras)
       : machine(machine),
         bundle(bundle),
         rows(static_cast<Index>(bundle.labels.size())),
-        wider(side, columns[side], extra[side]),
-        narrower(other(side), columns[other(side)], extra[other(side)]),
+        wider(side, columns[side], extras),
+        narrower(other(side), columns[other(side)], extras),
         sorted(bundle.by_label()),
         scalars(narrower.strips(kOctet) * kOctet * rows) {
     machine.team.for_each(narrower.strips(kOctet), [&](const Index octet, int) {
@@ -89,33 +99,50 @@ class Worker {
 
   Referee& referee() { return *referee_; }
 
-  // Returns each resample's sum of squares over one strip of the wider table.
-  Vector scan(const Index strip, const double share) {
-    const Index n = job_.rows;
-    lanes_.resize(n * kExactLanes);
+  // Returns the sums of squares over one strip of the wider table.
+  Matrix scan(const Index strip, const double share) {
+    lanes_.resize(job_.rows * kExactLanes);
     scratch_.resize(kernels::kExactScratch);
     hits_.resize(kBundleSize * kExactPairs);
     job_.pack(job_.wider, strip, kExactLanes, spectra_, lanes_.data());
-    Octets squares = Octets::Zero(kOctet, kBundleSize);
+    const Index sums = job_.wider.signs.cols() - 1;
+    squares_.setZero(kOctet, kBundleSize * (sums + 1));
     const Index octets = job_.narrower.strips(kOctet);
     for (Index octet = 0; octet < octets; ++octet) {
-      const Eigen::Matrix<double, kExactLanes, kOctet> signs =
-          job_.wider.signs.segment<kExactLanes>(strip * kExactLanes) *
-          job_.narrower.signs.segment<kOctet>(octet * kOctet).transpose();
-      const int count = job_.machine.kernel.exact.scan(
-          {&job_.scalars[octet * kOctet * n], lanes_.data(),
-           job_.sorted.starts.data(), signs.data(), floors().data(),
-           squares.data(), scratch_.data(),
-           kept_ != nullptr ? kept_->tile(strip, octet) : nullptr},
-          hits_.data());
-      for (int k = 0; k < count; ++k) refer(hits_[k], strip, octet);
+      scan_tile(strip, octet, sums);
       if (referee_ && referee_->is_due()) referee_->judge_waiting();
       job_.machine.team.pulse(share / static_cast<double>(octets));
     }
-    return squares.colwise().sum().transpose();
+    const Vector totals = squares_.colwise().sum();
+    const auto parts = Matrix::Map(totals.data(), kBundleSize, sums + 1);
+    return parts.leftCols(sums).colwise() + parts.col(sums);
   }
 
  private:
+  // A tile without extra columns is the same in all `sums`, and runs once.
+  void scan_tile(const Index strip, const Index octet, const Index sums) {
+    using Signs = Eigen::Matrix<double, kExactLanes, kOctet>;
+    const auto signs = [&](const Index sum) -> Signs {
+      return job_.wider.signs.block<kExactLanes, 1>(strip * kExactLanes, sum) *
+             job_.narrower.signs.block<kOctet, 1>(octet * kOctet, sum)
+                 .transpose();
+    };
+    bool is_shared = true;
+    for (Index k = 0; k < sums; ++k) is_shared &= signs(k) == signs(sums);
+    int count = 0;
+    for (Index k = is_shared ? sums : 0; k < sums + (is_shared ? 1 : 0); ++k) {
+      const Signs own = signs(k);
+      if (own.isZero(0)) continue;
+      count = job_.machine.kernel.exact.scan(
+          {&job_.scalars[octet * kOctet * job_.rows], lanes_.data(),
+           job_.sorted.starts.data(), own.data(), floors().data(),
+           &squares_(0, k * kBundleSize), scratch_.data(),
+           kept_ != nullptr ? kept_->tile(strip, octet) : nullptr},
+          hits_.data());
+    }
+    for (int k = 0; k < count; ++k) refer(hits_[k], strip, octet);
+  }
+
   std::array<double, kBundleSize> floors() const {
     std::array<double, kBundleSize> squares = {};
     squares.fill(HUGE_VAL);
@@ -141,6 +168,7 @@ class Worker {
   KeptProducts* kept_;
   std::optional<Referee> referee_;
   Octets spectra_;
+  Octets squares_;
   Doubles lanes_;
   Doubles scratch_;
   AlignedVector<kernels::ExactHit> hits_;
@@ -148,29 +176,30 @@ class Worker {
 
 // Each task packs a strip of the wider table, and scans it against all of the
 // narrower. Each strip has its own sums, so that threads change no rounding.
-Vector scan_strips(const ExactJob& job, std::vector<Worker>& workers,
+Matrix scan_strips(const ExactJob& job, std::vector<Worker>& workers,
                    const double share) {
   const Index strips = job.wider.strips(kExactLanes);
-  Matrix squares(kBundleSize, strips);
+  std::vector<Matrix> squares(strips);
   job.machine.team.for_each(strips, [&](const Index strip, const int worker) {
-    squares.col(strip) =
+    squares[strip] =
         workers[worker].scan(strip, share / static_cast<double>(strips));
   });
-  return squares.rowwise().sum();
+  for (Index strip = 1; strip < strips; ++strip) squares[0] += squares[strip];
+  return squares[0];
 }
 
 }  // namespace
 
-ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
+ExactScan scan_exactly(const ScanJob& scan, const Extras& extras,
                        const double share, KeptProducts* const kept) {
   Team& team = scan.problem.team;
   const ExactJob job({scan.problem.kernel, team}, scan.resamples.bundle,
                      scan.problem.wider_side(), scan.resamples.tables.columns,
-                     extra);
+                     extras);
   std::vector<Worker> workers(
       std::min<Index>(team.size(), job.wider.strips(kExactLanes)),
       Worker(job, &scan, kept));
-  const Vector squares = scan_strips(job, workers, share);
+  const Matrix squares = scan_strips(job, workers, share);
   return {final_tally(team, workers), squares};
 }
 
@@ -179,7 +208,7 @@ Vector resampled_squares(const Machine& machine, const Bundle& bundle,
                          const PerSide<SignedColumns>& extra,
                          const double share) {
   const Side wider = columns[kX].size() >= columns[kY].size() ? kX : kY;
-  const ExactJob job(machine, bundle, wider, columns, extra);
+  const ExactJob job(machine, bundle, wider, columns, {extra});
   std::vector<Worker> workers(machine.team.size(),
                               Worker(job, nullptr, nullptr));
   return scan_strips(job, workers, share);

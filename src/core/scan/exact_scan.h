@@ -10,14 +10,18 @@ namespace sccatest {
 
 struct ExactScan {
   Tally tally;
-  Vector squares;  // for each resample, over all pairs, not yet scaled
+  // Over all pairs, not yet scaled: a row for each resample, and a column for
+  // each of the extras.
+  Matrix squares;
 };
 
-// The `extra` columns count in the sums of squares alone. `share` is this
-// work's part of the whole job, for progress. The scan fills `kept`, unless
-// that is null.
-ExactScan scan_exactly(const ScanJob& scan, const PerSide<SignedColumns>& extra,
-                       double share, KeptProducts* kept = nullptr);
+// Columns that count in one sum of squares, and in nothing else.
+using Extras = std::vector<PerSide<SignedColumns>>;
+
+// `share` is this work's part of the whole job, for progress. The scan fills
+// `kept`, unless that is null.
+ExactScan scan_exactly(const ScanJob& scan, const Extras& extras, double share,
+                       KeptProducts* kept = nullptr);
 
 // The sums of squares alone, of any columns.
 Vector resampled_squares(const Machine& machine, const Bundle& bundle,

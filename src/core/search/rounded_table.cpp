@@ -25,7 +25,8 @@ std::int32_t word_of(const double low, const double high) {
                                    (lowest_bits(low) & 0xffff));
 }
 
-// Word w goes to out[w * step].
+}  // namespace
+
 RoundedVector round_into(const Eigen::Ref<const Vector>& values,
                          std::int32_t* const out, const Index step) {
   const Index n = values.size();
@@ -45,8 +46,6 @@ RoundedVector round_into(const Eigen::Ref<const Vector>& values,
   if (n % 2 == 1) out[n / 2 * step] = word_of(data[n - 1] * scale, 0);
   return {1 / scale, std::sqrt(squares)};
 }
-
-}  // namespace
 
 RoundedTable::RoundedTable(const Problem& problem, const Side side,
                            const Index probes)
@@ -88,8 +87,8 @@ void RoundedTable::keep_own_products(const Problem& problem, const Side side) {
     std::vector<kernels::RoundedProbe> probes;
     for (Index k = 0; k < panel_width(own); ++k) {
       const Index c = own * kPanelWidth + k;
-      round(Vector::Map(problem.tables[side].column(c).values, rows_),
-            &words[k * words_]);
+      round_into(Vector::Map(problem.tables[side].column(c).values, rows_),
+                 &words[k * words_]);
       probes.push_back({&words[k * words_], ticks_[c], k * kPanelWidth});
     }
     for (Index panel = own; panel < panels(); ++panel) {
@@ -104,11 +103,6 @@ void RoundedTable::keep_own_products(const Problem& problem, const Side side) {
 
 Index RoundedTable::panel_width(const Index panel) const {
   return std::min(kPanelWidth, width_ - panel * kPanelWidth);
-}
-
-RoundedVector RoundedTable::round(const Eigen::Ref<const Vector>& values,
-                                  std::int32_t* const words) const {
-  return round_into(values, words, 1);
 }
 
 double RoundedTable::error(const RoundedVector& probe,

@@ -21,6 +21,10 @@ struct RoundedVector {
   double length;
 };
 
+// Word w of the rounded values goes to out[w * step].
+RoundedVector round_into(const Eigen::Ref<const Vector>& values,
+                         std::int32_t* out, Index step = 1);
+
 // The columns must be centred, and of unit length.
 class RoundedTable {
  public:
@@ -33,9 +37,6 @@ class RoundedTable {
   // How many words hold a column or a probe.
   Index words() const { return words_; }
 
-  // Rounds a probe into `words`.
-  RoundedVector round(const Eigen::Ref<const Vector>& values,
-                      std::int32_t* words) const;
   // A probe as coarse as any of the table's columns.
   const RoundedVector& coarsest() const { return coarsest_; }
   // The most that a probe's products can be off, with room for sums of `terms`

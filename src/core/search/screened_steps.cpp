@@ -226,7 +226,7 @@ class ScreenedBatch {
     const RoundedTable& table = job_.tables[side];
     std::int32_t* const words =
         &words_[side][probes_[side].size() * table.words()];
-    const RoundedVector rounded = table.round(probe, words);
+    const RoundedVector rounded = round_into(probe, words);
     search.screenings[side].errors[slot] = table.error(rounded, job_.slots());
     probes_[side].push_back({words, static_cast<float>(rounded.tick),
                              search.place + slot * kPanelWidth});
