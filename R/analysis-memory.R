@@ -77,13 +77,17 @@ permutation_bytes <- function(count, sizes, size) {
 
 pair_bytes <- function(count, size) min(count, prod(size$widths)) * (200 + 50 * size$threads)
 
+# Judging relations makes many small vectors, and R collects none until so many bytes are in use.
+uncollected_bytes <- 2^26
+
 # Of fit_dictionaries(), for `count` relations. Each column has its partners and its weights, each
 # of the `dealings` its scores, and each thread the columns that a split offers.
 relation_bytes <- function(count, size, dealings) {
   per_column <- 360 + 16 * min(size$n, 60) + 80 * count + 50 * count * size$threads
   per_row <- 2 * min(size$widths) + 2500 + 2300 * count * dealings +
     size$threads * (3500 + 100 * count)
-  per_column * sum(size$widths) + 180 * min(size$widths) * size$threads + per_row * size$n + 5e6
+  per_column * sum(size$widths) + 180 * min(size$widths) * size$threads + per_row * size$n +
+    uncollected_bytes
 }
 
 # The `tables` in 16 bits, with the narrow ones' own products, and the threads' `batches` of

@@ -17,6 +17,7 @@ cases <- list(
   case(500, 2000, 2000, scca(x, y, resamples = 255)),
   case(20000, 60, 60, scca(x, y, resamples = 255), draw_study(n, p, q)),
   case(200, 60, 60, scca(x, y, resamples = 4999), draw_study(n, p, q)),
+  case(40, 60, 60, scca(x, y, resamples = 4999), draw_study(n, p, q)),
   case(5000, 1500, 200, scca(x, y, resamples = 255, relations = 0)),
   case(100, 3900, 3900, scca(x, y, relations = 0)),
   case(100, 1500, 1500, scca(x + x[, 1], y + x[, 1], resamples = 255)),
