@@ -11,7 +11,7 @@
 #   unit_name         what the user calls the independent units
 #   blocks            each sample's block
 #   adjustment        of the samples; NULL where the values can stay as they are
-#   nearness          NULL, or see prepare-nearness.R; fit_design() adds it
+#   nearness          NULL, or see prepare-nearness.R; straight_design() adds it
 #   kept              the samples that are not set aside
 # and the fields of its analysed rows (see design-rows.R). Those are the kept samples, or after
 # `compare = "between"` the subjects' means.

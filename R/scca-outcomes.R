@@ -72,8 +72,7 @@ scca_outcomes <- function(fit, outcomes, data = NULL, resamples = 999,
   resamples <- check_count(resamples, "resamples")
   engine <- new_engine(threads, progress)
   given <- read_outcomes(outcomes, substitute(outcomes), data, fit)
-  # The fit's curves are among its stored covariates. New ones could swallow a single column.
-  rules <- replace(scca_rules("none", fit$settings$compare, "none"), "curves", list(NULL))
+  rules <- scca_rules("none", fit$settings$compare, "none")
   settings <- c(fit$settings[c("fdr", "conf_level")], resamples = resamples, asked = resamples)
   settings$resamples <- divide_settings(settings, length(given) * ncol(scores$x))$resamples
   speak <- new_speaker()

@@ -3,6 +3,12 @@
 # The `design` with the curves that both tables need, the tables that are `analysed`
 # and as they are `prepared` under it, and the `misfit` that is left.
 fit_design <- function(matched, rules, engine) {
+  start <- straight_design(matched, rules, engine)
+  add_curves(start$design, start$matched, start$depth, rules, engine)
+}
+
+# The `design` without curves, the `matched` samples that it keeps, and their `depth`.
+straight_design <- function(matched, rules, engine) {
   samples <- row_count(matched$tables)
   depth <- find_depth(matched$tables, rules$counts)
   design <- new_design(matched$annotations, samples, rules, depth)
@@ -13,13 +19,13 @@ fit_design <- function(matched, rules, engine) {
       "Left out ", counted(sum(alone), "sample"), " that the covariates fit exactly, as they do ",
       "one that is alone in its group: ", name_samples(matched$tables[[1L]], alone), "."
     )
-    return(fit_design(keep_samples(matched, !alone), rules, engine))
+    return(straight_design(keep_samples(matched, !alone), rules, engine))
   }
-  add_curves(design, matched, depth, rules, engine)
+  design$nearness <- new_nearness(matched$annotations, design, engine)
+  list(design = design, matched = matched, depth = depth)
 }
 
 add_curves <- function(design, matched, depth, rules, engine) {
-  design$nearness <- new_nearness(matched$annotations, design, engine)
   # The nearness is slow to find, and the first one will do until all curves are known.
   redesign <- function(curves) {
     c(
@@ -27,7 +33,7 @@ add_curves <- function(design, matched, depth, rules, engine) {
       design["nearness"[!is.null(design$nearness)]]
     )
   }
-  families <- if (!is.null(rules$curves)) curve_families(design$slopes)
+  families <- curve_families(design$slopes)
   first <- first_look(matched, families, design, rules, engine)
   curves <- Filter(function(curve) is.null(curve$cuts), first$design$curves)
   # It takes all samples to place a step, or to warn of a curve.

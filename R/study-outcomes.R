@@ -21,18 +21,21 @@ outcome_study <- function(outcome, scores, fit, rules, engine) {
     coded$values[] <- normal_scores(coded$values)
   }
   samples$tables$y <- measured("outcomes", coded$values)
-  fitted <- suppressMessages(fit_design(samples, rules, engine))
+  # The fit's curves are among its stored covariates. New ones could swallow a single column.
+  start <- suppressMessages(straight_design(samples, rules, engine))
+  design <- start$design
+  numbers <- start$matched$numbers
+  prepared <- suppressMessages(prepare_table(start$matched$tables$y, design, rules, engine))
   prepare <- function(values) {
-    table <- measured("scores", values[fitted$numbers, , drop = FALSE])
-    prepare_table(table, fitted$design, rules, engine)
+    prepare_table(measured("scores", values[numbers, , drop = FALSE]), design, rules, engine)
   }
   relations <- lapply(seq_len(ncol(scores$x)), function(k) {
     both <- cbind(scores$x[, k], scores$y[, k])
     list(sum = prepare(cbind(rowSums(both))), both = prepare(both))
   })
   list(
-    outcome = fitted$prepared$y, kind = coded$kind, relations = relations, design = fitted$design,
-    times = if (inherits(outcome, "Surv")) outcome[samples$numbers %in% fitted$numbers]
+    outcome = prepared, kind = coded$kind, relations = relations, design = design,
+    times = if (inherits(outcome, "Surv")) outcome[samples$numbers %in% numbers]
   )
 }
 

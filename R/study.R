@@ -14,7 +14,7 @@
 #   missing     see keep_usable_samples()
 #   turn        whether residuals become independent rows; see design-adjustment.R
 #   hidden      NULL, or the covariate that stood for the subjects in an earlier fit
-#   curves      TRUE to fit them, FALSE only to warn of them, or NULL not to look for any
+#   curves      TRUE to fit them, or FALSE only to warn of them
 #   transform, compare, counts
 
 scca_rules <- function(transform, compare, counts = NULL, curves = TRUE,
