@@ -1,8 +1,9 @@
 # Speed, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   Rscript bench/speed.R                 about six minutes
+#   Rscript bench/speed.R                 about ten minutes
 #   Rscript bench/speed.R shapes many     only those of the `parts` below
-#   Rscript bench/speed.R --methylome     500 x 450,000 x 20,000, about a quarter of an hour
+#   Rscript bench/speed.R --methylome     500 x 450,000 x 20,000, about half an hour
+#   Rscript bench/speed.R --setup         the README's two commands, about ten minutes
 #   Rscript bench/speed.R --rivals        beside PMA and MatrixEQTL, which it then needs
 #
 # With --avx2, a processor that has AVX-512 does without it. It needs callr, git, and the real
@@ -19,7 +20,8 @@ kernel <- if ("--avx2" %in% arguments) "avx2" else sccatest:::available_kernels(
 if (!kernel %in% c("avx2", "avx512")) stop("The targets are for processors with AVX2 or better.")
 set.seed(1)
 now <- new_session(kernel)
-release <- new_session(kernel, release_library("6dc12a8"))
+release_commit <- "6dc12a8"
+release <- new_session(kernel, release_library(release_commit))
 
 label <- function(n, p, q) paste(n, "x", p, "x", q)
 
@@ -29,7 +31,7 @@ figure <- function(work, seconds, against = "", ratio = NA, target = NA, units =
 }
 
 # The median ratio of adjacent calls, which a slow spell of the machine hits alike.
-in_pairs <- function(work, first, second, against, target, pairs = 3) {
+in_pairs <- function(work, first, second, against, target, pairs = 5) {
   times <- replicate(pairs, {
     order <- sample(2)
     vapply(list(first, second)[order], function(measure) measure(), 0)[order(order)]
@@ -133,6 +135,12 @@ methylome <- function() {
   )
 }
 
+setup <- function() {
+  own <- readme_costs("HEAD")
+  work <- c("The README's install", "The README's tests", "Megabytes installed")
+  figure(work, own, "the release", own / readme_costs(release_commit), c(1 / 2, 1 / 3, NA))
+}
+
 # PMA tunes itself with ten permutations, and fits one relation. It gets tables that
 # are already adjusted. MatrixEQTL takes one pass, with p-values from normal theory.
 rivals <- function() {
@@ -165,7 +173,8 @@ rivals <- function() {
 
 usual <- c("shapes", "repeated", "many", "rows", "dependent", "published")
 asked <- sub("^--", "", setdiff(arguments, "--avx2"))
-parts <- if (length(asked) > 0) match.arg(asked, c(usual, "methylome", "rivals"), TRUE) else usual
+long <- c("methylome", "setup", "rivals")
+parts <- if (length(asked) > 0) match.arg(asked, c(usual, long), TRUE) else usual
 processor <- sub(".*: ", "", grep("model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
 commit <- measured_commit()
 file <- result_file("speed")

@@ -4,20 +4,39 @@ seconds <- function(work) system.time(suppressMessages(suppressWarnings(work()))
 
 timed <- function(work) function() seconds(work)
 
+# A new folder with the files of that commit.
+checkout <- function(commit) {
+  folder <- tempfile()
+  archive <- tempfile(fileext = ".tar")
+  stopifnot(system2("git", c("archive", "-o", archive, commit)) == 0)
+  utils::untar(archive, exdir = folder)
+  folder
+}
+
 # A library with the sccatest of that commit.
 release_library <- function(commit) {
   library <- Sys.getenv("SCCATEST_RELEASE", file.path(".build", commit))
   if (!dir.exists(file.path(library, "sccatest"))) {
-    folder <- tempfile()
-    archive <- tempfile(fileext = ".tar")
-    stopifnot(system2("git", c("archive", "-o", archive, commit)) == 0)
-    utils::untar(archive, exdir = folder)
     dir.create(library, showWarnings = FALSE, recursive = TRUE)
     setup <- new.env()
     sys.source("tools/packages.R", setup)
-    setup$compiling_quickly(utils::install.packages(folder, library, NULL, quiet = TRUE))
+    setup$compiling_quickly(utils::install.packages(checkout(commit), library, NULL, quiet = TRUE))
   }
   dirname(normalizePath(file.path(library, "sccatest"), mustWork = TRUE))
+}
+
+# The seconds of the README's two commands at that commit, and the megabytes that the first
+# installs. The packages that they need are in place, and there is no real data.
+readme_costs <- function(commit) {
+  folder <- checkout(commit)
+  library <- tempfile()
+  dir.create(library)
+  libraries <- paste(c(library, .libPaths()), collapse = .Platform$path.sep)
+  env <- c("current", R_LIBS = libraries, SCCATEST_DATA = "", R_MAKEVARS_USER = "")
+  rscript <- file.path(R.home("bin"), "Rscript")
+  run <- function(script) seconds(function() callr::run(rscript, script, wd = folder, env = env))
+  times <- c(run("tools/install.R"), run("tools/test.R"))
+  c(times, sum(file.size(list.files(library, recursive = TRUE, full.names = TRUE))) / 1e6)
 }
 
 # A process with the sccatest of that `library`, so that two versions can take turns.
