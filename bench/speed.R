@@ -4,6 +4,7 @@
 #   Rscript bench/speed.R shapes many     only those of the `parts` below
 #   Rscript bench/speed.R --methylome     500 x 450,000 x 20,000, about half an hour
 #   Rscript bench/speed.R --setup         the README's two commands, about ten minutes
+#   Rscript bench/speed.R --empty         its install with the packages from CRAN too
 #   Rscript bench/speed.R --rivals        beside PMA and MatrixEQTL, which it then needs
 #
 # With --avx2, a processor that has AVX-512 does without it. It needs callr, git, and the real
@@ -135,10 +136,19 @@ methylome <- function() {
   )
 }
 
+beside_readme <- function(work, targets, ...) {
+  own <- readme_costs("HEAD", ...)
+  figure(work, own, "the release", own / readme_costs(release_commit, ...), targets)
+}
+
 setup <- function() {
-  own <- readme_costs("HEAD")
   work <- c("The README's install", "The README's tests", "Megabytes installed")
-  figure(work, own, "the release", own / readme_costs(release_commit), c(1 / 2, 1 / 3, NA))
+  beside_readme(work, c(1 / 2, 1 / 3, NA), c("install.R", "test.R"), .libPaths())
+}
+
+empty <- function() {
+  work <- c("The README's install into an empty library", "Megabytes in that library")
+  beside_readme(work, c(1 / 2, NA), "install.R")
 }
 
 # PMA tunes itself with ten permutations, and fits one relation. It gets tables that
@@ -173,7 +183,7 @@ rivals <- function() {
 
 usual <- c("shapes", "repeated", "many", "rows", "dependent", "published")
 asked <- sub("^--", "", setdiff(arguments, "--avx2"))
-long <- c("methylome", "setup", "rivals")
+long <- c("methylome", "setup", "empty", "rivals")
 parts <- if (length(asked) > 0) match.arg(asked, c(usual, long), TRUE) else usual
 processor <- sub(".*: ", "", grep("model name", readLines("/proc/cpuinfo"), value = TRUE)[1])
 commit <- measured_commit()

@@ -25,17 +25,21 @@ release_library <- function(commit) {
   dirname(normalizePath(file.path(library, "sccatest"), mustWork = TRUE))
 }
 
-# The seconds of the README's two commands at that commit, and the megabytes that the first
-# installs. The packages that they need are in place, and there is no real data.
-readme_costs <- function(commit) {
+# The seconds of some of the README's commands at that commit, and the megabytes that they
+# install. They find only R's own packages and those in `libraries`, and no real data.
+readme_costs <- function(commit, scripts, libraries = NULL) {
   folder <- checkout(commit)
   library <- tempfile()
   dir.create(library)
-  libraries <- paste(c(library, .libPaths()), collapse = .Platform$path.sep)
-  env <- c("current", R_LIBS = libraries, SCCATEST_DATA = "", R_MAKEVARS_USER = "")
+  env <- c(
+    "current",
+    R_LIBS = paste(c(library, libraries), collapse = .Platform$path.sep), R_LIBS_SITE = library,
+    R_LIBS_USER = library, R_ENVIRON = "/dev/null", SCCATEST_DATA = "", R_MAKEVARS_USER = ""
+  )
   rscript <- file.path(R.home("bin"), "Rscript")
-  run <- function(script) seconds(function() callr::run(rscript, script, wd = folder, env = env))
-  times <- c(run("tools/install.R"), run("tools/test.R"))
+  times <- vapply(file.path("tools", scripts), function(script) {
+    seconds(function() callr::run(rscript, script, wd = folder, env = env))
+  }, 0, USE.NAMES = FALSE)
   c(times, sum(file.size(list.files(library, recursive = TRUE, full.names = TRUE))) / 1e6)
 }
 
