@@ -1,6 +1,6 @@
 # Speed, for docs/performance.md. Run it alone, on Linux with OpenBLAS:
 #
-#   Rscript bench/speed.R                 about ten minutes
+#   Rscript bench/speed.R                 about a quarter of an hour
 #   Rscript bench/speed.R shapes many     only those of the `parts` below
 #   Rscript bench/speed.R --methylome     500 x 450,000 x 20,000, about half an hour
 #   Rscript bench/speed.R --setup         the README's two commands, about ten minutes
