@@ -20,11 +20,9 @@ void scale_to_unit(const double* const data, Eigen::Ref<Vector> out) {
 Matrix subject_squares(const Matrix& values, const Subjects& subjects) {
   const Index count = subjects.count();
   if (count == values.rows()) return values.cwiseAbs2();
-  Matrix parts = Matrix::Zero(count + values.rows(), values.cols());
+  Matrix parts(count + values.rows(), values.cols());
   for (Index c = 0; c < values.cols(); ++c) {
-    for (Index i = 0; i < values.rows(); ++i) {
-      parts(subjects.of(i), c) += values(i, c);
-    }
+    subjects.sum_each(values.col(c), parts.col(c).head(count));
     for (Index i = 0; i < values.rows(); ++i) {
       const int subject = subjects.of(i);
       const auto size = static_cast<double>(subjects.size(subject));

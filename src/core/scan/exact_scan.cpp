@@ -127,18 +127,25 @@ class Worker {
              job_.narrower.signs.block<kOctet, 1>(octet * kOctet, sum)
                  .transpose();
     };
+    const auto run = [&](const Index sum) {
+      const Signs own = signs(sum);
+      return job_.machine.kernel.exact.scan(
+          {&job_.scalars[octet * kOctet * job_.rows], lanes_.data(),
+           job_.sorted.starts.data(), own.data(), floors().data(),
+           &squares_(0, sum * kBundleSize), scratch_.data(),
+           kept_ != nullptr ? kept_->tile(strip, octet) : nullptr},
+          hits_.data());
+    };
     bool is_shared = true;
     for (Index k = 0; k < sums; ++k) is_shared &= signs(k) == signs(sums);
     int count = 0;
-    for (Index k = is_shared ? sums : 0; k < sums + (is_shared ? 1 : 0); ++k) {
-      const Signs own = signs(k);
-      if (own.isZero(0)) continue;
-      count = job_.machine.kernel.exact.scan(
-          {&job_.scalars[octet * kOctet * job_.rows], lanes_.data(),
-           job_.sorted.starts.data(), own.data(), floors().data(),
-           &squares_(0, k * kBundleSize), scratch_.data(),
-           kept_ != nullptr ? kept_->tile(strip, octet) : nullptr},
-          hits_.data());
+    if (is_shared) {
+      count = run(sums);
+    } else {
+      // Each run finds the same hits among the tables' own columns.
+      for (Index k = 0; k < sums; ++k) {
+        if (!signs(k).isZero(0)) count = run(k);
+      }
     }
     for (int k = 0; k < count; ++k) refer(hits_[k], strip, octet);
   }
